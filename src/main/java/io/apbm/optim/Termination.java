@@ -1,0 +1,13 @@
+package io.apbm.optim;
+
+/** How a minimisation ended. */
+public enum Termination {
+  /** The gap to the optimum met the tolerance. */
+  CONVERGED,
+  /** The limit on outer steps came first. The result is the best point so far. */
+  MAX_ITERATIONS,
+  /** No further step lowered the value, though the tolerance was not met. */
+  STALLED,
+  /** The objective gave values that are not finite, or showed that it is not convex. */
+  FAILED
+}

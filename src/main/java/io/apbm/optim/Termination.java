@@ -8,6 +8,8 @@ public enum Termination {
   MAX_ITERATIONS,
   /** No further step lowered the value, though the tolerance was not met. */
   STALLED,
+  /** The value sank towards a limit that no finite point reaches, as on separable classes. */
+  NO_MINIMUM,
   /** The objective gave values that are not finite, or showed that it is not convex. */
   FAILED
 }

@@ -1,0 +1,369 @@
+package io.apbm.ml;
+
+import io.apbm.optim.ProgressListener;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.util.Identifiable$;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * MLlib's {@link LogisticRegression}, trained by the accelerated proximal bundle method. It
+ * minimises the same objective and returns the stock model; {@link FitReport#of} tells how well.
+ * Here {@code tol} is the relative gap to the optimal value, and {@code maxIter} counts outer
+ * steps.
+ */
+public final class ApbmLogisticRegression extends LogisticRegression {
+  private static final long serialVersionUID = 1L;
+
+  private final Param<String> method =
+      new Param<>(
+          uid(),
+          "method",
+          "auto (the bundle method in a curvature metric), or apbm, pbm or agd as in the paper",
+          ParamValidators.inArray(new String[] {"auto", "apbm", "pbm", "agd"}));
+  private final DoubleParam rho =
+      new DoubleParam(
+          uid(),
+          "rho",
+          "weight of the proximal term (> 0); for auto, its first value",
+          ParamValidators.inRange(0, Double.POSITIVE_INFINITY, false, false));
+  private final DoubleParam beta =
+      new DoubleParam(
+          uid(),
+          "beta",
+          "share of the promised decrease that a descent step must gain (between 0 and 1)",
+          ParamValidators.inRange(0, 1, false, false));
+  private final IntParam bundleSize =
+      new IntParam(uid(), "bundleSize", "most cuts in the bundle (>= 2)", ParamValidators.gtEq(2));
+  private final BooleanParam certify =
+      new BooleanParam(uid(), "certify", "go on until the gap is proven to meet tol");
+  private final BooleanParam failOnNonConvergence =
+      new BooleanParam(
+          uid(), "failOnNonConvergence", "throw, rather than warn, if the fit does not converge");
+  private final LongParam seed =
+      new LongParam(uid(), "seed", "seed of the rows drawn for curvature, or held out of a path");
+  private final Param<String> checkpointDir =
+      new Param<>(
+          uid(), "checkpointDir", "Hadoop folder in which the fit keeps its state; empty for none");
+
+  private @Nullable LogisticRegressionModel initialModel;
+  private transient @Nullable List<ProgressListener> listeners;
+
+  public ApbmLogisticRegression() {
+    this(Identifiable$.MODULE$.randomUID("apbmlogreg"));
+  }
+
+  public ApbmLogisticRegression(String uid) {
+    super(uid);
+    setDefault(method, "auto");
+    setDefault(certify, false);
+    setDefault(failOnNonConvergence, false);
+    setDefault(seed, 0L);
+    setDefault(checkpointDir, "");
+  }
+
+  public static ApbmLogisticRegression load(String path) {
+    LogisticRegression loaded = LogisticRegression.read().load(path);
+    if (loaded instanceof ApbmLogisticRegression ours) {
+      return ours;
+    }
+    return loaded.copyValues(new ApbmLogisticRegression(loaded.uid()), ParamMap.empty());
+  }
+
+  /** The inherited method would copy params to the model that {@link StockModel} has cleared. */
+  @Override
+  public LogisticRegressionModel fit(Dataset<?> dataset) {
+    transformSchema(dataset.schema());
+    return train(dataset);
+  }
+
+  @Override
+  public LogisticRegressionModel train(Dataset<?> dataset) {
+    return new Training(this).fit(dataset);
+  }
+
+  /** MLlib's checks, less its refusal of bounds beside an L1 term. */
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return usingBoundConstrainedOptimization() && getElasticNetParam() > 0
+        ? copy(ParamMap.empty()).setElasticNetParam(0).transformSchema(schema)
+        : super.transformSchema(schema);
+  }
+
+  /** The copy shares the initial model and the listeners. */
+  @Override
+  public ApbmLogisticRegression copy(ParamMap extra) {
+    ApbmLogisticRegression copy = copyValues(new ApbmLogisticRegression(uid()), extra);
+    copy.initialModel = initialModel;
+    copy.listeners = listeners;
+    return copy;
+  }
+
+  /** Starts the fit from this model's coefficients. It is not saved with the estimator. */
+  @Override
+  public ApbmLogisticRegression setInitialModel(LogisticRegressionModel model) {
+    initialModel = model;
+    return this;
+  }
+
+  @Nullable LogisticRegressionModel initialModel() {
+    return initialModel;
+  }
+
+  /** Adds a listener that hears of each pass on the driver. It is not saved with the estimator. */
+  public ApbmLogisticRegression addListener(ProgressListener listener) {
+    List<ProgressListener> more = new ArrayList<>(listeners());
+    more.add(listener);
+    listeners = List.copyOf(more);
+    return this;
+  }
+
+  List<ProgressListener> listeners() {
+    return listeners == null ? List.of() : listeners;
+  }
+
+  public Param<String> method() {
+    return method;
+  }
+
+  public String getMethod() {
+    return getOrDefault(method);
+  }
+
+  public ApbmLogisticRegression setMethod(String value) {
+    set(method, value);
+    return this;
+  }
+
+  public DoubleParam rho() {
+    return rho;
+  }
+
+  public double getRho() {
+    return (Double) getOrDefault(rho);
+  }
+
+  public ApbmLogisticRegression setRho(double value) {
+    set(rho, value);
+    return this;
+  }
+
+  public DoubleParam beta() {
+    return beta;
+  }
+
+  public double getBeta() {
+    return (Double) getOrDefault(beta);
+  }
+
+  public ApbmLogisticRegression setBeta(double value) {
+    set(beta, value);
+    return this;
+  }
+
+  public IntParam bundleSize() {
+    return bundleSize;
+  }
+
+  public int getBundleSize() {
+    return (Integer) getOrDefault(bundleSize);
+  }
+
+  public ApbmLogisticRegression setBundleSize(int value) {
+    set(bundleSize, value);
+    return this;
+  }
+
+  public BooleanParam certify() {
+    return certify;
+  }
+
+  public boolean getCertify() {
+    return (Boolean) getOrDefault(certify);
+  }
+
+  public ApbmLogisticRegression setCertify(boolean value) {
+    set(certify, value);
+    return this;
+  }
+
+  public BooleanParam failOnNonConvergence() {
+    return failOnNonConvergence;
+  }
+
+  public boolean getFailOnNonConvergence() {
+    return (Boolean) getOrDefault(failOnNonConvergence);
+  }
+
+  public ApbmLogisticRegression setFailOnNonConvergence(boolean value) {
+    set(failOnNonConvergence, value);
+    return this;
+  }
+
+  public LongParam seed() {
+    return seed;
+  }
+
+  public long getSeed() {
+    return (Long) getOrDefault(seed);
+  }
+
+  public ApbmLogisticRegression setSeed(long value) {
+    set(seed, value);
+    return this;
+  }
+
+  public Param<String> checkpointDir() {
+    return checkpointDir;
+  }
+
+  public String getCheckpointDir() {
+    return getOrDefault(checkpointDir);
+  }
+
+  public ApbmLogisticRegression setCheckpointDir(String value) {
+    set(checkpointDir, value);
+    return this;
+  }
+
+  // MLlib's setters, so that a chain of them keeps this type.
+
+  @Override
+  public ApbmLogisticRegression setRegParam(double value) {
+    super.setRegParam(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setElasticNetParam(double value) {
+    super.setElasticNetParam(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setMaxIter(int value) {
+    super.setMaxIter(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setTol(double value) {
+    super.setTol(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setFitIntercept(boolean value) {
+    super.setFitIntercept(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setFamily(String value) {
+    super.setFamily(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setStandardization(boolean value) {
+    super.setStandardization(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setThreshold(double value) {
+    super.setThreshold(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setThresholds(double[] value) {
+    super.setThresholds(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setWeightCol(String value) {
+    super.setWeightCol(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setAggregationDepth(int value) {
+    super.setAggregationDepth(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setMaxBlockSizeInMB(double value) {
+    super.setMaxBlockSizeInMB(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setLowerBoundsOnCoefficients(Matrix value) {
+    super.setLowerBoundsOnCoefficients(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setUpperBoundsOnCoefficients(Matrix value) {
+    super.setUpperBoundsOnCoefficients(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setLowerBoundsOnIntercepts(Vector value) {
+    super.setLowerBoundsOnIntercepts(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setUpperBoundsOnIntercepts(Vector value) {
+    super.setUpperBoundsOnIntercepts(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setLabelCol(String value) {
+    super.setLabelCol(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setFeaturesCol(String value) {
+    super.setFeaturesCol(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setPredictionCol(String value) {
+    super.setPredictionCol(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setRawPredictionCol(String value) {
+    super.setRawPredictionCol(value);
+    return this;
+  }
+
+  @Override
+  public ApbmLogisticRegression setProbabilityCol(String value) {
+    super.setProbabilityCol(value);
+    return this;
+  }
+}

@@ -1,0 +1,156 @@
+package io.apbm.ml;
+
+import io.apbm.ml.internal.fit.Outcome;
+import io.apbm.optim.Progress;
+import io.apbm.optim.Result;
+import io.apbm.optim.Termination;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.WeakHashMap;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+
+/**
+ * How a fit went. Like MLlib's training summary, it stays with a model and its copies in the JVM
+ * that trained it, and is not saved with the model.
+ */
+public final class FitReport {
+  /** By training summary, which the stock model hands on to its copies. */
+  private static final Map<Object, FitReport> REPORTS =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private final Termination termination;
+  private final String message;
+  private final double objective;
+  private final int iterations;
+  private final List<Progress> history;
+  private final long rows;
+  private final String metric;
+  private final boolean separable;
+  private final List<String> warnings;
+  private final double seconds;
+
+  FitReport(Outcome outcome, double seconds) {
+    Result result = outcome.result();
+    termination = result.termination();
+    message = result.message();
+    objective = result.value();
+    iterations = result.iterations();
+    history = result.history();
+    rows = outcome.rows();
+    metric = outcome.metric();
+    separable = outcome.separable();
+    warnings = outcome.warnings();
+    this.seconds = seconds;
+  }
+
+  void attachTo(LogisticRegressionModel model) {
+    REPORTS.put(model.summary(), this);
+  }
+
+  /**
+   * The report of a model.
+   *
+   * @throws IllegalArgumentException if {@link ApbmLogisticRegression} did not train it in this JVM
+   */
+  public static FitReport of(LogisticRegressionModel model) {
+    FitReport report = model.hasSummary() ? REPORTS.get(model.summary()) : null;
+    if (report == null) {
+      throw new IllegalArgumentException(
+          "This model has no fit report: it was loaded, or not trained by ApbmLogisticRegression.");
+    }
+    return report;
+  }
+
+  /** The report of the last logistic regression among the stages. */
+  public static FitReport of(PipelineModel pipeline) {
+    Transformer[] stages = pipeline.stages();
+    for (int i = stages.length - 1; i >= 0; i--) {
+      if (stages[i] instanceof LogisticRegressionModel model) {
+        return of(model);
+      }
+    }
+    throw new IllegalArgumentException("No stage of this pipeline is a logistic regression.");
+  }
+
+  public Termination termination() {
+    return termination;
+  }
+
+  public boolean converged() {
+    return termination == Termination.CONVERGED;
+  }
+
+  /** Why the fit ended, with the measured gap and the tolerance. */
+  public String message() {
+    return message;
+  }
+
+  /** MLlib's objective at the model's coefficients. */
+  public double objective() {
+    return objective;
+  }
+
+  /** A proven upper bound on the objective less the optimal value; empty where regParam is 0. */
+  public OptionalDouble gapBound() {
+    double bound = history.isEmpty() ? 0 : history.get(history.size() - 1).gapBound();
+    return Double.isFinite(bound) ? OptionalDouble.of(bound) : OptionalDouble.empty();
+  }
+
+  /** The Spark jobs after the one that read the input, with those before a checkpoint. */
+  public int passes() {
+    return history.size();
+  }
+
+  /** The outer steps, which maxIter limits. */
+  public int iterations() {
+    return iterations;
+  }
+
+  /** One entry for each pass. */
+  public List<Progress> history() {
+    return history;
+  }
+
+  /** The rows with a positive weight. */
+  public long rows() {
+    return rows;
+  }
+
+  /** The metric of the proximal term, in words that may change between releases. */
+  public String metric() {
+    return metric;
+  }
+
+  /** Whether the fit found that some coefficients have no finite optimum. */
+  public boolean separable() {
+    return separable;
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The whole fit by the clock, the read included. */
+  public double seconds() {
+    return seconds;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+            Locale.ROOT,
+            "%s after %d passes over %d rows, objective %.12g: %s. Metric: %s.",
+            termination,
+            passes(),
+            rows,
+            objective,
+            message,
+            metric)
+        + (warnings.isEmpty() ? "" : "\n" + String.join("\n", warnings));
+  }
+}

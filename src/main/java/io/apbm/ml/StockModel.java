@@ -1,0 +1,63 @@
+package io.apbm.ml;
+
+import io.apbm.ml.internal.fit.Outcome;
+import io.apbm.optim.Progress;
+import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.classification.LogisticRegressionTrainingSummary;
+import org.apache.spark.ml.classification.LogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import scala.Option;
+
+/** Builds MLlib's own model. What Scala keeps private to Spark is used here and nowhere else. */
+final class StockModel {
+  private StockModel() {}
+
+  static LogisticRegressionModel of(LogisticRegression estimator, Outcome outcome) {
+    LogisticRegressionModel model =
+        new LogisticRegressionModel(
+            estimator.uid(),
+            outcome.coefficients().matrix(),
+            outcome.coefficients().intercepts(),
+            outcome.classes().count(),
+            outcome.classes().multinomial());
+    estimator.copyValues(model, ParamMap.empty()).setParent(estimator);
+    if (model.getElasticNetParam() > 0) {
+      // The stock model refuses to score while it has both. Scoring never looks at the bounds.
+      model.clear(model.lowerBoundsOnCoefficients());
+      model.clear(model.upperBoundsOnCoefficients());
+      model.clear(model.lowerBoundsOnIntercepts());
+      model.clear(model.upperBoundsOnIntercepts());
+    }
+    return model;
+  }
+
+  static void addSummary(LogisticRegressionModel model, Dataset<?> dataset, FitReport report) {
+    var scoring = model.findSummaryModel();
+    Dataset<Row> scored = scoring._1().transform(dataset);
+    String label = model.getLabelCol();
+    String features = model.getFeaturesCol();
+    // The summaries weigh rows by this column only if it exists.
+    String weight = model.isDefined(model.weightCol()) ? model.getWeightCol() : "weightCol";
+    double[] history = objectiveHistory(report);
+    LogisticRegressionTrainingSummary summary =
+        model.numClasses() <= 2
+            ? new BinaryLogisticRegressionTrainingSummaryImpl(
+                scored, scoring._2(), scoring._3(), label, features, weight, history)
+            : new LogisticRegressionTrainingSummaryImpl(
+                scored, scoring._2(), scoring._3(), label, features, weight, history);
+    model.setSummary(Option.apply(summary));
+  }
+
+  /** The objective at the start and after each outer step. */
+  private static double[] objectiveHistory(FitReport report) {
+    double[] values = new double[report.iterations() + 1];
+    for (Progress pass : report.history()) {
+      values[Math.min(pass.iteration(), report.iterations())] = pass.value();
+    }
+    return values;
+  }
+}

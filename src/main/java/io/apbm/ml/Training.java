@@ -1,0 +1,95 @@
+package io.apbm.ml;
+
+import io.apbm.ml.internal.fit.Fit;
+import io.apbm.ml.internal.fit.Outcome;
+import io.apbm.ml.internal.fit.Search;
+import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.ml.internal.problem.Coefficients;
+import io.apbm.ml.internal.problem.Objective;
+import io.apbm.optim.Method;
+import io.apbm.rdd.internal.data.Subset;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Carries an estimator's params to a {@link Fit}, and its outcome back to a model and a report. */
+final class Training {
+  private static final Logger LOG = LoggerFactory.getLogger(ApbmLogisticRegression.class);
+
+  private final ApbmLogisticRegression estimator;
+  private final Objective objective;
+  private final Search search;
+  private final long startedAt = System.nanoTime();
+
+  Training(ApbmLogisticRegression estimator) {
+    this.estimator = estimator;
+    estimator.checkThresholdConsistency();
+    objective = Objective.of(estimator);
+    search = searchOf(estimator);
+    if (search.certify() && objective.regParam() == 0) {
+      throw new IllegalArgumentException(
+          "certify needs regParam above 0: without a penalty no gap can be proven.");
+    }
+  }
+
+  private static Search searchOf(ApbmLogisticRegression params) {
+    return new Search(
+        Method.valueOf(params.getMethod().toUpperCase(Locale.ROOT)),
+        params.isSet(params.rho()) ? OptionalDouble.of(params.getRho()) : OptionalDouble.empty(),
+        params.isSet(params.beta()) ? OptionalDouble.of(params.getBeta()) : OptionalDouble.empty(),
+        params.isSet(params.bundleSize())
+            ? OptionalInt.of(params.getBundleSize())
+            : OptionalInt.empty(),
+        params.getMaxIter(),
+        params.getTol(),
+        params.getCertify(),
+        params.getSeed(),
+        params.getCheckpointDir(),
+        Search.Ablation.NONE);
+  }
+
+  LogisticRegressionModel fit(Dataset<?> dataset) {
+    LogisticRegressionModel initial = estimator.initialModel();
+    try (TrainingInput input = TrainingInput.of(dataset, ReadOptions.of(estimator))) {
+      Outcome outcome =
+          run(input, input.rows(Subset.ALL), initial == null ? null : Coefficients.of(initial));
+      return modelWithSummary(outcome, dataset);
+    }
+  }
+
+  Outcome run(TrainingInput input, LogisticOracle.Data rows, @Nullable Coefficients initial) {
+    Outcome outcome =
+        new Fit(input, rows, objective, search)
+            .run(initial, pass -> estimator.listeners().forEach(listener -> listener.onPass(pass)));
+    if (estimator.isSet(estimator.thresholds())
+        && estimator.getThresholds().length != outcome.classes().count()) {
+      throw new IllegalArgumentException(
+          "thresholds has %s entries, but the labels have %s classes. Give one for each."
+              .formatted(estimator.getThresholds().length, outcome.classes().count()));
+    }
+    if (estimator.getFailOnNonConvergence() && !outcome.result().converged()) {
+      throw new IllegalStateException(String.join(" ", outcome.warnings()));
+    }
+    outcome.warnings().forEach(LOG::warn);
+    return outcome;
+  }
+
+  FitReport report(Outcome outcome) {
+    return new FitReport(outcome, (System.nanoTime() - startedAt) / 1e9);
+  }
+
+  LogisticRegressionModel modelWithSummary(Outcome outcome, Dataset<?> dataset) {
+    FitReport report = report(outcome);
+    LogisticRegressionModel model = StockModel.of(estimator, outcome);
+    StockModel.addSummary(model, dataset, report);
+    report.attachTo(model);
+    return model;
+  }
+}

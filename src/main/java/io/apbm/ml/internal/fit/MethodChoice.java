@@ -1,0 +1,78 @@
+package io.apbm.ml.internal.fit;
+
+import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.optim.Method;
+import io.apbm.optim.internal.loop.AcceleratedLoop;
+import io.apbm.optim.internal.loop.Algorithm;
+import io.apbm.optim.internal.loop.Limits;
+import io.apbm.optim.internal.loop.PaperSetting;
+import io.apbm.optim.internal.loop.ProxDescent;
+import io.apbm.optim.internal.loop.Restart;
+import io.apbm.optim.internal.loop.SearchingRho;
+import io.apbm.optim.internal.metric.AdaptiveMetric;
+import io.apbm.optim.internal.metric.MetricRule;
+import io.apbm.optim.internal.model.MultiCutModel;
+import io.apbm.rdd.internal.logistic.CurvaturePlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The algorithm that the params ask for.
+ *
+ * @param metric in words, for the report
+ * @param nullSteps the most that one outer step may take
+ */
+record MethodChoice(Algorithm algorithm, String metric, int nullSteps, List<String> warnings) {
+  /** In a curvature metric an old cut matters only after an overshoot, so a few are enough. */
+  private static final int FAST_BUNDLE = 4;
+
+  /** Each null step at least halves the step, so this many span every scale of a double. */
+  private static final int FAST_NULL_STEPS = 100;
+
+  static MethodChoice of(Search search, Coordinates coordinates, CurvaturePlan plan) {
+    return search.method() == Method.AUTO
+        ? fast(search, coordinates, plan)
+        : printed(search, coordinates);
+  }
+
+  private static MethodChoice fast(Search search, Coordinates coordinates, CurvaturePlan plan) {
+    int bundleSize = search.bundleSize().orElse(FAST_BUNDLE);
+    double beta = search.beta().orElse(Algorithm.DEFAULT_BETA);
+    if (search.ablation() == Search.Ablation.NO_METRIC) {
+      SearchingRho rho = new SearchingRho(coordinates.design().smoothness());
+      ProxDescent step = new ProxDescent(new MultiCutModel(bundleSize), rho, beta);
+      Algorithm euclidean =
+          new Algorithm(new AcceleratedLoop(step, Restart.CHECKED, true), MetricRule.EUCLIDEAN);
+      return new MethodChoice(euclidean, "Euclidean", Limits.PAPER_NULL_STEPS, List.of());
+    }
+    boolean measures = search.ablation() != Search.Ablation.NO_HESSIAN;
+    Algorithm algorithm =
+        Algorithm.fast(
+            measures ? plan.newMetricRule() : AdaptiveMetric.ofSecantsAlone(),
+            bundleSize,
+            search.rho().orElse(1),
+            beta,
+            search.ablation() == Search.Ablation.NO_MOMENTUM ? Restart.ALWAYS : Restart.CHECKED);
+    return new MethodChoice(
+        algorithm, measures ? plan.describe() : "secant pairs", FAST_NULL_STEPS, List.of());
+  }
+
+  private static MethodChoice printed(Search search, Coordinates coordinates) {
+    double smoothness = Math.max(coordinates.design().smoothness(), Double.MIN_NORMAL);
+    PaperSetting setting =
+        PaperSetting.of(search.method(), smoothness, search.rho(), search.beta());
+    List<String> warnings = new ArrayList<>();
+    setting.outsideTheory(smoothness).ifPresent(warnings::add);
+    boolean bundles = search.method() != Method.AGD;
+    if (!bundles && (search.beta().isPresent() || search.bundleSize().isPresent())) {
+      warnings.add(
+          "Method agd has no bundle and no descent test: beta and bundleSize play no part.");
+    }
+    String metric =
+        String.format(Locale.ROOT, "Euclidean, with rho = %.6g", setting.rho())
+            + (bundles ? String.format(Locale.ROOT, " and beta = %.6g", setting.beta()) : "");
+    Algorithm algorithm = setting.algorithm(search.bundleSize().orElse(2), coordinates.penalty());
+    return new MethodChoice(algorithm, metric, Limits.PAPER_NULL_STEPS, warnings);
+  }
+}

@@ -1,0 +1,21 @@
+package io.apbm.ml.internal.fit;
+
+import io.apbm.ml.internal.problem.Classes;
+import io.apbm.ml.internal.problem.Coefficients;
+import io.apbm.optim.Result;
+import java.util.List;
+
+/**
+ * A finished fit.
+ *
+ * @param result in the solver's coordinates
+ * @param metric in words
+ */
+public record Outcome(
+    Coefficients coefficients,
+    Classes classes,
+    Result result,
+    long rows,
+    String metric,
+    boolean separable,
+    List<String> warnings) {}

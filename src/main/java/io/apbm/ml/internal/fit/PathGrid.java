@@ -1,0 +1,54 @@
+package io.apbm.ml.internal.fit;
+
+import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.ml.internal.problem.Objective;
+import io.apbm.rdd.internal.logistic.Design;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The automatic values of regParam for a path: evenly spaced in their logarithm, largest first. */
+public final class PathGrid {
+  /** No ridge makes a coefficient zero, so its path starts where a 1% share of L1 would. */
+  private static final double LEAST_L1_SHARE = 0.01;
+
+  /** Below this share of the steepest slope, a penalty hardly moves the fit. */
+  private static final double DEPTH = 1e-4;
+
+  private PathGrid() {}
+
+  /** Starts at the least regParam at which an L1 term keeps every coefficient at zero. */
+  public static double[] of(
+      int size, Objective objective, Coordinates coordinates, double[] nullGradient) {
+    Design design = coordinates.design();
+    double steepest = 0;
+    double steepestScaled = 0;
+    for (int j = 0; j < nullGradient.length; j++) {
+      int column = j % design.setSize();
+      if (column < design.columnCount() && coordinates.penaltyFactor(column) > 0) {
+        steepest =
+            Math.max(steepest, Math.abs(nullGradient[j]) / coordinates.penaltyFactor(column));
+        steepestScaled = Math.max(steepestScaled, Math.abs(nullGradient[j]));
+      }
+    }
+    double[] factors =
+        IntStream.range(0, design.columnCount())
+            .mapToDouble(coordinates::penaltyFactor)
+            .filter(factor -> factor > 0)
+            .sorted()
+            .toArray();
+    // Without standardization an L1 term scales with a column's size, and a ridge with its square.
+    double typical = factors.length == 0 ? 1 : 1 / factors[factors.length / 2];
+    double forRidge = objective.elasticNetParam() < LEAST_L1_SHARE ? typical * typical : typical;
+    double top =
+        (1 + 1e-9)
+            * Math.max(steepest, steepestScaled * forRidge)
+            / Math.max(objective.elasticNetParam(), LEAST_L1_SHARE);
+    double bottom = DEPTH * steepestScaled * Math.min(typical, forRidge);
+    boolean usable = bottom > 0 && Double.isFinite(top);
+    double from = usable ? top : 1;
+    double to = usable ? bottom : DEPTH;
+    double[] grid = new double[size];
+    Arrays.setAll(grid, i -> from * Math.pow(to / from, i / Math.max(1.0, size - 1)));
+    return grid;
+  }
+}

@@ -1,0 +1,100 @@
+package io.apbm.ml.internal.input;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import io.apbm.rdd.internal.data.CachedBlocks;
+import io.apbm.rdd.internal.data.Statistics;
+import io.apbm.rdd.internal.data.Subset;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
+import java.util.Iterator;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.BinaryAttribute;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+
+/**
+ * A dataset in cached blocks, until this is closed.
+ *
+ * @param declaredClasses the number of classes in the label column's metadata, or 0
+ */
+public record TrainingInput(CachedBlocks blocks, InputColumns columns, int declaredClasses)
+    implements AutoCloseable {
+  /** Runs no job: the first call of {@link #rows} reads the dataset. */
+  public static TrainingInput of(Dataset<?> dataset, ReadOptions options) {
+    InputColumns names = options.columns();
+    Column weight = names.weight().isEmpty() ? lit(1.0) : asDouble(names.weight());
+    Dataset<Row> selected = dataset.select(asDouble(names.label()), weight, col(names.features()));
+    int declared = declaredClasses(dataset, names.label());
+    JavaRDD<Object[]> blocks =
+        selected.queryExecution().toRdd().toJavaRDD().mapPartitions(new Read(options));
+    return new TrainingInput(CachedBlocks.of(blocks, options.aggregationDepth()), names, declared);
+  }
+
+  private static Column asDouble(String name) {
+    return col(name).cast(DataTypes.DoubleType);
+  }
+
+  private static int declaredClasses(Dataset<?> dataset, String label) {
+    for (StructField field : dataset.schema().fields()) {
+      if (field.name().equals(label)) {
+        Attribute attribute = Attribute.fromStructField(field);
+        if (attribute instanceof NominalAttribute nominal && nominal.getNumValues().isDefined()) {
+          return (Integer) nominal.getNumValues().get();
+        }
+        return attribute instanceof BinaryAttribute ? 2 : 0;
+      }
+    }
+    return 0;
+  }
+
+  /** Measures the rows of the subset in one job, and refuses input that cannot be fitted. */
+  public LogisticOracle.Data rows(Subset subset) {
+    Statistics statistics = blocks.measure(subset);
+    if (!statistics.fault().isEmpty()) {
+      throw new IllegalArgumentException(statistics.fault());
+    }
+    if (statistics.fewestFeatures() < statistics.features()) {
+      throw new IllegalArgumentException(
+          columns.twoSizes(statistics.fewestFeatures(), statistics.features()));
+    }
+    if (statistics.rows() == 0) {
+      throw new IllegalArgumentException(whyNoRows(statistics, subset));
+    }
+    if (statistics.totals().weight() > 1e300) {
+      throw new IllegalArgumentException(
+          "The weights in column '" + columns.weight() + "' sum to over 1e300. Scale them down.");
+    }
+    return new LogisticOracle.Data(blocks, subset, statistics);
+  }
+
+  private String whyNoRows(Statistics statistics, Subset subset) {
+    if (statistics.fewestFeatures() == Integer.MAX_VALUE) {
+      return "The dataset has no rows, so there is nothing to fit. Check its source and filters.";
+    }
+    return subset == Subset.ALL
+        ? "Every weight in column '" + columns.weight() + "' is 0. Give some rows a positive one."
+        : "No row with a positive weight is left to train on. Hold out a smaller share.";
+  }
+
+  @Override
+  public void close() {
+    blocks.close();
+  }
+
+  private record Read(ReadOptions options)
+      implements FlatMapFunction<Iterator<InternalRow>, Object[]> {
+    @Override
+    public Iterator<Object[]> call(Iterator<InternalRow> rows) {
+      return new RowReader(rows, options, TaskContext.getPartitionId());
+    }
+  }
+}

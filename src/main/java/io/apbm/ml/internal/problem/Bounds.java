@@ -1,0 +1,113 @@
+package io.apbm.ml.internal.problem;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.classification.LogisticRegressionParams;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
+import org.jspecify.annotations.Nullable;
+
+/** MLlib's four bound params. An unset one is infinite. */
+public record Bounds(
+    @Nullable Matrix lower,
+    @Nullable Matrix upper,
+    @Nullable Vector lowerIntercepts,
+    @Nullable Vector upperIntercepts) {
+  static Bounds of(LogisticRegressionParams params) {
+    return new Bounds(
+        valueOf(params, params.lowerBoundsOnCoefficients()),
+        valueOf(params, params.upperBoundsOnCoefficients()),
+        valueOf(params, params.lowerBoundsOnIntercepts()),
+        valueOf(params, params.upperBoundsOnIntercepts()));
+  }
+
+  private static <T> @Nullable T valueOf(LogisticRegressionParams params, Param<T> param) {
+    return params.isSet(param) ? params.getOrDefault(param) : null;
+  }
+
+  public boolean isNone() {
+    return lower == null && upper == null && lowerIntercepts == null && upperIntercepts == null;
+  }
+
+  double lowest(int set, int index) {
+    return lower == null ? Double.NEGATIVE_INFINITY : lower.apply(set, index);
+  }
+
+  double highest(int set, int index) {
+    return upper == null ? Double.POSITIVE_INFINITY : upper.apply(set, index);
+  }
+
+  double lowestIntercept(int set) {
+    return lowerIntercepts == null ? Double.NEGATIVE_INFINITY : lowerIntercepts.apply(set);
+  }
+
+  double highestIntercept(int set) {
+    return upperIntercepts == null ? Double.POSITIVE_INFINITY : upperIntercepts.apply(set);
+  }
+
+  boolean limitIntercepts(int sets) {
+    return IntStream.range(0, sets)
+        .anyMatch(k -> Double.isFinite(lowestIntercept(k)) || Double.isFinite(highestIntercept(k)));
+  }
+
+  /** The columns in which some coefficient may not be zero. */
+  IntStream excludingZero(int sets, int features) {
+    return IntStream.range(0, lower == null && upper == null ? 0 : features)
+        .filter(j -> IntStream.range(0, sets).anyMatch(k -> lowest(k, j) > 0 || highest(k, j) < 0));
+  }
+
+  /** The same for equal bounds, in any JVM. */
+  int digest() {
+    return Arrays.deepHashCode(
+        new double[][] {
+          lower == null ? null : lower.toArray(),
+          upper == null ? null : upper.toArray(),
+          lowerIntercepts == null ? null : lowerIntercepts.toArray(),
+          upperIntercepts == null ? null : upperIntercepts.toArray()
+        });
+  }
+
+  void check(int sets, int features) {
+    checkShape("lowerBoundsOnCoefficients", lower, sets, features);
+    checkShape("upperBoundsOnCoefficients", upper, sets, features);
+    checkSize("lowerBoundsOnIntercepts", lowerIntercepts, sets);
+    checkSize("upperBoundsOnIntercepts", upperIntercepts, sets);
+    for (int k = 0; k < sets && !isNone(); k++) {
+      if (isEmpty(lowestIntercept(k), highestIntercept(k))) {
+        throw emptyRange("intercept " + k, lowestIntercept(k), highestIntercept(k));
+      }
+      for (int j = 0; j < features && (lower != null || upper != null); j++) {
+        if (isEmpty(lowest(k, j), highest(k, j))) {
+          throw emptyRange("coefficient (" + k + ", " + j + ")", lowest(k, j), highest(k, j));
+        }
+      }
+    }
+  }
+
+  private static boolean isEmpty(double from, double to) {
+    return !(from <= to && from < Double.POSITIVE_INFINITY && to > Double.NEGATIVE_INFINITY);
+  }
+
+  private static IllegalArgumentException emptyRange(String what, double from, double to) {
+    return new IllegalArgumentException(
+        "The bounds on %s run from %s to %s, and no number lies between them."
+            .formatted(what, from, to));
+  }
+
+  private static void checkShape(String name, @Nullable Matrix bounds, int sets, int features) {
+    if (bounds != null && (bounds.numRows() != sets || bounds.numCols() != features)) {
+      throw new IllegalArgumentException(
+          "%s is %s x %s, but the coefficient matrix is %s x %s. Give it that shape."
+              .formatted(name, bounds.numRows(), bounds.numCols(), sets, features));
+    }
+  }
+
+  private static void checkSize(String name, @Nullable Vector bounds, int sets) {
+    if (bounds != null && bounds.size() != sets) {
+      throw new IllegalArgumentException(
+          "%s has size %s, but the intercept vector has size %s. Give it that size."
+              .formatted(name, bounds.size(), sets));
+    }
+  }
+}

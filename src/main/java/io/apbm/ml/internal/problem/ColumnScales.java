@@ -1,0 +1,127 @@
+package io.apbm.ml.internal.problem;
+
+import io.apbm.rdd.internal.data.Moments;
+import io.apbm.rdd.internal.data.Statistics;
+import io.apbm.rdd.internal.logistic.Design;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Picks the columns that get a coefficient, and scales each so that nothing overflows or cancels,
+ * whatever its size or offset. Each array has one entry for each active column.
+ */
+final class ColumnScales {
+  /** Beyond this ratio of mean to spread, squares of raw values lose too many digits. */
+  private static final double LARGEST_OFFSET = 1e3;
+
+  /** Values within this factor of 1 can be squared and summed as they are. */
+  private static final double LARGEST_SIZE = 1e40;
+
+  final int[] active;
+
+  /** The solver's coordinate is the coefficient times this. */
+  final double[] scales;
+
+  final double[] means;
+
+  /** What the penalty multiplies the solver's coordinate by. */
+  final double[] penaltyFactors;
+
+  /** The most that one unit of the solver's coordinate moves any row's margin. */
+  final double[] reaches;
+
+  final Design.Columns columns;
+
+  /** By how much the offsets that remain in the kernels magnify rounding. */
+  final double offsetRatio;
+
+  ColumnScales(Statistics statistics, Objective objective, int sets, boolean centred) {
+    Moments moments = statistics.columns();
+    active = activeColumns(statistics, objective, sets, centred);
+    int size = active.length;
+    scales = new double[size];
+    means = new double[size];
+    penaltyFactors = new double[size];
+    reaches = new double[size];
+    double[] counts = new double[size];
+    double[] spreads = new double[size];
+    double[] shift = new double[size];
+    double rowsPerLightest = statistics.totals().weight() / statistics.totals().lightest();
+    double worstOffset = 1;
+    boolean converts = IntStream.range(0, moments.size()).anyMatch(p -> isExtreme(moments, p));
+    for (int j = 0, position = 0; j < size; j++) {
+      while (position < moments.size() && moments.keys()[position] < active[j]) {
+        position++;
+      }
+      boolean used = position < moments.size() && moments.keys()[position] == active[j];
+      double mean = used ? moments.mean(position) : 0;
+      double deviation = used ? statistics.deviation(position) : 0;
+      spreads[j] = used ? moments.spread(position) : 0;
+      counts[j] = used ? moments.count(position) : 0;
+      means[j] = mean;
+      scales[j] = scale(centred ? deviation : Math.max(deviation, Math.abs(mean)), objective);
+      penaltyFactors[j] = (objective.standardization() ? deviation : 1) / scales[j];
+      double largest = used ? moments.largest(position) : 0;
+      double farthest = Math.min(largest + Math.abs(mean), spreads[j] * Math.sqrt(rowsPerLightest));
+      reaches[j] = (centred ? farthest : largest) / scales[j];
+      // Only a column that has an entry in every row can be shifted without filling in zeros.
+      if (centred
+          && counts[j] == statistics.rows()
+          && Math.abs(mean) > LARGEST_OFFSET * spreads[j]) {
+        shift[j] = mean;
+        converts = true;
+      } else if (spreads[j] > 0) {
+        worstOffset = Math.max(worstOffset, Math.abs(mean) / spreads[j]);
+      }
+    }
+    offsetRatio = worstOffset;
+    columns = inKernelUnits(counts, spreads, shift, converts);
+  }
+
+  private static int[] activeColumns(
+      Statistics statistics, Objective objective, int sets, boolean centred) {
+    Moments moments = statistics.columns();
+    // Beside a free intercept a constant column adds nothing, unless its bounds insist.
+    IntStream varying =
+        IntStream.range(0, moments.size())
+            .filter(position -> !centred || statistics.deviation(position) > 0)
+            .map(position -> moments.keys()[position]);
+    int[] forced = objective.bounds().excludingZero(sets, statistics.features()).toArray();
+    return forced.length == 0
+        ? varying.toArray()
+        : IntStream.concat(varying, Arrays.stream(forced)).distinct().sorted().toArray();
+  }
+
+  private static boolean isExtreme(Moments moments, int position) {
+    return moments.largest(position) > LARGEST_SIZE || moments.largest(position) < 1 / LARGEST_SIZE;
+  }
+
+  private static double scale(double size, Objective objective) {
+    // Without standardization, a tiny column's penalty is what sets its coefficient's scale.
+    double least =
+        objective.standardization() ? 0 : Math.max(Math.sqrt(objective.l2()), objective.l1());
+    return size == 0 && least == 0 ? 1 : Math.max(Math.max(size, least), Double.MIN_NORMAL);
+  }
+
+  private Design.Columns inKernelUnits(
+      double[] counts, double[] spreads, double[] shift, boolean converts) {
+    double[] unit = new double[active.length];
+    double[] factors = new double[active.length];
+    double[] kernelMeans = new double[active.length];
+    for (int j = 0; j < active.length; j++) {
+      unit[j] = converts ? 1 / scales[j] : 1;
+      factors[j] = converts ? 1 : 1 / scales[j];
+      kernelMeans[j] = (means[j] - shift[j]) * unit[j];
+      spreads[j] *= unit[j];
+    }
+    double[] none = {};
+    return new Design.Columns(
+        active,
+        counts,
+        converts ? shift : none,
+        converts ? unit : none,
+        factors,
+        kernelMeans,
+        spreads);
+  }
+}

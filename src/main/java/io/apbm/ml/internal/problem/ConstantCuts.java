@@ -1,0 +1,122 @@
+package io.apbm.ml.internal.problem;
+
+import io.apbm.optim.internal.bound.Affine;
+import io.apbm.optim.internal.bound.DualBound;
+import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.loop.Oracle;
+import io.apbm.optim.internal.model.Penalty;
+import io.apbm.rdd.internal.logistic.Design;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cuts "every row has the class probabilities q". Mixed in, one of them cancels any cut's slope
+ * along the intercepts, which no penalty would make up for. All follow from the column means and
+ * the gradient of the null model.
+ */
+public final class ConstantCuts implements DualBound.Balance {
+  private final Design design;
+  private final Classes classes;
+  private final Penalty penalty;
+  private final double[] nullModel;
+
+  /** The places within a set of the unpenalised constants: the intercept, and columns like it. */
+  private final int[] anchors;
+
+  private double @Nullable [] nullGradient;
+
+  public ConstantCuts(Coordinates coordinates) {
+    design = coordinates.design();
+    classes = coordinates.classes();
+    penalty = coordinates.penalty();
+    nullModel = coordinates.nullModel();
+    anchors =
+        IntStream.range(0, design.setSize())
+            .filter(
+                column ->
+                    column == design.columnCount()
+                        || (coordinates.penaltyFactor(column) == 0 && design.mean(column) != 0))
+            .toArray();
+  }
+
+  /** The oracle, with the null model added to its first pass where the start is another point. */
+  public Oracle tap(Oracle oracle) {
+    return (points, withCurvature) -> {
+      if (nullGradient != null) {
+        return oracle.evaluate(points, withCurvature);
+      }
+      List<double[]> all = new ArrayList<>(points);
+      if (!Arrays.equals(points.get(0), nullModel)) {
+        all.add(0, nullModel);
+      }
+      Oracle.Pass pass = oracle.evaluate(all, withCurvature);
+      nullGradient = pass.cuts().get(0).slope();
+      return new Oracle.Pass(
+          pass.cuts().subList(all.size() - points.size(), all.size()), pass.curvature());
+    };
+  }
+
+  @Override
+  public Affine level(Affine cut, double[] best) {
+    if (anchors.length == 0 || nullGradient == null) {
+      return cut;
+    }
+    int sets = design.sets();
+    double[] slopes = new double[sets];
+    Arrays.setAll(slopes, k -> interceptSlope(cut.slope(), k));
+    double[] kept = keptSlopes(slopes, best);
+    double[] excess = Vec.minus(slopes, kept);
+    double[] perClass = classes.multinomial() ? excess : new double[] {-excess[0], excess[0]};
+    // The least weight, beside the cut's 1, with which a q of no negative entry cancels the excess.
+    double weight = Double.MIN_NORMAL;
+    for (int k = 0; k < perClass.length; k++) {
+      weight = perClass[k] > 0 ? Math.max(weight, perClass[k] / classes.shares()[k]) : weight;
+    }
+    if (Double.isInfinite(weight)) {
+      return new Affine(0, new double[best.length]);
+    }
+    double[] slope = Vec.plus(cut.slope(), weight, nullGradient);
+    for (int k = 0; k < sets; k++) {
+      int first = k * design.setSize();
+      double change = -excess[k] - weight * interceptSlope(nullGradient, k);
+      for (int column = 0;
+          column < design.setSize() && design.intercept() != Design.Intercept.FREE;
+          column++) {
+        slope[first + column] += change * design.mean(column);
+      }
+      for (int anchor : anchors) {
+        slope[first + anchor] = kept[k] * design.mean(anchor);
+      }
+    }
+    double entropy = Classes.entropy(Vec.plus(classes.shares(), -1 / weight, perClass));
+    return new Affine(
+        (cut.constant() + weight * entropy) / (1 + weight), Vec.scaled(1 / (1 + weight), slope));
+  }
+
+  private double interceptSlope(double[] slope, int set) {
+    return slope[set * design.setSize() + anchors[0]] / design.mean(anchors[0]);
+  }
+
+  /** The part of the slopes that may stay, since it presses the anchors against their bounds. */
+  private double[] keptSlopes(double[] slopes, double[] best) {
+    double[] kept = slopes.clone();
+    for (int k = 0; k < kept.length; k++) {
+      for (int anchor : anchors) {
+        int j = k * design.setSize() + anchor;
+        kept[k] = penalty.steepest(j, best[j], slopes[k] * design.mean(anchor)) == 0 ? kept[k] : 0;
+      }
+    }
+    if (classes.multinomial()) {
+      // Probabilities sum to one, so the slopes of any cut sum to zero.
+      double rising = Arrays.stream(kept).filter(slope -> slope > 0).sum();
+      double falling = -Arrays.stream(kept).filter(slope -> slope < 0).sum();
+      double both = Math.min(rising, falling);
+      Arrays.setAll(
+          kept, k -> kept[k] == 0 ? 0 : kept[k] * both / (kept[k] > 0 ? rising : falling));
+    }
+    return kept;
+  }
+}

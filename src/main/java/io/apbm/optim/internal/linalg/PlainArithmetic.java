@@ -1,0 +1,105 @@
+package io.apbm.optim.internal.linalg;
+
+/** Scalar loops, tiled so that independent sums overlap and loaded values serve several times. */
+final class PlainArithmetic implements Arithmetic {
+  @Override
+  public double dot(double[] a, int aOffset, double[] b, int bOffset, int length) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int j = 0;
+    for (; j < length - 3; j += 4) {
+      s0 += a[aOffset + j] * b[bOffset + j];
+      s1 += a[aOffset + j + 1] * b[bOffset + j + 1];
+      s2 += a[aOffset + j + 2] * b[bOffset + j + 2];
+      s3 += a[aOffset + j + 3] * b[bOffset + j + 3];
+    }
+    for (; j < length; j++) {
+      s0 += a[aOffset + j] * b[bOffset + j];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  @Override
+  public void addScaled(
+      double factor, double[] x, int xOffset, double[] y, int yOffset, int length) {
+    for (int j = 0; j < length; j++) {
+      y[yOffset + j] += factor * x[xOffset + j];
+    }
+  }
+
+  @Override
+  public void dots(Rows w, int count, Rows x, int rows, int length, Rows out) {
+    for (int i = 0; i < rows; i += 4) {
+      int row = x.offset() + i * x.stride();
+      for (int c = 0; c < count; c++) {
+        int from = w.offset() + c * w.stride();
+        int to = out.offset() + c * out.stride() + i;
+        if (i + 4 <= rows) {
+          fourDots(w.values(), from, x.values(), row, x.stride(), length, out.values(), to);
+        } else {
+          for (int k = 0; i + k < rows; k++) {
+            out.values()[to + k] = dot(w.values(), from, x.values(), row + k * x.stride(), length);
+          }
+        }
+      }
+    }
+  }
+
+  private static void fourDots(
+      double[] w, int from, double[] x, int row, int stride, int length, double[] out, int to) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int row1 = row + stride;
+    int row2 = row1 + stride;
+    int row3 = row2 + stride;
+    for (int j = 0; j < length; j++) {
+      double weight = w[from + j];
+      s0 += weight * x[row + j];
+      s1 += weight * x[row1 + j];
+      s2 += weight * x[row2 + j];
+      s3 += weight * x[row3 + j];
+    }
+    out[to] = s0;
+    out[to + 1] = s1;
+    out[to + 2] = s2;
+    out[to + 3] = s3;
+  }
+
+  @Override
+  public void accumulate(Rows r, int step, int count, Rows x, int rows, int length, Rows out) {
+    for (int i = 0; i < rows; i += 4) {
+      int row = x.offset() + i * x.stride();
+      for (int c = 0; c < count; c++) {
+        int from = r.offset() + c * r.stride() + i * step;
+        int to = out.offset() + c * out.stride();
+        if (i + 4 <= rows) {
+          addFour(r.values(), from, step, x, row, length, out.values(), to);
+        } else {
+          for (int k = 0; i + k < rows; k++) {
+            double factor = r.values()[from + k * step];
+            addScaled(factor, x.values(), row + k * x.stride(), out.values(), to, length);
+          }
+        }
+      }
+    }
+  }
+
+  private static void addFour(
+      double[] r, int from, int step, Rows rows, int row, int length, double[] out, int to) {
+    double r0 = r[from];
+    double r1 = r[from + step];
+    double r2 = r[from + 2 * step];
+    double r3 = r[from + 3 * step];
+    double[] x = rows.values();
+    int row1 = row + rows.stride();
+    int row2 = row1 + rows.stride();
+    int row3 = row2 + rows.stride();
+    for (int j = 0; j < length; j++) {
+      out[to + j] += (r0 * x[row + j] + r1 * x[row1 + j]) + (r2 * x[row2 + j] + r3 * x[row3 + j]);
+    }
+  }
+}

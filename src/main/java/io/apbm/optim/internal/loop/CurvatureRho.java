@@ -1,0 +1,42 @@
+package io.apbm.optim.internal.loop;
+
+import io.apbm.optim.internal.linalg.Vec;
+
+/** The default rho, for a metric that is close to the Hessian, where 1 gives Newton's step. */
+public final class CurvatureRho implements RhoRule {
+  /** Below one half, the directions that the metric has right would overshoot and grow. */
+  private static final double LOWEST = Double.parseDouble(System.getProperty("lowrho", "0.6"));
+
+  private double rho;
+
+  public CurvatureRho(double start) {
+    rho = start;
+  }
+
+  @Override
+  public double value() {
+    return rho;
+  }
+
+  @Override
+  public void afterNull(Step step) {
+    if (step.error() > step.trial().promised()) {
+      rho *= Vec.clamp(2 * step.error() / step.trial().squaredStep(), 1, 100);
+    }
+  }
+
+  @Override
+  public void afterDescent(Step step, boolean newton) {
+    if (!newton || step.trial().squaredStep() <= step.noise()) {
+      rho = 1;
+      return;
+    }
+    double[] turn = Vec.minus(step.arrival().slope(), step.centre().slope());
+    double[] move = Vec.minus(step.arrival().point(), step.centre().point());
+    double seen = rho * Vec.dot(turn, move) / step.trial().squaredStep();
+    // Curvature that faded along this step will fade along the next. The square lets rho return
+    // to 1 as fast as Newton's method converges.
+    double faded = Math.max(0, 1 - seen);
+    rho = Math.max(LOWEST, 1 - faded * Math.min(1, Integer.getInteger("fade", 4) * faded));
+  }
+}

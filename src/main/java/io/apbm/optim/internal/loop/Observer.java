@@ -1,0 +1,14 @@
+package io.apbm.optim.internal.loop;
+
+import io.apbm.optim.Progress;
+import java.util.function.Supplier;
+
+/** Watches a run. */
+public interface Observer {
+  Observer NONE = new Observer() {};
+
+  default void onPass(Progress progress) {}
+
+  /** Called after each outer step. */
+  default void onStep(Step step, Supplier<State> state) {}
+}

@@ -1,0 +1,33 @@
+package io.apbm.optim.internal.loop;
+
+import io.apbm.optim.ConvexFunction;
+import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.model.Cut;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The only way in which the solver looks at the function f. One call is one pass. */
+@FunctionalInterface
+public interface Oracle {
+  /**
+   * What one pass gives.
+   *
+   * @param cuts the value and a subgradient at each point, in order
+   * @param curvature at the last point, if it was asked for and the oracle can measure it
+   */
+  record Pass(List<Cut> cuts, @Nullable Metric curvature) {}
+
+  Pass evaluate(List<double[]> points, boolean withCurvature);
+
+  static Oracle of(ConvexFunction function) {
+    return (points, withCurvature) -> {
+      List<Cut> cuts = new ArrayList<>();
+      for (double[] point : points) {
+        double[] gradient = new double[point.length];
+        cuts.add(new Cut(point, function.evaluate(point.clone(), gradient), gradient));
+      }
+      return new Pass(cuts, null);
+    };
+  }
+}

@@ -1,0 +1,74 @@
+package io.apbm.optim.internal.model;
+
+import io.apbm.optim.internal.linalg.Vec;
+
+/**
+ * The part of the objective that stays exact in every subproblem: {@code sum of l1[j] * |x[j]|},
+ * within the box from lower to upper.
+ */
+public record Penalty(double[] l1, double[] lower, double[] upper) {
+  public static final Penalty NONE = new Penalty(new double[0], new double[0], new double[0]);
+
+  public boolean isNone() {
+    return l1.length == 0;
+  }
+
+  /** Infinite outside the box. */
+  public double at(double[] x) {
+    double sum = 0;
+    for (int j = 0; j < l1.length; j++) {
+      if (x[j] < lower[j] || x[j] > upper[j]) {
+        return Double.POSITIVE_INFINITY;
+      }
+      sum += l1[j] * Math.abs(x[j]);
+    }
+    return sum;
+  }
+
+  /** The nearest point of the box. */
+  public double[] clip(double[] x) {
+    double[] clipped = isNone() ? x : x.clone();
+    for (int j = 0; j < l1.length; j++) {
+      clipped[j] = Vec.clamp(x[j], lower[j], upper[j]);
+    }
+    return clipped;
+  }
+
+  /** The nearest point to x that keeps the zeros, the signs and the active bounds of the anchor. */
+  public double[] clipToFaceOf(double[] anchor, double[] x) {
+    double[] clipped = isNone() ? x : x.clone();
+    for (int j = 0; j < l1.length; j++) {
+      double at = anchor[j];
+      clipped[j] = isCorner(j, at) ? at : Vec.clamp(x[j], cornerBelow(j, at), cornerAbove(j, at));
+    }
+    return clipped;
+  }
+
+  /** Whether the penalty has no derivative in coordinate j at this value. */
+  public boolean isCorner(int j, double value) {
+    return !isNone() && (value == lower[j] || value == upper[j] || (value == 0 && l1[j] > 0));
+  }
+
+  /** The next corner strictly below the value, or the lower bound. */
+  double cornerBelow(int j, double value) {
+    return l1[j] > 0 && value > 0 ? Math.max(0, lower[j]) : lower[j];
+  }
+
+  /** The next corner strictly above the value, or the upper bound. */
+  double cornerAbove(int j, double value) {
+    return l1[j] > 0 && value < 0 ? Math.min(0, upper[j]) : upper[j];
+  }
+
+  /** The least subgradient in coordinate j, of the penalty plus a function with this slope. */
+  public double steepest(int j, double value, double slope) {
+    if (isNone()) {
+      return slope;
+    }
+    double upward = slope + (value >= 0 ? l1[j] : -l1[j]);
+    double downward = slope + (value > 0 ? l1[j] : -l1[j]);
+    if (upward < 0 && value < upper[j]) {
+      return upward;
+    }
+    return downward > 0 && value > lower[j] ? downward : 0;
+  }
+}

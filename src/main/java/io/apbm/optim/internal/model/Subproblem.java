@@ -1,0 +1,95 @@
+package io.apbm.optim.internal.model;
+
+import io.apbm.optim.internal.linalg.SimplexQp;
+import io.apbm.optim.internal.linalg.Vec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Minimises the maximum of some cuts plus a proximal term, by Newton's method on the dual: the
+ * weights of the cuts. Without a penalty the dual is a quadratic. Only cuts that stand above the
+ * mix at its trial point enter, so a step that no old cut contradicts costs one solve.
+ */
+final class Subproblem {
+  private static final int MOST_ROUNDS = 30;
+  private static final int MOST_HALVINGS = 20;
+
+  record Solution(double[] weights, Trial trial) {}
+
+  private final List<Cut> cuts;
+  private final ProximalTerm term;
+  private final double[] slacks;
+
+  Subproblem(List<Cut> cuts, ProximalTerm term) {
+    this.cuts = cuts;
+    this.term = term;
+    Cut centre = term.centre();
+    // An old cut is lowered by its rounding error, lest it block a step that is smaller still.
+    double rounding = 8 * Math.ulp(centre.value());
+    slacks =
+        cuts.stream()
+            .mapToDouble(
+                cut ->
+                    cut.equals(centre)
+                        ? 0
+                        : Math.max(0, centre.value() - cut.at(centre.point())) + rounding)
+            .toArray();
+  }
+
+  Solution solve(double[] start) {
+    // Beside a penalty each round is a search of its own, and is not worth the last digits.
+    double tolerance = term.penalty().isNone() ? 1e-9 : 1e-2;
+    Solution current = mix(start);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      double[] weights = current.weights();
+      double[] step = Vec.minus(current.trial().point(), term.centre().point());
+      double[] depths = new double[cuts.size()];
+      Arrays.setAll(depths, i -> slacks[i] - Vec.dot(cuts.get(i).slope(), step));
+      double level = Vec.dot(weights, depths) - tolerance * current.trial().promised();
+      if (Arrays.stream(depths).noneMatch(depth -> depth < level)) {
+        break;
+      }
+      int[] working =
+          IntStream.range(0, depths.length)
+              .filter(i -> weights[i] > 0 || depths[i] < level)
+              .toArray();
+      List<double[]> slopes = Arrays.stream(working).mapToObj(i -> cuts.get(i).slope()).toList();
+      double[][] q = term.dualCurvature(slopes, current.trial().point());
+      double[] target = new double[weights.length];
+      Vec.place(
+          SimplexQp.minimise(q, Vec.pick(weights, working), Vec.pick(depths, working)),
+          working,
+          target);
+      Solution next = climb(current, target);
+      if (next.equals(current)) {
+        break;
+      }
+      current = next;
+    }
+    return current;
+  }
+
+  /** The first point on the way back from the target at which the dual is higher. */
+  private Solution climb(Solution current, double[] target) {
+    double[] weights = target;
+    for (int halving = 0; halving < MOST_HALVINGS; halving++) {
+      Solution next = mix(weights);
+      if (term.valueAt(next.trial()) > term.valueAt(current.trial())) {
+        return next;
+      }
+      weights = Vec.scaled(0.5, Vec.plus(weights, 1, current.weights()));
+    }
+    return current;
+  }
+
+  private Solution mix(double[] weights) {
+    double[] slope = new double[term.centre().point().length];
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) {
+        Vec.addTo(slope, weights[i], cuts.get(i).slope());
+      }
+    }
+    return new Solution(weights, term.minimiseWith(slope, Vec.dot(weights, slacks)));
+  }
+}

@@ -1,0 +1,180 @@
+package io.apbm.rdd.internal.data;
+
+import io.apbm.optim.internal.linalg.Arithmetic;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Packs the rows of one partition into blocks. The caller writes a row's entries straight into
+ * {@link #values} and {@link #indices}, from the position that {@link #reserve} gives.
+ */
+public final class BlockBuilder {
+  /** Up to here a partition lists every column, which spares a look-up for each entry. */
+  private static final int NARROW = 4096;
+
+  /** A dense entry is about this many times cheaper to compute with than a sparse one. */
+  private static final int DENSE_ADVANTAGE = 4;
+
+  private final int features;
+  private final long blockBytes;
+  private final boolean keepsIndices;
+  private final Numbering numbering = new Numbering();
+
+  private double[] values = new double[1024];
+  private int[] indices = new int[1024];
+  private int[] labels = new int[64];
+  private double[] weights = new double[64];
+  private int[] ends = new int[65];
+  private int rows;
+  private int nonzeros;
+  private long inputBytes;
+  private long fingerprint;
+  private int announced;
+
+  public BlockBuilder(int features, int entriesOfFirstRow, long blockBytes) {
+    this.features = features;
+    this.blockBytes = blockBytes;
+    keepsIndices = features <= NARROW || entriesOfFirstRow >= features / DENSE_ADVANTAGE;
+  }
+
+  /** Makes room for a row of so many entries, and gives the position of its first. */
+  public int reserve(int entries) {
+    int needed = ends[rows] + entries;
+    if (needed > values.length) {
+      values = Arrays.copyOf(values, Math.max(needed, 2 * values.length));
+      indices = Arrays.copyOf(indices, values.length);
+    }
+    return ends[rows];
+  }
+
+  public double[] values() {
+    return values;
+  }
+
+  /** Not read for a row that has an entry for every column. */
+  public int[] indices() {
+    return indices;
+  }
+
+  /** Adds the row that was written. If one of its values is not finite, gives false instead. */
+  public boolean addRow(int label, double weight, int entries) {
+    int start = ends[rows];
+    int end = start + entries;
+    long hash = stir(stir(features, label), Double.doubleToRawLongBits(weight));
+    long exponents = 0;
+    for (int entry = start; entry < end; entry++) {
+      long bits = Double.doubleToRawLongBits(values[entry]);
+      long magnitude = bits & Long.MAX_VALUE;
+      hash = stir(hash, bits);
+      nonzeros += (int) (-magnitude >>> 63);
+      // Only the exponent of NaN and the infinities carries into the sign.
+      exponents |= magnitude + (1L << 52);
+    }
+    for (int entry = start; entry < end && entries < features; entry++) {
+      hash = stir(hash, indices[entry]);
+    }
+    if (exponents < 0) {
+      return false;
+    }
+    if (rows == labels.length) {
+      labels = Arrays.copyOf(labels, 2 * rows);
+      weights = Arrays.copyOf(weights, 2 * rows);
+      ends = Arrays.copyOf(ends, 2 * rows + 1);
+    }
+    fingerprint += stir(hash, hash >>> 32);
+    inputBytes += 8 + (entries == features ? 8L : 12L) * entries;
+    labels[rows] = label;
+    weights[rows] = weight;
+    ends[++rows] = end;
+    return true;
+  }
+
+  private static long stir(long hash, long word) {
+    return Long.rotateLeft(hash ^ word, 29) * 0x9E3779B97F4A7C15L;
+  }
+
+  public boolean isEmpty() {
+    return rows == 0;
+  }
+
+  public boolean isFull() {
+    return inputBytes >= blockBytes;
+  }
+
+  /** The block of the rows since the last one. */
+  public Block seal() {
+    long cells = (long) rows * features;
+    boolean dense =
+        keepsIndices
+            && cells > 0
+            && cells <= (long) DENSE_ADVANTAGE * nonzeros
+            && 8 * cells <= 1.1 * inputBytes;
+    Block block = dense ? block(new int[0], new int[0], denseValues()) : sparseBlock();
+    rows = 0;
+    nonzeros = 0;
+    inputBytes = 0;
+    fingerprint = 0;
+    return block;
+  }
+
+  private double[] denseValues() {
+    double[] dense = new double[rows * features + Arithmetic.PAD];
+    for (int row = 0; row < rows; row++) {
+      if (ends[row + 1] - ends[row] == features) {
+        System.arraycopy(values, ends[row], dense, row * features, features);
+      } else {
+        for (int entry = ends[row]; entry < ends[row + 1]; entry++) {
+          dense[row * features + indices[entry]] = values[entry];
+        }
+      }
+    }
+    return dense;
+  }
+
+  private Block sparseBlock() {
+    int[] starts = new int[rows + 1];
+    int[] columns = new int[nonzeros];
+    int kept = 0;
+    for (int row = 0; row < rows; row++) {
+      boolean full = ends[row + 1] - ends[row] == features;
+      for (int entry = ends[row]; entry < ends[row + 1]; entry++) {
+        if (values[entry] != 0) {
+          columns[kept] = full ? entry - ends[row] : indices[entry];
+          values[kept++] = values[entry];
+        }
+      }
+      starts[row + 1] = kept;
+    }
+    for (int entry = 0; entry < kept && !keepsIndices; entry++) {
+      columns[entry] = numbering.numberOf(columns[entry]);
+    }
+    return block(starts, columns, unlessAllOnes(values, kept));
+  }
+
+  private Block block(int[] starts, int[] columns, double[] entries) {
+    int[] newColumns =
+        keepsIndices
+            ? IntStream.range(announced, features).toArray()
+            : numbering.keysFrom(announced);
+    announced += newColumns.length;
+    return new Block(
+        features,
+        Arrays.copyOf(labels, rows),
+        unlessAllOnes(weights, rows),
+        starts,
+        columns,
+        entries,
+        newColumns,
+        fingerprint,
+        "");
+  }
+
+  private static double[] unlessAllOnes(double[] numbers, int count) {
+    for (int i = 0; i < count; i++) {
+      if (numbers[i] != 1) {
+        return Arrays.copyOf(numbers, count);
+      }
+    }
+    return new double[0];
+  }
+}

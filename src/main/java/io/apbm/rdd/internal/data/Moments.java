@@ -1,0 +1,109 @@
+package io.apbm.rdd.internal.data;
+
+import java.util.Arrays;
+
+/**
+ * Weighted moments of the nonzero values under each of some keys: of columns, or of labels.
+ *
+ * @param keys ascending
+ * @param table a row of {@link #WIDTH} numbers for each key
+ */
+public record Moments(int[] keys, double[] table) {
+  static final int WEIGHT = 0;
+  static final int MEAN = 1;
+
+  /** The root of the mean squared deviation. Kept as a root, it holds at any scale. */
+  static final int SPREAD = 2;
+
+  static final int LARGEST = 3;
+  static final int COUNT = 4;
+  static final int WIDTH = 5;
+
+  static final Moments NONE = new Moments(new int[0], new double[0]);
+
+  public int size() {
+    return keys.length;
+  }
+
+  public double weight(int position) {
+    return table[position * WIDTH + WEIGHT];
+  }
+
+  public double mean(int position) {
+    return table[position * WIDTH + MEAN];
+  }
+
+  public double spread(int position) {
+    return table[position * WIDTH + SPREAD];
+  }
+
+  /** The largest absolute value. */
+  public double largest(int position) {
+    return table[position * WIDTH + LARGEST];
+  }
+
+  /** How many values are not zero. */
+  public double count(int position) {
+    return table[position * WIDTH + COUNT];
+  }
+
+  Moments merge(Moments other) {
+    if (size() == 0) {
+      return other;
+    }
+    int[] union = new int[size() + other.size()];
+    int size = 0;
+    for (int a = 0, b = 0; a < size() || b < other.size(); size++) {
+      union[size] =
+          b == other.size() || (a < size() && keys[a] < other.keys[b]) ? keys[a] : other.keys[b];
+      a += a < size() && keys[a] == union[size] ? 1 : 0;
+      b += b < other.size() && other.keys[b] == union[size] ? 1 : 0;
+    }
+    Moments merged = new Moments(Arrays.copyOf(union, size), new double[size * WIDTH]);
+    merged.absorb(this);
+    merged.absorb(other);
+    return merged;
+  }
+
+  private void absorb(Moments part) {
+    int position = 0;
+    for (int i = 0; i < part.size(); i++) {
+      while (keys[position] != part.keys[i]) {
+        position++;
+      }
+      table[position * WIDTH + LARGEST] = Math.max(largest(position), part.largest(i));
+      table[position * WIDTH + COUNT] += part.count(i);
+      pool(position, part.weight(i), part.mean(i), part.spread(i));
+    }
+  }
+
+  /** Counts in the zeros of each column, so that mean and spread are those of all rows. */
+  void includeZeros(double rows, double totalWeight) {
+    for (int position = 0; position < size(); position++) {
+      if (count(position) < rows) {
+        pool(position, Math.max(Math.ulp(totalWeight), totalWeight - weight(position)), 0, 0);
+      }
+    }
+  }
+
+  private void pool(int position, double weight, double mean, double spread) {
+    double total = weight(position) + weight;
+    double oldShare = weight(position) / total;
+    double newShare = weight / total;
+    double unit = largest(position);
+    double oldSpread = spread(position) / unit;
+    double newSpread = spread / unit;
+    double distance = (mean / 2 - mean(position) / 2) / unit * 2;
+    double square =
+        oldShare * oldSpread * oldSpread
+            + newShare * newSpread * newSpread
+            + oldShare * newShare * distance * distance;
+    int row = position * WIDTH;
+    table[row + MEAN] =
+        newShare > 0.5
+            ? mean - oldShare * distance * unit
+            : mean(position) + newShare * distance * unit;
+    table[row + SPREAD] = Math.sqrt(square) * unit;
+    table[row + WEIGHT] = total;
+  }
+}

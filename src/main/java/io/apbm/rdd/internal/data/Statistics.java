@@ -1,0 +1,108 @@
+package io.apbm.rdd.internal.data;
+
+/**
+ * What the one read of the input tells about it.
+ *
+ * @param fewestFeatures the smallest size of a vector
+ * @param features the largest size of a vector
+ * @param fault what is wrong with one of the bad rows, or empty
+ * @param labels the weight under each label that occurs
+ * @param columns the columns that are not zero throughout
+ */
+public record Statistics(
+    Totals totals,
+    int fewestFeatures,
+    int features,
+    long fingerprint,
+    String fault,
+    Moments labels,
+    Moments columns) {
+  static final Statistics NONE =
+      new Statistics(Totals.NONE, Integer.MAX_VALUE, 0, 0, "", Moments.NONE, Moments.NONE);
+
+  /**
+   * Sums over the rows.
+   *
+   * @param freedom MLlib's divisor of a variance, {@code W - sum(w^2) / W}
+   * @param denseCells the numbers stored in dense blocks
+   * @param sparseEntries the entries stored in sparse blocks
+   * @param entryPairs the sum of the squared counts of nonzero entries
+   */
+  public record Totals(
+      double rows,
+      double weight,
+      double freedom,
+      double lightest,
+      double denseCells,
+      double sparseEntries,
+      double entryPairs) {
+    static final Totals NONE = new Totals(0, 0, 0, Double.POSITIVE_INFINITY, 0, 0, 0);
+
+    Totals plus(Totals other) {
+      return new Totals(
+          rows + other.rows,
+          weight + other.weight,
+          pooledFreedom(weight, freedom, other.weight, other.freedom),
+          Math.min(lightest, other.lightest),
+          denseCells + other.denseCells,
+          sparseEntries + other.sparseEntries,
+          entryPairs + other.entryPairs);
+    }
+
+    /** Without the subtraction, which would cancel where one weight outweighs the rest. */
+    static double pooledFreedom(double weightA, double freedomA, double weightB, double freedomB) {
+      double sum = weightA + weightB;
+      return sum == 0 ? 0 : weightA / sum * (freedomA + 2 * weightB) + weightB / sum * freedomB;
+    }
+  }
+
+  public long rows() {
+    return (long) totals.rows();
+  }
+
+  /** MLlib's standard deviation of the column at this position. */
+  public double deviation(int position) {
+    return totals.freedom() > 0
+        ? columns.spread(position) * Math.sqrt(totals.weight() / totals.freedom())
+        : 0;
+  }
+
+  Statistics plus(Statistics other) {
+    return new Statistics(
+        totals.plus(other.totals),
+        Math.min(fewestFeatures, other.fewestFeatures),
+        Math.max(features, other.features),
+        fingerprint + other.fingerprint,
+        fault.isEmpty() ? other.fault : fault,
+        labels.merge(other.labels),
+        columns.merge(other.columns));
+  }
+
+  Object[] pack() {
+    Totals t = totals;
+    return new Object[] {
+      new double[] {
+        t.rows, t.weight, t.freedom, t.lightest, t.denseCells, t.sparseEntries, t.entryPairs
+      },
+      new long[] {fewestFeatures, features, fingerprint},
+      fault,
+      labels.keys(),
+      labels.table(),
+      columns.keys(),
+      columns.table()
+    };
+  }
+
+  static Statistics unpack(Object[] parts) {
+    double[] t = (double[]) parts[0];
+    long[] numbers = (long[]) parts[1];
+    return new Statistics(
+        new Totals(t[0], t[1], t[2], t[3], t[4], t[5], t[6]),
+        (int) numbers[0],
+        (int) numbers[1],
+        numbers[2],
+        (String) parts[2],
+        new Moments((int[]) parts[3], (double[]) parts[4]),
+        new Moments((int[]) parts[5], (double[]) parts[6]));
+  }
+}

@@ -1,0 +1,141 @@
+package io.apbm.rdd.internal.kernel;
+
+import io.apbm.rdd.internal.data.Block;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * The dense part of the Hessian over one partition: exact, or from rows drawn in proportion to
+ * their curvature and size. The draws depend on the seed and the rows' positions alone.
+ */
+final class HeadCurvature {
+  private final Request request;
+  private final Layout layout;
+  private final ColumnTable table;
+  private final SplittableRandom random;
+
+  /** One for each set: the blocks on the Hessian's diagonal. */
+  private final Gram[] within;
+
+  /** Products of a row times its probabilities: the other blocks, with the opposite sign. */
+  private final Gram between;
+
+  /** Each draw weighs a row against the mean importance of the rows so far. */
+  private final double[] importanceSums;
+
+  private final int[] positions;
+  private final double[] values;
+  private final int[] widePositions;
+  private final double[] wideValues;
+  private int[] headOf = new int[0];
+  private int mapped;
+  private long rowsSeen;
+
+  HeadCurvature(Request request, Layout layout, ColumnTable table, int partition) {
+    this.request = request;
+    this.layout = layout;
+    this.table = table;
+    random = new SplittableRandom(new SplittableRandom(request.seed()).nextLong() + partition);
+    within = new Gram[request.sets()];
+    Arrays.setAll(within, k -> new Gram(request.headSize()));
+    between = new Gram(request.coupled() ? request.gramSize() : 0);
+    importanceSums = new double[request.gramCount()];
+    positions = new int[request.headSize() + 1];
+    values = new double[request.headSize() + 1];
+    widePositions = new int[request.gramSize()];
+    wideValues = new double[request.gramSize()];
+  }
+
+  void add(Chunk chunk) {
+    mapNewColumns();
+    rowsSeen += chunk.rows;
+    for (int gram = 0; gram < importanceSums.length && request.sampleRate() < 1; gram++) {
+      for (int i = 0; i < chunk.rows; i++) {
+        importanceSums[gram] += importance(chunk, gram, i);
+      }
+    }
+    for (int i = 0; i < chunk.rows; i++) {
+      int count = -1;
+      for (int gram = 0; gram < importanceSums.length && chunk.weights[i] > 0; gram++) {
+        double chance =
+            request.sampleRate() < 1
+                ? request.sampleRate()
+                    * rowsSeen
+                    * importance(chunk, gram, i)
+                    / importanceSums[gram]
+                : 1;
+        if (chance >= 1 || random.nextDouble() < chance) {
+          count = count < 0 ? gather(chunk.block, chunk.first + i) : count;
+          addRow(chunk, gram, i, count, 1 / Math.min(1, chance));
+        }
+      }
+    }
+  }
+
+  private double importance(Chunk chunk, int gram, int i) {
+    double curvature = chunk.curvatures[gram * chunk.capacity + i];
+    for (int k = 1; request.coupled() && k < request.sets(); k++) {
+      curvature += chunk.curvatures[k * chunk.capacity + i];
+    }
+    return curvature * (1 + chunk.sizes[i]);
+  }
+
+  private void addRow(Chunk chunk, int gram, int i, int count, double multiple) {
+    if (!request.coupled()) {
+      double curvature = chunk.curvatures[gram * chunk.capacity + i];
+      within[gram].add(positions, values, count, multiple * curvature);
+      return;
+    }
+    int wide = 0;
+    for (int k = 0; k < request.sets(); k++) {
+      int at = k * chunk.capacity + i;
+      within[k].add(positions, values, count, multiple * chunk.curvatures[at]);
+      for (int a = 0; a < count; a++) {
+        widePositions[wide] = k * request.headSize() + positions[a];
+        wideValues[wide++] = chunk.probabilities[at] * values[a];
+      }
+    }
+    between.add(widePositions, wideValues, wide, multiple * chunk.weights[i]);
+  }
+
+  /** Copies the row's entries in the head, and the intercept's 1, and gives their number. */
+  private int gather(Block block, int row) {
+    int count = 0;
+    int start = block.start(row);
+    for (int entry = start, end = block.start(row + 1); entry < end; entry++) {
+      positions[count] = headOf[block.column(entry, start)];
+      values[count] = block.value(entry);
+      count += positions[count] >= 0 && values[count] != 0 ? 1 : 0;
+    }
+    if (request.headSize() > layout.head().length) {
+      positions[count] = layout.head().length;
+      values[count++] = 1;
+    }
+    return count;
+  }
+
+  private void mapNewColumns() {
+    if (headOf.length < table.size) {
+      headOf = Arrays.copyOf(headOf, table.numbers.length);
+    }
+    for (; mapped < table.size; mapped++) {
+      headOf[mapped] = Arrays.binarySearch(layout.head(), table.numbers[mapped]);
+    }
+  }
+
+  double[] triangles() {
+    double[] packed = new double[request.gramLength()];
+    int at = 0;
+    for (int k = 0; k < request.sets(); k++) {
+      for (int row = 0; row < request.headSize(); row++) {
+        int end =
+            request.coupled() ? between.copyRow(k * request.headSize() + row, packed, at) : at;
+        for (int j = at; j < end; j++) {
+          packed[j] = -packed[j];
+        }
+        at = Math.max(end, within[k].copyRow(row, packed, at));
+      }
+    }
+    return packed;
+  }
+}

@@ -1,0 +1,74 @@
+package io.apbm.rdd.internal.kernel;
+
+import java.util.Arrays;
+
+/**
+ * What the executors must know of a fit, the same in every pass. The columns that have a
+ * coefficient are called active, and are numbered in ascending order.
+ *
+ * @param active the input's index of each active column
+ * @param lookup the active number of each index of the input, or -1; empty where few are in use
+ * @param head the active numbers of the columns whose products enter the dense curvature
+ * @param rarity one over each active column's mean square; empty if no rows are sampled
+ * @param shift empty, or with {@code unit} the map {@code (value - shift) * unit} of each column
+ * @param classes the label of each class of the problem, ascending
+ */
+public record Layout(
+    int[] active,
+    int[] lookup,
+    int[] head,
+    double[] rarity,
+    double[] shift,
+    double[] unit,
+    int[] classes) {
+  /** The table for {@code lookup}, where it is no more than a few times the model's size. */
+  public static int[] lookupOf(int[] active, int features) {
+    if (features > 8L * active.length || active.length == features) {
+      return new int[0];
+    }
+    int[] lookup = new int[features];
+    Arrays.fill(lookup, -1);
+    for (int number = 0; number < active.length; number++) {
+      lookup[active[number]] = number;
+    }
+    return lookup;
+  }
+
+  /** Negative for a column that is not active. */
+  int numberOf(int index) {
+    if (index < lookup.length) {
+      return lookup[index];
+    }
+    return positionIn(active, index);
+  }
+
+  /** Negative for a label that the problem does not have. */
+  int classOf(int label) {
+    return positionIn(classes, label);
+  }
+
+  private static int positionIn(int[] ascending, int key) {
+    boolean noGaps = key < ascending.length && ascending[ascending.length - 1] < ascending.length;
+    return noGaps ? key : Arrays.binarySearch(ascending, key);
+  }
+
+  public long bytes() {
+    return 4L * (active.length + lookup.length + head.length + classes.length)
+        + 8L * (rarity.length + shift.length + unit.length);
+  }
+
+  public Object[] pack() {
+    return new Object[] {active, lookup, head, rarity, shift, unit, classes};
+  }
+
+  static Layout unpack(Object[] parts) {
+    return new Layout(
+        (int[]) parts[0],
+        (int[]) parts[1],
+        (int[]) parts[2],
+        (double[]) parts[3],
+        (double[]) parts[4],
+        (double[]) parts[5],
+        (int[]) parts[6]);
+  }
+}

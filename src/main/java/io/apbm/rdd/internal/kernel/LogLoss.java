@@ -1,0 +1,68 @@
+package io.apbm.rdd.internal.kernel;
+
+/**
+ * The loss of each row of a chunk as a function of its margins. Both forms keep their relative
+ * precision at any margin, replace the margins by the weighted derivatives, and return the weighted
+ * sum of the losses.
+ */
+final class LogLoss {
+  private LogLoss() {}
+
+  static double binomial(Chunk chunk, int point) {
+    double[] margins = chunk.margins;
+    int at = point * chunk.capacity;
+    double sum = 0;
+    for (int i = 0; i < chunk.rows; i++) {
+      // Labels and signs come in no order, so arithmetic stands in for branches on them.
+      double sign = 1 - 2 * chunk.classes[i];
+      double against = sign * margins[at + i];
+      double odds = Math.exp(-Math.abs(against));
+      double likelier = 1 / (1 + odds);
+      double wrong = 0.5 + Math.copySign(0.5, against);
+      double weight = chunk.weights[i];
+      sum += weight * (wrong * against + logOnePlus(odds));
+      margins[at + i] = weight * sign * likelier * (wrong + (1 - wrong) * odds);
+      chunk.curvatures[i] = weight * odds * likelier * likelier;
+    }
+    return sum;
+  }
+
+  static double multinomial(Chunk chunk, int point, int classes) {
+    double[] margins = chunk.margins;
+    int step = chunk.capacity;
+    double sum = 0;
+    for (int i = 0; i < chunk.rows; i++) {
+      int at = point * classes * step + i;
+      int top = 0;
+      for (int k = 1; k < classes; k++) {
+        top = margins[at + k * step] > margins[at + top * step] ? k : top;
+      }
+      double highest = margins[at + top * step];
+      double deficit = highest - margins[at + chunk.classes[i] * step];
+      double rest = 0;
+      for (int k = 0; k < classes; k++) {
+        double odds = k == top ? 0 : Math.exp(margins[at + k * step] - highest);
+        margins[at + k * step] = odds;
+        rest += odds;
+      }
+      margins[at + top * step] = 1;
+      double share = 1 / (1 + rest);
+      double weight = chunk.weights[i];
+      sum += weight * (deficit + logOnePlus(rest));
+      for (int k = 0; k < classes; k++) {
+        double probability = margins[at + k * step] * share;
+        double complement = k == top ? rest * share : 1 - probability;
+        margins[at + k * step] = weight * (k == chunk.classes[i] ? -complement : probability);
+        chunk.curvatures[k * step + i] = weight * probability * complement;
+        chunk.probabilities[k * step + i] = probability;
+      }
+    }
+    return sum;
+  }
+
+  /** Math.log1p is a native call in Java 17. The second term restores what the addition lost. */
+  private static double logOnePlus(double x) {
+    double rounded = 1 + x;
+    return Math.log(rounded) + (x - (rounded - 1)) / rounded;
+  }
+}

@@ -1,0 +1,59 @@
+package io.apbm.rdd.internal.kernel;
+
+import io.apbm.rdd.internal.data.Subset;
+import java.io.Serializable;
+
+/**
+ * What one pass computes, and where each sum stands in its result. A margin is one linear function
+ * of a row: there is one for each point and each set of coefficients.
+ *
+ * @param columns how many are active
+ * @param sets 1 for the binomial loss, else the number of classes
+ * @param totalWeight what the weights are divided by
+ * @param curvature whether to measure it, at the last point
+ * @param headSize the columns of the dense curvature, with the intercept's; 0 for none
+ * @param coupled whether the dense curvature has the blocks between classes
+ * @param sampleRate the share of the rows that the dense curvature sees
+ */
+public record Request(
+    int columns,
+    int sets,
+    int points,
+    double totalWeight,
+    Subset subset,
+    boolean curvature,
+    int headSize,
+    boolean coupled,
+    double sampleRate,
+    long seed)
+    implements Serializable {
+  public int margins() {
+    return points * sets;
+  }
+
+  /**
+   * The sums kept for each column, and for the intercept as if it were one more: a gradient for
+   * each margin, then with curvature h a sum of h x for each set, and of h x^2 for each set.
+   */
+  public int width() {
+    return margins() + (curvature ? 2 * sets : 0);
+  }
+
+  /** The side of each dense curvature matrix. */
+  public int gramSize() {
+    return coupled ? sets * headSize : headSize;
+  }
+
+  public int gramCount() {
+    return !curvature || headSize == 0 ? 0 : coupled ? 1 : sets;
+  }
+
+  /** The numbers in the upper triangles of the dense curvature. */
+  public int gramLength() {
+    return gramCount() * (gramSize() * (gramSize() + 1) / 2);
+  }
+
+  public long resultBytes() {
+    return 8 * ((columns + 1L) * width() + gramLength() + points);
+  }
+}

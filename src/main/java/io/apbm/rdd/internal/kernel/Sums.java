@@ -1,0 +1,81 @@
+package io.apbm.rdd.internal.kernel;
+
+import io.apbm.optim.internal.linalg.Arithmetic;
+import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.rdd.internal.aggregate.Aggregation;
+
+/** The result of a pass over some partitions, laid out as its {@link Request} says. */
+public final class Sums implements Aggregation.Total {
+  private final Request request;
+
+  /** For each point. */
+  public final double[] losses;
+
+  /** For each active column, and last for the intercept. */
+  public final double[] table;
+
+  /** Upper triangles, row by row. */
+  public final double[] grams;
+
+  private long fingerprint;
+  private double weight;
+
+  Sums(Request request) {
+    this.request = request;
+    losses = new double[request.points()];
+    table = new double[(request.columns() + 1) * request.width()];
+    grams = new double[request.gramLength()];
+  }
+
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  /** The weight of the rows that were counted, as a share of the request's total. */
+  public double weight() {
+    return weight;
+  }
+
+  /**
+   * A partial sum as it travels.
+   *
+   * @param numbers the row of the table to which each row of {@code rows} belongs, or a negative
+   *     number for none; empty if {@code rows} is the whole table
+   */
+  static Object[] partial(
+      long fingerprint,
+      double weight,
+      double[] losses,
+      int[] numbers,
+      double[] rows,
+      double[] grams) {
+    return new Object[] {
+      new long[] {fingerprint}, new double[] {weight}, losses, numbers, rows, grams
+    };
+  }
+
+  @Override
+  public void add(Object[] partial) {
+    fingerprint += ((long[]) partial[0])[0];
+    weight += ((double[]) partial[1])[0];
+    Vec.addTo(losses, 1, (double[]) partial[2]);
+    int[] numbers = (int[]) partial[3];
+    double[] rows = (double[]) partial[4];
+    double[] triangles = (double[]) partial[5];
+    Arithmetic.BEST.addScaled(1, triangles, 0, grams, 0, triangles.length);
+    if (numbers.length == 0) {
+      Vec.addTo(table, 1, rows);
+    }
+    int width = request.width();
+    for (int row = 0; row < numbers.length; row++) {
+      for (int c = 0; c < width && numbers[row] >= 0; c++) {
+        table[numbers[row] * width + c] += rows[row * width + c];
+      }
+    }
+  }
+
+  @Override
+  public Object[] pack() {
+    return partial(fingerprint, weight, losses, new int[0], table, grams);
+  }
+}

@@ -1,0 +1,58 @@
+package io.apbm.rdd.internal.logistic;
+
+import io.apbm.optim.internal.loop.Oracle;
+import io.apbm.optim.internal.metric.Metric;
+
+/**
+ * Keeps every step summing to zero over the classes, as the multinomial optimum does where there is
+ * no L1 term and no bound. The loss ignores a common shift, which blocks of single classes cannot
+ * know: with this they give the exact inverse wherever the rows share their probabilities.
+ */
+public record BalancedMetric(Metric inner, int classes) implements Metric {
+  /** The oracle, with each curvature that it measures balanced. */
+  public static Oracle around(Oracle oracle, int classes) {
+    return (points, withCurvature) -> {
+      Oracle.Pass pass = oracle.evaluate(points, withCurvature);
+      Metric metric = pass.curvature();
+      return metric == null
+          ? pass
+          : new Oracle.Pass(pass.cuts(), new BalancedMetric(metric, classes));
+    };
+  }
+
+  /** The vector less its mean over the classes. */
+  public static double[] balance(double[] v, int classes) {
+    int size = v.length / classes;
+    double[] balanced = v.clone();
+    for (int j = 0; j < size; j++) {
+      double mean = 0;
+      for (int k = 0; k < classes; k++) {
+        mean += v[k * size + j] / classes;
+      }
+      for (int k = 0; k < classes; k++) {
+        balanced[k * size + j] -= mean;
+      }
+    }
+    return balanced;
+  }
+
+  @Override
+  public double[] solve(double[] v) {
+    return balance(inner.solve(balance(v, classes)), classes);
+  }
+
+  @Override
+  public double[] times(double[] v) {
+    throw new UnsupportedOperationException("not for L1 terms or bounds");
+  }
+
+  @Override
+  public Metric restrictedTo(int[] coordinates) {
+    throw new UnsupportedOperationException("not for L1 terms or bounds");
+  }
+
+  @Override
+  public Metric rescaled(double factor) {
+    return new BalancedMetric(inner.rescaled(factor), classes);
+  }
+}

@@ -1,0 +1,67 @@
+package io.apbm.rdd.internal.logistic;
+
+import io.apbm.optim.internal.metric.AdaptiveMetric;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * Which curvature a fit measures, and how often: dense blocks on the head columns and the
+ * intercept, and a diagonal on the other columns, the tail.
+ *
+ * @param head the active numbers of the head columns, ascending
+ * @param tail how many columns are not in the head
+ * @param coupled whether one block spans all classes, or each class has its own
+ * @param sampleRate the share of the rows that the blocks see
+ * @param interval outer steps between measurements
+ * @param tailEntries the mean number of a row's entries that are in the tail
+ */
+public record CurvaturePlan(
+    int[] head,
+    int tail,
+    int sets,
+    boolean coupled,
+    double sampleRate,
+    int interval,
+    double tailEntries) {
+  /** The whole Hessian from all rows, whatever it costs. */
+  public static CurvaturePlan exact(Design design) {
+    int[] all = IntStream.range(0, design.columnCount()).toArray();
+    return new CurvaturePlan(all, 0, design.sets(), design.sets() > 1, 1, 1, 0);
+  }
+
+  /** Whether no part of the Hessian is left out, though rows may be sampled. */
+  public boolean isWhole() {
+    return tail == 0 && (sets == 1 || coupled);
+  }
+
+  public boolean isExact() {
+    return isWhole() && sampleRate >= 1;
+  }
+
+  public AdaptiveMetric newMetricRule() {
+    long dimension = (long) sets * (head.length + tail);
+    // The pairs are most of the driver's memory and time where the model is large.
+    int memory =
+        dimension <= 1 << 17 ? Integer.getInteger("memory", 20) : dimension <= 1 << 21 ? 8 : 4;
+    // Correlated entries curve a row up to their number of times more than the diagonal shows. A
+    // first step that overshoots leaves rare columns in flat ground, and takes long to undo.
+    return new AdaptiveMetric(interval, isExact(), memory, Math.max(1, tailEntries));
+  }
+
+  public String describe() {
+    String each = sets > 1 && !coupled ? " for each class" : "";
+    String rows =
+        sampleRate >= 1
+            ? ""
+            : String.format(Locale.ROOT, " of %.2g%% of the rows", 100 * sampleRate);
+    if (isExact()) {
+      return "exact Hessian";
+    }
+    if (tail == 0) {
+      return (each.isEmpty() ? "Hessian" : "Hessian block" + each) + rows + ", under secant pairs";
+    }
+    String block =
+        head.length == 0 ? "" : " with a block on the " + head.length + " commonest columns" + each;
+    return "Hessian diagonal" + block + ", under secant pairs";
+  }
+}

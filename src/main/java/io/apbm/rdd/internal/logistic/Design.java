@@ -1,0 +1,94 @@
+package io.apbm.rdd.internal.logistic;
+
+/**
+ * How the solver's coordinates x turn a row into margins. Each set of coefficients has one
+ * coordinate for each active column and then, if there is one, the intercept. With the column's
+ * value in the kernels' units, {@code u = (value - shift) * unit}, the margin is the intercept plus
+ * the sum of {@code x * factor * (u - centre)}.
+ *
+ * @param classes the label of each class, ascending
+ * @param sets 1 for the binomial loss, else the number of classes
+ * @param ridge the weight of {@code x^2 / 2} in the objective, for each column
+ */
+public record Design(
+    Columns columns, int[] classes, int sets, Intercept intercept, double[] ridge) {
+  /** Only a free intercept can make up for centring. */
+  public enum Intercept {
+    NONE,
+    BOUNDED,
+    FREE
+  }
+
+  /**
+   * The active columns.
+   *
+   * @param active their indices in the input, ascending
+   * @param counts their nonzero entries
+   * @param shift with {@code unit}, empty where the kernels can take every value as it is
+   * @param means of u
+   * @param spreads the root mean square of u about its mean
+   */
+  public record Columns(
+      int[] active,
+      double[] counts,
+      double[] shift,
+      double[] unit,
+      double[] factors,
+      double[] means,
+      double[] spreads) {}
+
+  public int columnCount() {
+    return columns.active().length;
+  }
+
+  public boolean hasIntercept() {
+    return intercept != Intercept.NONE;
+  }
+
+  /** The coordinates of one set. */
+  public int setSize() {
+    return columnCount() + (hasIntercept() ? 1 : 0);
+  }
+
+  public int dimension() {
+    return sets * setSize();
+  }
+
+  public double centre(int column) {
+    return intercept == Intercept.FREE ? columns.means()[column] : 0;
+  }
+
+  /** The mean over the rows of what this coordinate of a set multiplies. */
+  public double mean(int column) {
+    return column == columnCount()
+        ? 1
+        : (columns.means()[column] - centre(column)) * columns.factors()[column];
+  }
+
+  /** The mean square of the same. */
+  public double meanSquare(int column) {
+    double spread =
+        column == columnCount() ? 0 : columns.spreads()[column] * columns.factors()[column];
+    return spread * spread + mean(column) * mean(column);
+  }
+
+  /** The ridge of every coordinate. */
+  public double[] fullRidge() {
+    double[] full = new double[dimension()];
+    for (int k = 0; k < sets; k++) {
+      System.arraycopy(ridge, 0, full, k * setSize(), ridge.length);
+    }
+    return full;
+  }
+
+  /** An upper bound on the curvature of the loss plus the ridge, from the trace of the Hessian. */
+  public double smoothness() {
+    double trace = 0;
+    double largestRidge = 0;
+    for (int column = 0; column < setSize(); column++) {
+      trace += meanSquare(column);
+      largestRidge = Math.max(largestRidge, column < ridge.length ? ridge[column] : 0);
+    }
+    return trace / (sets == 1 ? 4 : 2) + largestRidge;
+  }
+}

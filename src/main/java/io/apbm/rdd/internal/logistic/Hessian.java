@@ -1,0 +1,182 @@
+package io.apbm.rdd.internal.logistic;
+
+import io.apbm.optim.internal.metric.BlockMetric;
+import io.apbm.optim.internal.metric.DenseBlock;
+import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.ShearedMetric;
+import io.apbm.optim.internal.model.Cut;
+import io.apbm.rdd.internal.kernel.Request;
+import io.apbm.rdd.internal.kernel.Sums;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Turns the curvature sums of a pass into a metric in the solver's coordinates. With a free
+ * intercept, columns are centred at their means weighted by curvature, which parts them from it.
+ */
+public final class Hessian {
+  /** The share of a diagonal entry that is rounding; it also keeps collinear columns solvable. */
+  private static final double ROUNDING = 1e-12;
+
+  /** Where the loss has no curvature left, a step goes at most this many times further out. */
+  private static final double REACH = 1e4;
+
+  private final Design design;
+  private final CurvaturePlan plan;
+  private final Request request;
+  private final Sums sums;
+  private final int columns;
+
+  /** For each coordinate, in the kernels' units. */
+  private final double[] means;
+
+  /** For each coordinate, of the loss alone, from all rows. */
+  private final double[] diagonal;
+
+  Hessian(Design design, CurvaturePlan plan, Request request, Sums sums) {
+    this.design = design;
+    this.plan = plan;
+    this.request = request;
+    this.sums = sums;
+    columns = design.columnCount();
+    means = new double[design.dimension()];
+    diagonal = new double[design.dimension()];
+    for (int k = 0; k < design.sets(); k++) {
+      double total = sum(columns, k);
+      boolean centred = design.intercept() == Design.Intercept.FREE && total > 0;
+      for (int column = 0; column < design.setSize(); column++) {
+        int j = k * design.setSize() + column;
+        means[j] = centred && column < columns ? sum(column, k) / total : 0;
+        double square = sum(column, design.sets() + k) - means[j] * sum(column, k);
+        diagonal[j] = Math.max(0, square) * factor(column) * factor(column);
+      }
+    }
+  }
+
+  private double sum(int column, int cell) {
+    return sums.table[column * request.width() + request.margins() + cell];
+  }
+
+  private double factor(int column) {
+    return column == columns ? 1 : design.columns().factors()[column];
+  }
+
+  /** The metric of the loss plus the ridge, at the point where they were measured. */
+  Metric metric(Cut at) {
+    List<DenseBlock> blocks = new ArrayList<>();
+    for (int gram = 0; gram < request.gramCount(); gram++) {
+      int[] coordinates = coordinates(gram);
+      double[][] matrix = block(gram);
+      for (int a = 0; a < matrix.length; a++) {
+        int j = coordinates[a];
+        // A column that the sample all but missed gets the curvature that it has in all rows.
+        double missed = Math.max(0, diagonal[j] - 2 * matrix[a][a]);
+        matrix[a][a] = Math.max(0, matrix[a][a]) + missed + addition(j, at);
+      }
+      blocks.add(new DenseBlock(coordinates, matrix));
+    }
+    Metric inner =
+        new BlockMetric(
+            blocks, tailDiagonal(at), plan.tail() > 0 || Boolean.getBoolean("trust"), 1);
+    if (design.intercept() != Design.Intercept.FREE) {
+      return inner;
+    }
+    int size = design.setSize();
+    return new ShearedMetric(
+        inner, shear(), IntStream.range(0, design.sets()).map(k -> k * size + columns).toArray());
+  }
+
+  /** How much each coordinate adds to its intercept in the coordinates of {@link #block}. */
+  public double[] shear() {
+    double[] shear = new double[means.length];
+    for (int k = 0; k < design.sets(); k++) {
+      for (int column = 0, j = k * design.setSize(); column < columns; column++, j++) {
+        shear[j] = (means[j] - design.centre(column)) * factor(column);
+      }
+    }
+    return shear;
+  }
+
+  /** The ridge, and what keeps the metric positive. */
+  private double addition(int j, Cut at) {
+    int column = j % design.setSize();
+    double raw =
+        sum(column, design.sets() + j / design.setSize()) * factor(column) * factor(column);
+    return (column < columns ? design.ridge()[column] : 0)
+        + ROUNDING * raw
+        + Math.abs(at.slope()[j]) / (REACH * (1 + Math.abs(at.point()[j])))
+        + 1e-150;
+  }
+
+  /**
+   * The tail's diagonal, drawn most of the way to its mean. Rare columns of one row are perfectly
+   * correlated, so their own diagonal scatters eigenvalues that the ridge had gathered in one
+   * place.
+   */
+  private double[] tailDiagonal(Cut at) {
+    double[] tempered = new double[diagonal.length];
+    for (int k = 0; k < design.sets(); k++) {
+      int first = k * design.setSize();
+      double typical = 0;
+      for (int column = 0; column < design.setSize(); column++) {
+        typical += diagonal[first + column] / (design.meanSquare(column) + 1e-300);
+      }
+      typical /= design.setSize();
+      for (int column = 0; column < design.setSize(); column++) {
+        double addition = addition(first + column, at);
+        double even = typical * design.meanSquare(column) + addition;
+        double own = diagonal[first + column] + addition;
+        tempered[first + column] = even * Math.sqrt(Math.sqrt(own / even));
+      }
+    }
+    return tempered;
+  }
+
+  private int[] coordinates(int gram) {
+    int[] coordinates = new int[request.gramSize()];
+    for (int a = 0; a < coordinates.length; a++) {
+      int position = a % request.headSize();
+      int column = position < plan.head().length ? plan.head()[position] : columns;
+      coordinates[a] = (gram + a / request.headSize()) * design.setSize() + column;
+    }
+    return coordinates;
+  }
+
+  /** One dense block of the loss's Hessian, with its columns centred. */
+  public double[][] block(int gram) {
+    int size = request.gramSize();
+    double[][] matrix = new double[size][size];
+    int at = gram * (size * (size + 1) / 2);
+    for (int a = 0; a < size; a++) {
+      System.arraycopy(sums.grams, at, matrix[a], a, size - a);
+      at += size - a;
+      for (int b = 0; b < a; b++) {
+        matrix[a][b] = matrix[b][a];
+      }
+    }
+    int[] coordinates = coordinates(gram);
+    double[] centres = new double[size];
+    double[] factors = new double[size];
+    int[] intercepts = new int[size];
+    for (int a = 0; a < size; a++) {
+      centres[a] = means[coordinates[a]];
+      factors[a] = factor(coordinates[a] % design.setSize());
+      intercepts[a] = (a / request.headSize() + 1) * request.headSize() - 1;
+    }
+    // An intercept's own centre is 0 and its factor 1, and it comes after its columns.
+    for (double[] row : matrix) {
+      for (int b = 0; b < size; b++) {
+        row[b] = (row[b] - centres[b] * row[intercepts[b]]) * factors[b];
+      }
+    }
+    for (int a = 0; a < size; a++) {
+      double[] row = matrix[a];
+      double[] ofIntercept = matrix[intercepts[a]];
+      for (int b = 0; b < size; b++) {
+        row[b] = (row[b] - centres[a] * ofIntercept[b]) * factors[a];
+      }
+    }
+    return matrix;
+  }
+}

@@ -176,8 +176,8 @@
                 <exclude>**/Simd*.java</exclude>
               </excludes>
               <compilerArgs combine.children="append">
-                <!-- Off: notes on Spark's own jars, and on the system modules' location. -->
-                <arg>-Xlint:all,-path,-classfile,-options</arg>
+                <!-- Off: notes on Spark's own jars, the system modules' location, and Spark's serializable lambdas. -->
+                <arg>-Xlint:all,-path,-classfile,-options,-serial</arg>
                 <arg>-Werror</arg>
                 <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.apbm -Xep:ArrayRecordComponent:OFF</arg>
               </compilerArgs>
@@ -353,6 +353,15 @@
         <scala.version>2.12.18</scala.version>
         <test.vector.flag>-Dapbm.test.plain=true</test.vector.flag>
       </properties>
+      <!-- As in Spark's distribution. Maven would pick a version too old for jackson-databind. -->
+      <dependencies>
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-core</artifactId>
+          <version>2.15.2</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <!-- Adds the tests that take minutes. -->
     <profile>

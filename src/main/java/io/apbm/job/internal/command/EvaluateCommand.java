@@ -1,0 +1,89 @@
+package io.apbm.job.internal.command;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.apbm.job.internal.prepare.ScoringData;
+import io.apbm.job.internal.read.InputFiles;
+import io.apbm.job.internal.read.ReadOptions;
+import io.apbm.job.internal.report.Summary;
+import io.apbm.job.internal.score.Evaluation;
+import io.apbm.job.internal.score.SavedModel;
+import io.apbm.job.internal.support.Failures;
+import io.apbm.job.internal.support.Json;
+import io.apbm.job.internal.support.Location;
+import io.apbm.job.internal.support.Output;
+import io.apbm.job.internal.support.SparkCommand;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "evaluate",
+    description =
+        "Measure a model on labelled rows: log loss, accuracy, AUC and the confusion matrix.",
+    footer = {
+      "",
+      "Examples:",
+      "  apbm evaluate --model out/spam --input data/spambase.csv",
+      "  apbm evaluate --model out/churn --input test.csv --output out/metrics.json"
+    })
+final class EvaluateCommand extends SparkCommand {
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "FOLDER",
+      description = "The output of train, or the model folder in it.")
+  private String model = "";
+
+  @Option(
+      names = "--label",
+      paramLabel = "COLUMN",
+      description = "The true labels: a name or a position. Default: as in training.")
+  private @Nullable String label;
+
+  @Option(
+      names = "--weight",
+      paramLabel = "COLUMN",
+      description = "A column of row weights. Default: none.")
+  private @Nullable String weight;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Also write the figures to this file, as JSON.")
+  private @Nullable String output;
+
+  @Option(names = "--overwrite", description = "Replace that file.")
+  private boolean overwrite;
+
+  @Mixin private ReadOptions read = new ReadOptions();
+
+  @Override
+  protected int run() throws IOException {
+    Location folder = SavedModel.locate(locate(model));
+    InputFiles files = InputFiles.find(read.input(), hadoop());
+    List<Location> inputs = new ArrayList<>(files.roots());
+    inputs.add(folder);
+    Output result = output == null ? null : Output.file(locate(output), overwrite, inputs);
+
+    SavedModel saved = SavedModel.load(folder);
+    ScoringData.Labelled data =
+        new ScoringData(spark(), files, read, saved.schema()).labelled(label, weight);
+    Evaluation evaluation = Evaluation.of(saved.model(), data.examples());
+    List<String> classes = saved.schema().classes();
+    if (result != null) {
+      ObjectNode document = Json.document();
+      document.set("classes", Json.tree(classes));
+      document.set("notices", Json.tree(data.notices()));
+      document.setAll((ObjectNode) Json.tree(evaluation));
+      result.write(file -> file.write(Json.text(document)));
+    }
+    data.notices().forEach(notice -> say("Note: " + notice));
+    say(Summary.quality(evaluation, "row"));
+    Summary.confusion(evaluation, classes).forEach(this::say);
+    return Failures.DONE;
+  }
+}

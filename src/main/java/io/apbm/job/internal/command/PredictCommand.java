@@ -1,0 +1,105 @@
+package io.apbm.job.internal.command;
+
+import io.apbm.job.internal.prepare.ScoringData;
+import io.apbm.job.internal.read.InputFiles;
+import io.apbm.job.internal.read.ReadOptions;
+import io.apbm.job.internal.score.Predictions;
+import io.apbm.job.internal.score.SavedModel;
+import io.apbm.job.internal.support.Failures;
+import io.apbm.job.internal.support.Location;
+import io.apbm.job.internal.support.Output;
+import io.apbm.job.internal.support.SparkCommand;
+import io.apbm.job.internal.support.Text;
+import io.apbm.job.internal.support.UsageException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "predict",
+    description = "Write a file's rows with their predicted labels and probabilities.",
+    footer = {
+      "",
+      "Examples:",
+      "  apbm predict --model out/spam --input data/spambase.csv --output out/predictions.csv",
+      "  apbm predict --model out/churn --input hdfs:///new --output hdfs:///scored --output-format parquet"
+    })
+final class PredictCommand extends SparkCommand {
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "FOLDER",
+      description = "The output of train, or the model folder in it.")
+  private String model = "";
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "PATH",
+      description =
+          "One file if the name ends in .csv or .parquet; otherwise a folder, written in parallel.")
+  private String output = "";
+
+  @Option(
+      names = "--output-format",
+      paramLabel = "FORMAT",
+      description = "csv or parquet, for a folder. Default: csv.")
+  private Predictions.@Nullable Format outputFormat;
+
+  @Option(names = "--overwrite", description = "Replace earlier predictions.")
+  private boolean overwrite;
+
+  @Mixin private ReadOptions read = new ReadOptions();
+
+  @Override
+  protected int run() throws IOException {
+    Location target = locate(output);
+    Predictions.Format named = formatInName(target);
+    if (named != null && outputFormat != null && named != outputFormat) {
+      throw new UsageException("--output-format does not match the name " + target + ".");
+    }
+    Location folder = SavedModel.locate(locate(model));
+    InputFiles files = InputFiles.find(read.input(), hadoop());
+    List<Location> inputs = new ArrayList<>(files.roots());
+    inputs.add(folder);
+    Output result =
+        named != null
+            ? Output.file(target, overwrite, inputs)
+            : Output.folder(target, "predict", overwrite, inputs);
+
+    SavedModel saved = SavedModel.load(folder);
+    ScoringData.Unlabelled data =
+        new ScoringData(spark(), files, read, saved.schema()).unlabelled();
+    Predictions predictions = new Predictions(spark(), saved, data);
+    if (named != null) {
+      result.write(file -> predictions.writeFile(file, named));
+    } else {
+      Predictions.Format format = outputFormat == null ? Predictions.Format.CSV : outputFormat;
+      result.write(place -> predictions.writeFolder(place, format));
+    }
+    data.notices().forEach(notice -> say("Note: " + notice));
+    say(
+        "Wrote "
+            + Text.count(data.rows(), "row")
+            + " to "
+            + result
+            + ", with the new columns "
+            + Text.list(predictions.addedColumns())
+            + ".");
+    return Failures.DONE;
+  }
+
+  private static Predictions.@Nullable Format formatInName(Location target) {
+    for (Predictions.Format format : Predictions.Format.values()) {
+      if (target.name().toUpperCase(Locale.ROOT).endsWith("." + format)) {
+        return format;
+      }
+    }
+    return null;
+  }
+}

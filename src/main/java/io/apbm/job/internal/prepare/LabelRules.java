@@ -1,0 +1,75 @@
+package io.apbm.job.internal.prepare;
+
+import io.apbm.job.internal.prepare.Spellings.Level;
+import io.apbm.job.internal.read.Cells;
+import io.apbm.job.internal.support.Text;
+import io.apbm.job.internal.support.UsageException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the classes in the label column, and refuses a column that has none. */
+final class LabelRules {
+  private static final int MOST_CLASSES = 1000;
+
+  /** Up to here even fractions, such as ratings in halves, may well be classes. */
+  private static final int FEW_CLASSES = 20;
+
+  private LabelRules() {}
+
+  static List<String> classes(
+      String name, ColumnProfile column, @Nullable String positive, List<String> notices) {
+    String subject = "The label " + Text.quote(name);
+    List<Level> levels = Spellings.levels(name, column.values, notices);
+    if (column.values.overflowed() || levels.size() > MOST_CLASSES) {
+      throw new UsageException(
+          subject + " has more different values than the limit of 1,000 classes. Check --label.");
+    }
+    List<String> classes = new ArrayList<>(levels.stream().map(Level::name).toList());
+    boolean fractions =
+        column.words.count == 0 && !(column.withPoint.whole && column.withComma.whole);
+    if (classes.size() > FEW_CLASSES && (fractions || 2L * classes.size() > column.present())) {
+      throw new UsageException(
+          subject
+              + " has "
+              + classes.size()
+              + " different values in "
+              + Text.count(column.present(), "row")
+              + ", so it is a measurement or an id and not a class. Check --label.");
+    }
+    if (classes.size() < 2) {
+      throw new UsageException(
+          subject + " is " + Text.list(classes) + " in every row. Training needs two classes.");
+    }
+    for (Level level : levels) {
+      if (level.training() == 0) {
+        throw new UsageException(
+            "Every row of class "
+                + Text.quote(level.name())
+                + " was held out. Lower --holdout, or change --seed.");
+      }
+    }
+    List<String> lone = levels.stream().filter(level -> level.all() == 1).map(Level::name).toList();
+    if (classes.size() > 2 && !lone.isEmpty()) {
+      notices.add(
+          subject
+              + " has classes of a single row: "
+              + Text.list(lone)
+              + ". Look for a typing slip or a row of totals.");
+    }
+    if (positive != null) {
+      int index = new Levels(classes).indexOf(Cells.text(positive));
+      if (index == Levels.UNKNOWN || classes.size() > 2) {
+        throw new UsageException(
+            "--positive-label must be one of two classes. "
+                + subject
+                + " has "
+                + Text.list(classes)
+                + ".");
+      }
+      Collections.swap(classes, index, 1);
+    }
+    return List.copyOf(classes);
+  }
+}

@@ -1,0 +1,175 @@
+package io.apbm.job.internal.prepare;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.apbm.job.internal.read.Cells;
+import io.apbm.job.internal.support.FreeNames;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.feature.IndexToString;
+import org.apache.spark.ml.feature.OneHotEncoderModel;
+import org.apache.spark.ml.feature.SQLTransformer;
+import org.apache.spark.ml.feature.StringIndexerModel;
+import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.feature.VectorSizeHint;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
+
+/** Builds the preprocessing from Spark's own transformers, so that scoring needs no jar of ours. */
+public final class StockPipeline {
+  private final Schema schema;
+  private final FreeNames names;
+  private final List<Transformer> stages = new ArrayList<>();
+
+  private StockPipeline(Schema schema) {
+    this.schema = schema;
+    names = new FreeNames(schema.columns());
+  }
+
+  public static PipelineModel of(Schema schema, LogisticRegressionModel fitted) {
+    return new StockPipeline(schema).build(fitted);
+  }
+
+  private PipelineModel build(LogisticRegressionModel fitted) {
+    LogisticRegressionModel model = fitted.copy(ParamMap.empty());
+    model.setFeaturesCol(addFeatureStages());
+    model.setRawPredictionCol(names.take("rawPrediction"));
+    model.setProbabilityCol(names.take("probability"));
+    model.setPredictionCol(names.take("prediction"));
+    stages.add(model);
+    stages.add(
+        new IndexToString()
+            .setInputCol(model.getPredictionCol())
+            .setOutputCol(names.take("predictedLabel"))
+            .setLabels(schema.classes().toArray(String[]::new)));
+    return new PipelineModel(Identifiable.randomUID("pipeline"), stages);
+  }
+
+  /** Returns the name of the assembled column. */
+  private String addFeatureStages() {
+    List<Feature> features = schema.features();
+    // An assembler would keep a name for each of what may be millions of elements.
+    if (features.size() == 1
+        && features.get(0) instanceof Feature.Vectorial only
+        && only.name().matches("\\w+")) {
+      return only.name();
+    }
+    List<String> selected = new ArrayList<>(List.of("*"));
+    List<String> assembled = new ArrayList<>();
+    List<Feature.Categorical> categorical = new ArrayList<>();
+    List<String> texts = new ArrayList<>();
+    List<String> oneHot = new ArrayList<>();
+    for (Feature feature : features) {
+      String cleaned = names.take("apbm_" + selected.size());
+      selected.add(expression(feature) + " AS " + cleaned);
+      if (feature instanceof Feature.Categorical categories) {
+        categorical.add(categories);
+        texts.add(cleaned);
+        cleaned = names.take(cleaned + "_terms");
+        oneHot.add(cleaned);
+      } else if (feature instanceof Feature.Vectorial) {
+        stages.add(new VectorSizeHint().setInputCol(cleaned).setSize(feature.size()));
+      }
+      assembled.add(cleaned);
+    }
+    stages.add(
+        0,
+        new SQLTransformer()
+            .setStatement("SELECT " + String.join(", ", selected) + " FROM __THIS__"));
+    if (!categorical.isEmpty()) {
+      addCategoryStages(categorical, texts, oneHot);
+    }
+    String output = names.take("features");
+    stages.add(
+        new VectorAssembler().setInputCols(assembled.toArray(String[]::new)).setOutputCol(output));
+    return output;
+  }
+
+  /**
+   * The indexer does not know the reference, so that it shares the dropped last slot with the
+   * unseen.
+   */
+  private void addCategoryStages(
+      List<Feature.Categorical> features, List<String> texts, List<String> oneHot) {
+    String[] indices =
+        texts.stream().map(text -> names.take(text + "_index")).toArray(String[]::new);
+    String[][] levels = features.stream().map(StockPipeline::spelt).toArray(String[][]::new);
+    stages.add(
+        new StringIndexerModel(levels)
+            .setInputCols(texts.toArray(String[]::new))
+            .setOutputCols(indices)
+            .setHandleInvalid("keep"));
+    int[] sizes = features.stream().mapToInt(feature -> feature.size() + 1).toArray();
+    stages.add(
+        new OneHotEncoderModel(Identifiable.randomUID("oneHotEncoder"), sizes)
+            .setInputCols(indices)
+            .setOutputCols(oneHot.toArray(String[]::new)));
+  }
+
+  private static String[] spelt(Feature.Categorical feature) {
+    boolean caseless = isCaseless(feature);
+    return feature.levels().stream()
+        .map(level -> caseless ? level.toLowerCase(Locale.ROOT) : level)
+        .toArray(String[]::new);
+  }
+
+  /** Whether letter case can be ignored, as it must be where Spark has read TRUE as a boolean. */
+  private static boolean isCaseless(Feature.Categorical feature) {
+    List<String> all =
+        Stream.concat(feature.levels().stream(), Stream.of(feature.reference())).toList();
+    return all.stream().map(Cells::fold).distinct().count() == all.size();
+  }
+
+  private String expression(Feature feature) {
+    String column = "`" + inputName(feature.name()).replace("`", "``") + "`";
+    if (feature instanceof Feature.Vectorial) {
+      return column;
+    }
+    String text = "trim(CAST(" + column + " AS STRING))";
+    if (feature instanceof Feature.Numeric numeric) {
+      String number = "nanvl(try_cast(" + column + " AS DOUBLE), NULL)";
+      if (!schema.missing().isEmpty()) {
+        String codes =
+            schema.missing().stream()
+                .map(word -> "try_cast(" + literal(word) + " AS DOUBLE)")
+                .collect(Collectors.joining(", "));
+        number = "IF(" + number + " IN (" + codes + "), NULL, " + number + ")";
+      }
+      return "coalesce(" + number + ", " + numeric.fill() + "D)";
+    }
+    String spellings =
+        Stream.concat(Cells.MISSING.stream(), schema.missing().stream())
+            .map(word -> literal(word.toLowerCase(Locale.ROOT)))
+            .collect(Collectors.joining(", "));
+    String level = isCaseless((Feature.Categorical) feature) ? "lower(" + text + ")" : text;
+    return "IF(coalesce(lower("
+        + text
+        + "), '') IN ("
+        + spellings
+        + "), '"
+        + Feature.MISSING_LEVEL
+        + "', "
+        + level
+        + ")";
+  }
+
+  /** Spark replaces these two patterns before it parses a statement, even inside quotes. */
+  private static String inputName(String name) {
+    return name.replace("${", "_{").replace("__THIS__", "__this__");
+  }
+
+  /** In hexadecimal unless plainly harmless, since escapes depend on the session's settings. */
+  private static String literal(String word) {
+    if (word.matches("[-a-z0-9 #/<>?().]*")) {
+      return "'" + word + "'";
+    }
+    return "CAST(X'" + HexFormat.of().formatHex(word.getBytes(UTF_8)) + "' AS STRING)";
+  }
+}

@@ -1,0 +1,67 @@
+package io.apbm.job.internal.read;
+
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** How the text of a cell or a column name is cleaned and compared. */
+public final class Cells {
+  /** Missing in any column, in lower case. */
+  public static final List<String> MISSING =
+      List.of("", "na", "n/a", "#n/a", "<na>", "nan", "null", "?", "\\n", "(missing)");
+
+  /** Missing among numbers, but perhaps a real value among words. */
+  private static final Set<String> MISSING_NUMBER =
+      Set.of(
+          "none", "nil", "missing", "n.a.", "-nan", ".", "-", "--", "–", "—", "#div/0!", "#value!",
+          "#ref!", "#num!", "#name?", "#null!");
+
+  private static final int LONGEST_SPELLING = 9;
+
+  private Cells() {}
+
+  /** The cell without spaces around it, and with accents in their composed form. */
+  public static String text(@Nullable Object cell) {
+    String text = cell == null ? "" : cell.toString();
+    int start = 0;
+    int end = text.length();
+    while (start < end && isPadding(text.charAt(start))) {
+      start++;
+    }
+    while (end > start && isPadding(text.charAt(end - 1))) {
+      end--;
+    }
+    String trimmed = text.substring(start, end);
+    for (int at = start; at < end; at++) {
+      if (text.charAt(at) > 0x7f) {
+        return Normalizer.normalize(trimmed, Normalizer.Form.NFC);
+      }
+    }
+    return trimmed;
+  }
+
+  private static boolean isPadding(char letter) {
+    return letter <= ' '
+        || (letter > 0x7f
+            && (Character.isSpaceChar(letter) || letter == 0xfeff || letter == 0x200b));
+  }
+
+  /** The form in which spellings that differ only in letter case or width are equal. */
+  public static String fold(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+  }
+
+  public static boolean isMissing(String text) {
+    // Asked of every cell, so numbers are turned away first.
+    return text.isEmpty()
+        || (text.length() <= LONGEST_SPELLING
+            && !Character.isDigit(text.charAt(text.length() - 1))
+            && MISSING.contains(text.toLowerCase(Locale.ROOT)));
+  }
+
+  public static boolean isMissingNumber(String text) {
+    return isMissing(text) || MISSING_NUMBER.contains(text.toLowerCase(Locale.ROOT));
+  }
+}

@@ -1,0 +1,78 @@
+package io.apbm.job.internal.read;
+
+import io.apbm.job.internal.support.Location;
+import io.apbm.job.internal.support.UsageException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+
+/**
+ * What a path, a folder or a glob stands for.
+ *
+ * @param roots the files and folders that it names
+ * @param files the files at or below them that are neither hidden nor empty, in order of name
+ */
+public record InputFiles(List<Location> roots, List<Entry> files, Configuration hadoop) {
+
+  /** A file and its size in bytes. */
+  public record Entry(Location location, long length) {}
+
+  public static InputFiles find(String pattern, Configuration hadoop) throws IOException {
+    Location named = Location.of(pattern, hadoop);
+    FileStatus[] matches = matches(named);
+    if (matches == null || matches.length == 0) {
+      throw new UsageException("The input " + named + " does not exist. Check --input.");
+    }
+    Arrays.sort(matches);
+    List<Location> roots = new ArrayList<>();
+    List<Entry> files = new ArrayList<>();
+    for (FileStatus match : matches) {
+      if (matches.length == 1 || !isHidden(match)) {
+        Location root = new Location(named.fileSystem(), match.getPath());
+        roots.add(root);
+        collect(root, match, files);
+      }
+    }
+    if (files.isEmpty()) {
+      throw new UsageException("The input " + named + " is empty.");
+    }
+    return new InputFiles(roots, files, hadoop);
+  }
+
+  /** A name that exists is taken as it stands, though it may hold brackets or stars. */
+  private static FileStatus[] matches(Location named) throws IOException {
+    if (named.exists()) {
+      return new FileStatus[] {named.fileSystem().getFileStatus(named.path())};
+    }
+    try {
+      return named.fileSystem().globStatus(named.path());
+    } catch (IOException | IllegalArgumentException badGlob) {
+      throw new UsageException("The input " + named + " is no file and no valid glob.", badGlob);
+    }
+  }
+
+  private static void collect(Location place, FileStatus status, List<Entry> files)
+      throws IOException {
+    if (!status.isDirectory()) {
+      if (status.getLen() > 0) {
+        files.add(new Entry(place, status.getLen()));
+      }
+      return;
+    }
+    FileStatus[] children = place.fileSystem().listStatus(place.path());
+    Arrays.sort(children);
+    for (FileStatus child : children) {
+      if (!isHidden(child)) {
+        collect(new Location(place.fileSystem(), child.getPath()), child, files);
+      }
+    }
+  }
+
+  private static boolean isHidden(FileStatus status) {
+    String name = status.getPath().getName();
+    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  }
+}

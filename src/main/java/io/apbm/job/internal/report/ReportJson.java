@@ -1,0 +1,98 @@
+package io.apbm.job.internal.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.apbm.job.internal.support.Json;
+import io.apbm.ml.FitReport;
+import io.apbm.optim.Progress;
+import java.util.Set;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.jspecify.annotations.Nullable;
+
+/** The content of report.json. */
+final class ReportJson {
+  /** Params that say nothing about the fit, since the job sets them itself. */
+  private static final Set<String> INTERNAL =
+      Set.of(
+          "featuresCol",
+          "labelCol",
+          "weightCol",
+          "predictionCol",
+          "probabilityCol",
+          "rawPredictionCol",
+          "failOnNonConvergence");
+
+  private ReportJson() {}
+
+  static ObjectNode of(TrainingReport report) {
+    FitReport fit = report.fit();
+    ObjectNode json = Json.document();
+    json.put("input", report.input());
+    json.put("rows", report.data().trainingRows());
+    json.put("terms", report.model().numFeatures());
+    json.put("label", report.data().schema().label());
+    json.set("classes", Json.tree(report.data().schema().classes()));
+    json.put("termination", fit.termination().name());
+    json.put("converged", fit.converged());
+    json.put("message", fit.message());
+    json.put("objective", fit.objective());
+    json.put("gapBound", finite(fit.gapBound().orElse(Double.NaN)));
+    json.put("passes", fit.passes());
+    json.put("iterations", fit.iterations());
+    json.put("seconds", fit.seconds());
+    json.put("metric", fit.metric());
+    json.put("separable", fit.separable());
+    json.set("warnings", Json.tree(fit.warnings()));
+    json.set("notices", Json.tree(report.data().notices()));
+    addParams(json.putObject("params"), report.estimator());
+    ArrayNode history = json.putArray("history");
+    fit.history().forEach(pass -> addPass(history.addObject(), pass));
+    json.set("columns", Json.tree(report.data().columns()));
+    ArrayNode terms = json.putArray("coefficients");
+    report
+        .coefficients()
+        .atMost(Coefficients.MANY)
+        .forEach(term -> addTerm(terms.addObject(), term));
+    json.set("training", Json.tree(report.training()));
+    if (report.heldOut() != null) {
+      json.set("holdout", Json.tree(report.heldOut()));
+    }
+    return json;
+  }
+
+  private static void addParams(ObjectNode json, Params params) {
+    for (Param<?> param : params.params()) {
+      if (params.isDefined(param) && !INTERNAL.contains(param.name())) {
+        Object value = params.getOrDefault(param);
+        if (value instanceof Matrix matrix) {
+          value = matrix.transpose().toArray();
+        } else if (value instanceof Vector vector) {
+          value = vector.toArray();
+        }
+        json.set(param.name(), Json.tree(value));
+      }
+    }
+  }
+
+  private static void addPass(ObjectNode json, Progress pass) {
+    json.put("pass", pass.pass());
+    json.put("iteration", pass.iteration());
+    json.put("value", finite(pass.value()));
+    json.put("gapBound", finite(pass.gapBound()));
+    json.put("nullSteps", pass.nullSteps());
+    json.put("rho", finite(pass.rho()));
+    json.put("seconds", pass.seconds());
+  }
+
+  private static void addTerm(ObjectNode json, Coefficients.Term term) {
+    json.put("class", term.label()).put("term", term.name()).put("estimate", term.estimate());
+  }
+
+  /** JSON has no infinity. */
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

@@ -1,0 +1,145 @@
+package io.apbm.job.internal.report;
+
+import io.apbm.job.internal.prepare.Schema;
+import io.apbm.job.internal.prepare.TrainingData;
+import io.apbm.job.internal.score.Evaluation;
+import io.apbm.job.internal.support.Text;
+import io.apbm.ml.FitReport;
+import io.apbm.optim.Progress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** The results in plain words, for the terminal and the page. */
+public final class Summary {
+  /** A larger confusion matrix cannot be read on a screen. */
+  static final int MOST_CLASSES_SHOWN = 30;
+
+  public static final String PROGRESS_HEADER = " pass  step         objective  proven gap  seconds";
+
+  private Summary() {}
+
+  public static String progress(Progress pass) {
+    double gap = relativeGap(pass.value(), pass.gapBound());
+    return String.format(
+        Locale.ROOT,
+        "%5d %5d %17.12f %11s %8.1f",
+        pass.pass(),
+        pass.iteration(),
+        pass.value(),
+        Double.isFinite(gap) ? String.format(Locale.ROOT, "%.1e", gap) : "-",
+        pass.seconds());
+  }
+
+  /** A bound on value / optimum - 1, from the bound on their difference. */
+  static double relativeGap(double value, double gapBound) {
+    return gapBound < value ? gapBound / (value - gapBound) : Double.POSITIVE_INFINITY;
+  }
+
+  public static String data(TrainingData data) {
+    Schema schema = data.schema();
+    List<String> classes = schema.classes();
+    return Text.count(data.trainingRows(), "row")
+        + (data.heldOutRows() > 0 ? " (and " + Text.whole(data.heldOutRows()) + " held out)" : "")
+        + ", "
+        + Text.count(schema.termCount(), "term")
+        + ", from "
+        + data.layout()
+        + ". Label "
+        + Text.quote(schema.label())
+        + ": "
+        + (classes.size() == 2
+            ? Text.quote(classes.get(1)) + " (positive) against " + Text.quote(classes.get(0))
+            : Text.count(classes.size(), "class") + ", " + Text.list(classes))
+        + ".";
+  }
+
+  public static String verdict(FitReport fit) {
+    String outcome =
+        switch (fit.termination()) {
+          case CONVERGED -> "Converged";
+          case MAX_ITERATIONS -> "Not converged: reached --max-iter";
+          case STALLED -> "Not converged: stalled";
+          case NO_MINIMUM -> "Not converged: found that there is no finite optimum";
+          case FAILED -> "Not converged: failed";
+        };
+    double gap = relativeGap(fit.objective(), fit.gapBound().orElse(Double.POSITIVE_INFINITY));
+    return outcome
+        + " after "
+        + Text.count(fit.passes(), "pass")
+        + " and "
+        + Text.number(fit.seconds(), 2)
+        + " s. The objective is "
+        + Text.number(fit.objective(), 12)
+        + (Double.isFinite(gap)
+            ? ", proven within " + Text.number(gap, 2) + " (relative) of the optimum."
+            : ", with no proven bound on the gap.");
+  }
+
+  /** The figures, on rows that are called such as "training row". */
+  public static String quality(Evaluation evaluation, String rows) {
+    Double auc = evaluation.auc();
+    return String.format(
+        Locale.ROOT,
+        "On %s: log loss %.6f, accuracy %.4f, AUC %s.",
+        Text.count(evaluation.rows(), rows),
+        evaluation.logLoss(),
+        evaluation.accuracy(),
+        auc == null
+            ? "undefined, as they hold one class"
+            : String.format(Locale.ROOT, "%.4f", auc));
+  }
+
+  /** A header, then a row for each true class. */
+  static List<List<String>> confusionCells(Evaluation evaluation, List<String> classes) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(new ArrayList<>(List.of("true \\ predicted")));
+    rows.get(0).addAll(classes);
+    for (int actual = 0; actual < classes.size(); actual++) {
+      List<String> row = new ArrayList<>(List.of(classes.get(actual)));
+      for (double weight : evaluation.confusion()[actual]) {
+        row.add(weight == Math.rint(weight) ? Text.whole((long) weight) : Text.number(weight, 6));
+      }
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  public static List<String> confusion(Evaluation evaluation, List<String> classes) {
+    if (classes.size() > MOST_CLASSES_SHOWN) {
+      return List.of("The confusion matrix is too large to show. Add --output to write it.");
+    }
+    return aligned(confusionCells(evaluation, classes));
+  }
+
+  /** The first column to the left and the others to the right. */
+  private static List<String> aligned(List<List<String>> rows) {
+    int[] widths =
+        IntStream.range(0, rows.get(0).size())
+            .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0))
+            .toArray();
+    List<String> lines = new ArrayList<>();
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int column = 0; column < widths.length; column++) {
+        String cell = row.get(column).replace('\n', ' ');
+        String padding = " ".repeat(widths[column] - cell.length());
+        line.append("  ").append(column == 0 ? cell + padding : padding + cell);
+      }
+      lines.add(line.toString());
+    }
+    return lines;
+  }
+
+  /** What {@code train} prints at its end. */
+  public static List<String> of(TrainingReport report) {
+    List<String> lines = new ArrayList<>(List.of(verdict(report.fit())));
+    report.fit().warnings().forEach(warning -> lines.add("Warning: " + warning));
+    lines.add(quality(report.training(), "training row"));
+    if (report.heldOut() != null) {
+      lines.add(quality(report.heldOut(), "held-out row"));
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,44 @@
+package io.apbm.job.internal.score;
+
+import io.apbm.job.internal.prepare.Example;
+import io.apbm.job.internal.support.Tally;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How well a model does on some rows, by their weights.
+ *
+ * @param auc with more than two classes the mean of each against the rest; null if the rows hold
+ *     one
+ * @param confusion the weight of each true class (rows) by predicted class (columns)
+ * @param roc one curve for the positive class, or one for each of the first classes
+ * @param calibration of the positive class, or with more classes of the likeliest one
+ */
+public record Evaluation(
+    long rows,
+    double logLoss,
+    double accuracy,
+    @Nullable Double auc,
+    double[][] confusion,
+    List<List<Point>> roc,
+    List<Point> calibration) {
+
+  /** A point of a curve. */
+  public record Point(double x, double y) {}
+
+  public static Evaluation of(LogisticRegressionModel model, JavaRDD<Example> examples) {
+    Scorer scorer = new Scorer(model);
+    int classes = model.numClasses();
+    JavaRDD<EvaluationTally.Scored> scored =
+        examples.map(
+            row ->
+                new EvaluationTally.Scored(
+                    row.label(),
+                    row.weight(),
+                    scorer.predict(row.features()),
+                    scorer.logProbabilities(row.features())));
+    return Tally.of(scored, () -> new EvaluationTally(classes)).result();
+  }
+}

@@ -1,0 +1,63 @@
+package io.apbm.job.internal.support;
+
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext$;
+import org.apache.spark.sql.SparkSession;
+
+/** A Spark session, which is stopped only if it was started here. */
+record Session(SparkSession spark, boolean owned) implements AutoCloseable {
+
+  static Session open(String name, boolean verbose) {
+    if (SparkSession.getDefaultSession().isDefined()
+        && !SparkSession.getDefaultSession().get().sparkContext().isStopped()) {
+      return new Session(SparkSession.getDefaultSession().get(), false);
+    }
+    SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]");
+    if (conf.get("spark.app.name", "io.apbm.").startsWith("io.apbm.")) {
+      conf.setAppName(name);
+    }
+    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    if (conf.get("spark.master").startsWith("local")) {
+      conf.setIfMissing("spark.ui.enabled", "false");
+      conf.setIfMissing("spark.driver.host", "127.0.0.1");
+      conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+    }
+    registerSparksOwnClasses(conf);
+    setLogLevel(conf, verbose);
+    return new Session(SparkSession.builder().config(conf).getOrCreate(), true);
+  }
+
+  /** Spark sends these when it reads a model or a vector column, but does not register them. */
+  private static void registerSparksOwnClasses(SparkConf conf) {
+    if (conf.getBoolean("spark.kryo.registrationRequired", false)) {
+      String key = "spark.kryo.classesToRegister";
+      String types =
+          "org.apache.spark.ml.linalg.VectorUDT,org.apache.spark.ml.linalg.MatrixUDT,"
+              + "org.apache.spark.mllib.linalg.VectorUDT";
+      conf.set(key, conf.contains(key) ? conf.get(key) + "," + types : types);
+    }
+  }
+
+  /** Leaves alone a log that the user configured, and that of a driver with no terminal. */
+  private static void setLogLevel(SparkConf conf, boolean verbose) {
+    boolean configured =
+        System.getProperty("log4j2.configurationFile") != null
+            || System.getProperty("log4j.configurationFile") != null
+            || conf.contains("spark.log.level")
+            || conf.get("spark.submit.deployMode", "client").equals("cluster");
+    if (verbose || !configured) {
+      // Spark loads its default log settings on first use, which would undo a level set before.
+      SparkContext$.MODULE$.log();
+      Configurator.setRootLevel(verbose ? Level.INFO : Level.OFF);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (owned) {
+      spark.stop();
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.apbm.job.internal.support;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What all subcommands share: a Spark session on demand, the two streams, and exit codes. */
+public abstract class SparkCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec = CommandSpec.create();
+
+  @Option(names = "--verbose", description = "Show Spark's log, and stack traces.")
+  private boolean verbose;
+
+  private @Nullable Session session;
+
+  /** Does the work, and returns an exit code of {@link Failures}. */
+  protected abstract int run() throws IOException;
+
+  @Override
+  public final Integer call() {
+    try {
+      return run();
+    } catch (Exception | OutOfMemoryError failure) {
+      // Exception, since Scala throws checked ones without declaring them.
+      return Failures.report(failure, verbose, spec.commandLine().getErr());
+    } finally {
+      if (session != null) {
+        session.close();
+      }
+    }
+  }
+
+  /** Starts Spark on first use, so that checks made before it fail at once. */
+  protected final SparkSession spark() {
+    if (session == null) {
+      session = Session.open("apbm " + spec.name(), verbose);
+    }
+    return session.spark();
+  }
+
+  protected final Configuration hadoop() {
+    return spark().sparkContext().hadoopConfiguration();
+  }
+
+  protected final Location locate(String path) {
+    return Location.of(path, hadoop());
+  }
+
+  /** Prints a line of the result, on standard output. */
+  protected final void say(String line) {
+    spec.commandLine().getOut().println(Text.printable(line));
+  }
+
+  /** Prints a line of progress or a warning, on standard error. */
+  protected final void note(String line) {
+    spec.commandLine().getErr().println(Text.printable(line));
+  }
+}

@@ -1,0 +1,69 @@
+package io.apbm.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What jobs/apbm hands to spark-submit, seen by a spark-submit that prints it. */
+@DisabledOnOs(OS.WINDOWS)
+class LauncherTest {
+  @TempDir Path folder;
+
+  private Run launch(String... args) throws IOException, InterruptedException {
+    Path submit = Files.createDirectories(folder.resolve("my spark/bin")).resolve("spark-submit");
+    Files.writeString(submit, "#!/bin/sh\nprintf '%s\\n' \"$@\" \"ip=$SPARK_LOCAL_IP\"\nexit 3\n");
+    assertThat(submit.toFile().setExecutable(true)).isTrue();
+    Path link =
+        Files.createSymbolicLink(folder.resolve("apbm"), Path.of("jobs/apbm").toAbsolutePath());
+    List<String> command = new ArrayList<>(List.of(link.toString()));
+    command.addAll(List.of(args));
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder
+        .environment()
+        .keySet()
+        .removeIf(name -> name.startsWith("SPARK_") || name.equals("MASTER"));
+    builder.environment().put("SPARK_HOME", folder.resolve("my spark").toString());
+    builder.environment().put("APBM_JAR", Files.createFile(folder.resolve("job.jar")).toString());
+    Process process = builder.start();
+    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+    String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
+    return new Run(process.waitFor(), out, err);
+  }
+
+  @Test
+  void sparksFlagsGoBeforeTheJarAndTheJobsAfterIt() throws Exception {
+    Run run =
+        launch(
+            "train",
+            "--master=yarn",
+            "--label",
+            "my label",
+            "--conf",
+            "a.b=c d",
+            "--deploy-mode",
+            "cluster");
+    assertThat(run.out().lines())
+        .startsWith("--master", "yarn", "--conf", "a.b=c d", "--deploy-mode", "cluster")
+        .endsWith(folder.resolve("job.jar").toString(), "train", "--label", "my label", "ip=");
+    assertThat(run.exitCode()).isEqualTo(3);
+  }
+
+  @Test
+  void localModeStaysOnLoopback() throws Exception {
+    assertThat(launch("train").out().lines()).endsWith("train", "ip=127.0.0.1");
+  }
+
+  @Test
+  void aFlagWithoutItsValueIsRefused() throws Exception {
+    launch("train", "--master").isRefused("--master needs a value");
+  }
+}

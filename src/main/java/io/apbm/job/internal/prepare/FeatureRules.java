@@ -27,6 +27,9 @@ record FeatureRules(Table table, Roles roles, NumberRules numbers, List<String> 
   /** A word among numbers that comes this often, such as 3+ among 0, 1 and 2, is no slip. */
   private static final int REPEATED = 5;
 
+  /** A term for fewer missing values than this would often have no finite optimum. */
+  private static final int FEW_MISSING = 10;
+
   private static final Pattern ID_NAME =
       Pattern.compile(
           "(?i:(.*[^\\p{L}])?(id|uuid)|id[^\\p{L}].*|row[ _]?(number|num|no|id)?|unnamed: 0)|.*\\p{Ll}I[dD]");
@@ -177,23 +180,22 @@ record FeatureRules(Table table, Roles roles, NumberRules numbers, List<String> 
         unseen += level.all();
       }
     }
-    if (column.missingInTraining > 0) {
+    boolean missingIsLevel = column.missingInTraining >= (levels.size() < 2 ? 1 : FEW_MISSING);
+    if (missingIsLevel) {
       levels.add(new Level(Feature.MISSING_LEVEL, column.missing, column.missingInTraining));
-    } else {
-      unseen += column.missing;
     }
     if (levels.size() < 2) {
       return leftOut(name, column.missing, "it has one value only");
     }
     String reference =
         levels.stream().max(Comparator.comparingLong(Level::training)).orElseThrow().name();
-    if (column.missingInTraining > 0) {
+    if (column.missing > 0) {
       notices.add(
           Text.quote(name)
               + ": read "
               + Text.count(column.missing, "missing value")
               + " as the category "
-              + Feature.MISSING_LEVEL
+              + Text.quote(missingIsLevel ? Feature.MISSING_LEVEL : reference)
               + ".");
     }
     if (unseen > 0) {

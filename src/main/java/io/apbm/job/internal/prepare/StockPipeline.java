@@ -3,6 +3,7 @@ package io.apbm.job.internal.prepare;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.apbm.job.internal.read.Cells;
+import io.apbm.job.internal.read.DecimalMark;
 import io.apbm.job.internal.support.FreeNames;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -24,6 +25,9 @@ import org.apache.spark.ml.util.Identifiable;
 
 /** Builds the preprocessing from Spark's own transformers, so that scoring needs no jar of ours. */
 public final class StockPipeline {
+  private static final String WITH_DECIMAL_COMMA =
+      "^-?([0-9]*|[1-9][0-9]{0,2}([.][0-9]{3})+)(,[0-9]+([eE][-+]?[0-9]+)?)?$";
+
   private final Schema schema;
   private final FreeNames names;
   private final List<Transformer> stages = new ArrayList<>();
@@ -129,35 +133,48 @@ public final class StockPipeline {
 
   private String expression(Feature feature) {
     String column = "`" + inputName(feature.name()).replace("`", "``") + "`";
-    if (feature instanceof Feature.Vectorial) {
-      return column;
-    }
     String text = "trim(CAST(" + column + " AS STRING))";
     if (feature instanceof Feature.Numeric numeric) {
-      String number = "nanvl(try_cast(" + column + " AS DOUBLE), NULL)";
-      if (!schema.missing().isEmpty()) {
-        String codes =
-            schema.missing().stream()
-                .map(word -> "try_cast(" + literal(word) + " AS DOUBLE)")
-                .collect(Collectors.joining(", "));
-        number = "IF(" + number + " IN (" + codes + "), NULL, " + number + ")";
-      }
-      return "coalesce(" + number + ", " + numeric.fill() + "D)";
+      return number(numeric, column, text);
     }
-    String spellings =
-        Stream.concat(Cells.MISSING.stream(), schema.missing().stream())
-            .map(word -> literal(word.toLowerCase(Locale.ROOT)))
-            .collect(Collectors.joining(", "));
-    String level = isCaseless((Feature.Categorical) feature) ? "lower(" + text + ")" : text;
-    return "IF(coalesce(lower("
-        + text
-        + "), '') IN ("
-        + spellings
-        + "), '"
-        + Feature.MISSING_LEVEL
-        + "', "
-        + level
-        + ")";
+    if (feature instanceof Feature.Categorical categorical) {
+      String spellings =
+          literals(Stream.concat(Cells.MISSING.stream(), schema.missing().stream()), "%s");
+      return "IF(coalesce(lower(%s), '') IN (%s), '%s', %s)"
+          .formatted(
+              text,
+              spellings,
+              Feature.MISSING_LEVEL,
+              isCaseless(categorical) ? "lower(" + text + ")" : text);
+    }
+    return column;
+  }
+
+  /** A number that Spark cannot read, such as $1,200, is an error and not a missing value. */
+  private String number(Feature.Numeric feature, String column, String text) {
+    String number = "try_cast(" + column + " AS DOUBLE)";
+    if (feature.decimal() == DecimalMark.COMMA) {
+      number =
+          "IF(typeof(%s) = 'string' AND %s RLIKE '%s', try_cast(translate(%s, ',.', '.') AS DOUBLE), %s)"
+              .formatted(column, text, WITH_DECIMAL_COMMA, text, number);
+    }
+    String fill = feature.fill() + "D";
+    String value =
+        "coalesce(nanvl(%s, NULL), IF(%s RLIKE '[1-9]', raise_error('Not a plain number: ' || %s), %s))"
+            .formatted(number, text, text, fill);
+    if (schema.missing().isEmpty()) {
+      return value;
+    }
+    String words = literals(schema.missing().stream(), "%s");
+    String codes = literals(schema.missing().stream(), "try_cast(%s AS DOUBLE)");
+    return "IF(lower(%s) IN (%s) OR %s IN (%s), %s, %s)"
+        .formatted(text, words, number, codes, fill, value);
+  }
+
+  private static String literals(Stream<String> words, String form) {
+    return words
+        .map(word -> form.formatted(literal(word.toLowerCase(Locale.ROOT))))
+        .collect(Collectors.joining(", "));
   }
 
   /** Spark replaces these two patterns before it parses a statement, even inside quotes. */

@@ -1,10 +1,15 @@
 package io.apbm.job.internal.support;
 
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 
 /** A Spark session, which is stopped only if it was started here. */
 record Session(SparkSession spark, boolean owned) implements AutoCloseable {
@@ -29,15 +34,30 @@ record Session(SparkSession spark, boolean owned) implements AutoCloseable {
     return new Session(SparkSession.builder().config(conf).getOrCreate(), true);
   }
 
-  /** Spark sends these when it reads a model or a vector column, but does not register them. */
+  /** Spark sends its types when it reads a Parquet schema, but registers only some of them. */
   private static void registerSparksOwnClasses(SparkConf conf) {
-    if (conf.getBoolean("spark.kryo.registrationRequired", false)) {
-      String key = "spark.kryo.classesToRegister";
-      String types =
-          "org.apache.spark.ml.linalg.VectorUDT,org.apache.spark.ml.linalg.MatrixUDT,"
-              + "org.apache.spark.mllib.linalg.VectorUDT";
-      conf.set(key, conf.contains(key) ? conf.get(key) + "," + types : types);
+    if (!conf.getBoolean("spark.kryo.registrationRequired", false)) {
+      return;
     }
+    List<String> classes = new ArrayList<>();
+    for (Field field : DataTypes.class.getFields()) {
+      classes.add("org.apache.spark.sql.types." + field.getName() + "$");
+    }
+    Stream.of(
+            "DecimalType",
+            "ArrayType",
+            "MapType",
+            "StringType",
+            "NoConstraint$",
+            "DayTimeIntervalType",
+            "YearMonthIntervalType")
+        .forEach(type -> classes.add("org.apache.spark.sql.types." + type));
+    Stream.of("ml.linalg.VectorUDT", "ml.linalg.MatrixUDT", "mllib.linalg.VectorUDT")
+        .forEach(type -> classes.add("org.apache.spark." + type));
+    classes.removeIf(
+        name -> SparkConf.class.getResource("/" + name.replace('.', '/') + ".class") == null);
+    String key = "spark.kryo.classesToRegister";
+    conf.set(key, conf.get(key, "") + "," + String.join(",", classes));
   }
 
   /** Leaves alone a log that the user configured, and that of a driver with no terminal. */

@@ -63,10 +63,16 @@ class ColumnRulesTest {
   }
 
   @Test
-  void theCommonestCategoryIsTheReferenceAndMissingIsOne() throws IOException {
-    Reading read = Reading.of(file("c,label\nred,0\nNone,1\nred,1\n,0\n"));
-    assertThat(read.schema().features())
+  void theCommonestCategoryIsTheReferenceAndStandsInForAFewMissing() throws IOException {
+    List<String> colours = List.of("red", "None", "red", "");
+    assertThat(
+            Reading.of(file("c,label", row -> colours.get(row % 4) + "," + row % 2))
+                .schema()
+                .features())
         .containsExactly(new Feature.Categorical("c", "red", List.of("None", "(missing)")));
+    Reading few = Reading.of(file("c,label\nred,0\nNone,1\nred,1\n,0\n"));
+    assertThat(few.term(0)).containsExactly(0., 1., 0., 0.);
+    assertThat(few.notices()).contains("1 missing value as the category 'red'");
   }
 
   @Test

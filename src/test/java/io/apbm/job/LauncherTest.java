@@ -59,7 +59,8 @@ class LauncherTest {
 
   @Test
   void localModeStaysOnLoopback() throws Exception {
-    assertThat(launch("train").out().lines()).endsWith("train", "ip=127.0.0.1");
+    assertThat(launch("train", "--master", "local[2]").out().lines())
+        .endsWith("train", "ip=127.0.0.1");
   }
 
   @Test

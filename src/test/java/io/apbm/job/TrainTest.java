@@ -83,6 +83,53 @@ class TrainTest {
   }
 
   @Test
+  void aTwoByTwoTableGivesItsOddsRatioAndWoolfsStandardError() throws IOException {
+    String table =
+        "group,n,label\nplain,30,no\nplain,10,yes\ndosed,5,no\nplain,0,no\ndosed,15,yes\n";
+    Run run = train(table, "--weight n").succeeds();
+    JsonNode dosed = report().at("/inference/terms/1");
+    assertThat(dosed.get("term").asText()).isEqualTo("group = dosed");
+    assertThat(dosed.get("oddsRatio").asDouble()).isCloseTo((15.0 / 5) / (10.0 / 30), within(1e-6));
+    assertThat(dosed.get("standardError").asDouble())
+        .isCloseTo(Math.sqrt(1.0 / 30 + 1.0 / 10 + 1.0 / 5 + 1.0 / 15), within(1e-7));
+    assertThat(run.out()).contains("group = dosed", "0.6325", "AIC");
+    assertThat(Files.readString(folder.resolve("out/coefficients.csv")))
+        .contains("standardError", "0.63245");
+  }
+
+  @Test
+  void collinearColumnsAreNamedAndGetNoStandardErrors() throws IOException {
+    Run run = train("once,twice,label\n1,2,0\n2,4,1\n3,6,0\n4,8,1\n", "--strict").succeeds();
+    assertThat(run.out()).contains("No standard errors", "twice").doesNotContain("std. error");
+    assertThat(report().at("/inference/terms").isMissingNode()).isTrue();
+  }
+
+  @Test
+  void aPathKeepsTheValueWithTheLeastValidationLoss() throws IOException {
+    train((FOUR_ROWS + "-1 0:1\n+1 0:4\n").repeat(50), "--reg-param 1000,0.01,10").succeeds();
+    assertThat(report().get("path").findValuesAsText("regParam"))
+        .containsExactly("1000.0", "10.0", "0.01");
+    assertThat(report().at("/params/regParam").asDouble()).isEqualTo(0.01);
+    assertThat(Files.readString(folder.resolve("out/report.html")))
+        .contains("Chose --reg-param 0.01");
+  }
+
+  @Test
+  void threeClassesAreScoredByTheirShares() throws IOException {
+    train("x,label\n0,a\n0,a\n0,b\n0,c\n1,a\n1,b\n1,c\n1,c\n", "--tol 1e-12").succeeds();
+    assertThat(report().at("/training/logLoss").asDouble())
+        .isCloseTo(1.5 * Math.log(2), within(1e-9));
+    assertThat(report().at("/training/confusion").toString())
+        .isEqualTo("[[2.0,0.0,1.0],[1.0,0.0,1.0],[1.0,0.0,2.0]]");
+
+    Path rows = Files.writeString(folder.resolve("new"), "x\n0,0\n1,0\n");
+    Path output = folder.resolve("scored.csv");
+    Run.of("predict", "--model", folder.resolve("out"), "--input", rows, "--output", output)
+        .succeeds();
+    assertThat(Files.readString(output)).contains("\"0,0\",a,", "\"1,0\",c,");
+  }
+
+  @Test
   void aBoundHoldsTheSlope() throws IOException {
     train(
             FOUR_ROWS,
@@ -113,6 +160,7 @@ class TrainTest {
       delimiter = '|',
       value = {
         "--reg-param -1|--reg-param must be 0 or more",
+        "--path-size 5|goes with --reg-param auto",
         "--tol NaN|--tol must be a finite number",
         "--max-itr 3|Did you mean --max-iter",
         "--holdout 20|--holdout must be",

@@ -11,12 +11,6 @@ import picocli.CommandLine.Option;
  */
 final class FitOptions {
   @Option(
-      names = "--reg-param",
-      paramLabel = "X",
-      description = "The strength of the penalty. Default: 0.")
-  private @Nullable Double regParam;
-
-  @Option(
       names = "--elastic-net-param",
       paramLabel = "X",
       description = "The L1 share of the penalty, from 0 (ridge) to 1 (lasso). Default: 0.")
@@ -95,7 +89,7 @@ final class FitOptions {
       arity = "0..1",
       fallbackValue = "true",
       paramLabel = "BOOL",
-      description = "Stop only when the gap is proven.")
+      description = "Go on until the gap is proven to meet --tol. Needs a penalty. Default: false.")
   private @Nullable Boolean certify;
 
   @Option(
@@ -122,17 +116,12 @@ final class FitOptions {
       description = "The size of a cached block of rows. Default: 0, for automatic.")
   private @Nullable Double maxBlockSizeInMb;
 
-  @Nullable String checkpointDir() {
-    return checkpointDir;
-  }
-
   long seed() {
     return seed;
   }
 
   ApbmLogisticRegression estimator() {
     ApbmLogisticRegression estimator = new ApbmLogisticRegression();
-    set("--reg-param", regParam, estimator::setRegParam, "0 or more");
     set("--elastic-net-param", elasticNetParam, estimator::setElasticNetParam, "from 0 to 1");
     set("--max-iter", maxIter, estimator::setMaxIter, "0 or more");
     set("--tol", tol, estimator::setTol, "0 or more");

@@ -5,6 +5,7 @@ import io.apbm.job.internal.prepare.Holdout;
 import io.apbm.job.internal.prepare.TrainingData;
 import io.apbm.job.internal.read.InputFiles;
 import io.apbm.job.internal.read.ReadOptions;
+import io.apbm.job.internal.report.StandardErrors;
 import io.apbm.job.internal.report.Summary;
 import io.apbm.job.internal.report.TrainingReport;
 import io.apbm.job.internal.score.Evaluation;
@@ -14,7 +15,10 @@ import io.apbm.job.internal.support.Output;
 import io.apbm.job.internal.support.SparkCommand;
 import io.apbm.job.internal.support.UsageException;
 import io.apbm.ml.ApbmLogisticRegression;
+import io.apbm.ml.RegularizationPath;
 import java.io.IOException;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,17 +57,24 @@ final class TrainCommand extends SparkCommand {
   @Option(names = "--strict", description = "Exit with code 3 if the fit did not converge.")
   private boolean strict;
 
+  @Option(
+      names = "--no-inference",
+      description = "Skip the passes that give an unpenalised fit its standard errors.")
+  private boolean noInference;
+
+  @Mixin private PenaltyOptions penalty = new PenaltyOptions();
   @Mixin private FitOptions fit = new FitOptions();
   @Mixin private ShapedOptions shaped = new ShapedOptions();
 
   @Override
   protected int run() throws IOException {
     ApbmLogisticRegression estimator = fit.estimator();
+    penalty.apply(estimator);
     Holdout holdout = new Holdout(holdoutShare, fit.seed());
     InputFiles files = InputFiles.find(read.input(), hadoop());
     Output result = Output.folder(locate(output), "train", overwrite, files.roots());
-    String checkpoints = fit.checkpointDir();
-    if (checkpoints != null && locate(output).contains(locate(checkpoints))) {
+    String checkpoints = estimator.getCheckpointDir();
+    if (!checkpoints.isEmpty() && locate(output).contains(locate(checkpoints))) {
       throw new UsageException(
           "--checkpoint-dir must lie outside --output, which appears only at the end.");
     }
@@ -88,15 +99,34 @@ final class TrainCommand extends SparkCommand {
     if (data.weighted()) {
       estimator.setWeightCol("weight");
     }
-    note(Summary.PROGRESS_HEADER);
-    estimator.addListener(pass -> note(Summary.progress(pass)));
-    LogisticRegressionModel model = estimator.fit(data.training());
+    RegularizationPath.Result path = penalty.isPath() ? fitPath(estimator, data) : null;
+    LogisticRegressionModel model = path != null ? path.bestModel() : fitOne(estimator, data);
     return new TrainingReport(
         read.input(),
         data,
-        estimator,
+        estimator.setRegParam(model.getRegParam()),
         model,
+        noInference
+            ? StandardErrors.none("--no-inference was given.")
+            : StandardErrors.of(model, data),
+        path,
         Evaluation.of(model, data.examples(false)),
         data.heldOutRows() > 0 ? Evaluation.of(model, data.examples(true)) : null);
+  }
+
+  private LogisticRegressionModel fitOne(ApbmLogisticRegression estimator, TrainingData data) {
+    note(Summary.PROGRESS_HEADER);
+    return estimator.addListener(pass -> note(Summary.progress(pass))).fit(data.training());
+  }
+
+  private RegularizationPath.Result fitPath(ApbmLogisticRegression estimator, TrainingData data) {
+    note("  fit" + Summary.PROGRESS_HEADER);
+    AtomicInteger fits = new AtomicInteger();
+    estimator.addListener(
+        pass ->
+            note(
+                String.format(Locale.ROOT, "%5d", fits.addAndGet(pass.pass() == 1 ? 1 : 0))
+                    + Summary.progress(pass)));
+    return penalty.path(estimator).fit(data.training());
   }
 }

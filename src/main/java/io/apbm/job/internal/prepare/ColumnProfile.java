@@ -86,7 +86,7 @@ final class ColumnProfile implements Serializable {
         number = addText(Cells.text(cell), training, row);
       }
       if (spec.trained() == null && !values.overflowed()) {
-        values.add(Cells.text(cell), number, 1, training ? 1 : 0);
+        values.add(Cells.text(cell), number, training, row);
       }
       if (known != null && known.indexOf(Cells.text(cell)) == Levels.UNKNOWN) {
         unseen.add(row, Cells.text(cell));

@@ -8,7 +8,6 @@ import io.apbm.job.internal.support.UsageException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
@@ -95,18 +94,16 @@ record FeatureRules(Table table, Roles roles, NumberRules numbers, List<String> 
   }
 
   private static boolean hasStrayWords(ColumnProfile column) {
-    List<Long> wordRows =
-        column.values.counts().entrySet().stream()
-            .filter(value -> !DecimalMark.isNumber(value.getKey()))
-            .map(Map.Entry::getValue)
-            .map(count -> count.all)
-            .toList();
+    long kinds =
+        column.values.counts().keySet().stream()
+            .filter(value -> !DecimalMark.isNumber(value))
+            .count();
     if (column.values.distinct() <= FEW_VALUES
         && column.words.count >= REPEATED
         && 20 * column.words.count >= column.numbers) {
       return false;
     }
-    boolean fewKinds = !column.values.overflowed() && wordRows.size() <= REPEATED;
+    boolean fewKinds = !column.values.overflowed() && kinds <= REPEATED;
     return column.words.count <= (fewKinds ? column.numbers : column.numbers / 10);
   }
 
@@ -145,7 +142,7 @@ record FeatureRules(Table table, Roles roles, NumberRules numbers, List<String> 
               ? "it mixes many numbers with words such as "
                   + example
                   + " ("
-                  + column.words.place
+                  + column.words.place()
                   + ")"
               : "it has too many different values, like an id or free text";
       String cure =

@@ -2,6 +2,7 @@ package io.apbm.job.internal.prepare;
 
 import io.apbm.job.internal.prepare.Spellings.Level;
 import io.apbm.job.internal.read.Cells;
+import io.apbm.job.internal.read.DecimalMark;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.support.UsageException;
 import java.util.ArrayList;
@@ -16,10 +17,17 @@ final class LabelRules {
   /** Up to here even fractions, such as ratings in halves, may well be classes. */
   private static final int FEW_CLASSES = 20;
 
+  /** In a file with this many rows for each class, a class of one row stands out. */
+  private static final int ROWS_PER_CLASS = 5;
+
   private LabelRules() {}
 
   static List<String> classes(
-      String name, ColumnProfile column, @Nullable String positive, List<String> notices) {
+      String name,
+      ColumnProfile column,
+      @Nullable String positive,
+      boolean takeAll,
+      List<String> notices) {
     String subject = "The label " + Text.quote(name);
     List<Level> levels = Spellings.levels(name, column.values, notices);
     if (column.values.overflowed() || levels.size() > MOST_CLASSES) {
@@ -41,6 +49,9 @@ final class LabelRules {
     if (classes.size() < 2) {
       throw new UsageException(
           subject + " is " + Text.list(classes) + " in every row. Training needs two classes.");
+    }
+    if (!takeAll) {
+      refuseStrays(name, column, levels);
     }
     for (Level level : levels) {
       if (level.training() == 0) {
@@ -71,5 +82,32 @@ final class LabelRules {
       Collections.swap(classes, index, 1);
     }
     return List.copyOf(classes);
+  }
+
+  /** A slip, or a row of units or totals, would turn a two-class fit into a multinomial one. */
+  private static void refuseStrays(String name, ColumnProfile column, List<Level> levels) {
+    boolean numbers = column.numbers > 0 && column.words.count == 0;
+    boolean twoAndLoners =
+        levels.stream().filter(level -> level.all() > 1).count() == 2
+            && column.present() >= ROWS_PER_CLASS * (long) levels.size();
+    for (Level level : levels) {
+      boolean stray =
+          (twoAndLoners && level.all() == 1) || (numbers && Cells.isMissingNumber(level.name()));
+      ValueCounts.Count count = column.values.counts().get(level.name());
+      if (stray && levels.size() > 2 && count != null) {
+        // --missing holds in every column, so it is no cure for a number.
+        String other =
+            DecimalMark.isNumber(level.name())
+                ? ""
+                : ", or add --missing " + Text.quote(level.name());
+        throw count.all.error(
+            name,
+            "does not look like a class. If it is a slip or a row of units or totals, remove it"
+                + other
+                + ". If it is a class, add --categorical "
+                + Text.quote(name)
+                + ".");
+      }
+    }
   }
 }

@@ -32,7 +32,12 @@ final class SchemaFinder {
     List<String> notices = profile.notices(table);
     String label = table.names().get(roles.label());
     List<String> classes =
-        LabelRules.classes(label, profile.column(roles.label()), options.positiveLabel, notices);
+        LabelRules.classes(
+            label,
+            profile.column(roles.label()),
+            options.positiveLabel,
+            roles.categorical().contains(roles.label()),
+            notices);
     NumberRules numbers = NumberRules.of(table, read, profile);
     FeatureRules rules = new FeatureRules(table, roles, numbers, notices);
 

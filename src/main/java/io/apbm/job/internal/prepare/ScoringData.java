@@ -148,7 +148,7 @@ public final class ScoringData {
             "Ignored indices above the model's highest in "
                 + Text.count(column.unseen.count, "row")
                 + " (first: "
-                + column.unseen.place
+                + column.unseen.place()
                 + ").");
       }
       sources.add(new RowEncoder.Source(feature, specs.get(at).column()));

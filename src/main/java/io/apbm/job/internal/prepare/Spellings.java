@@ -29,7 +29,7 @@ final class Spellings {
   static List<Level> levels(String column, ValueCounts values, List<String> notices) {
     List<Level> spelt = new ArrayList<>();
     new TreeMap<>(values.counts())
-        .forEach((name, count) -> spelt.add(new Level(name, count.all, count.training)));
+        .forEach((name, count) -> spelt.add(new Level(name, count.all.count, count.training)));
     boolean numeric =
         spelt.stream()
             .allMatch(level -> Double.isFinite(DecimalMark.POINT.parsePlain(level.name())));

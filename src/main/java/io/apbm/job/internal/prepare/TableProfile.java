@@ -116,7 +116,7 @@ final class TableProfile implements Tally<SourceRow, TableProfile> {
           "Dropped "
               + Text.count(unlabelled.count, "row")
               + " with no label (first: "
-              + unlabelled.place
+              + unlabelled.place()
               + ").");
     }
     if (recoded.count > 0) {
@@ -124,7 +124,7 @@ final class TableProfile implements Tally<SourceRow, TableProfile> {
           "Read "
               + Text.count(recoded.count, "row")
               + " as windows-1252, not being UTF-8 (first: "
-              + recoded.place
+              + recoded.place()
               + "). If the letters look wrong, give --encoding.");
     }
     return notices;

@@ -5,9 +5,13 @@ import io.apbm.job.internal.read.ReadOptions;
 import io.apbm.job.internal.read.SourceRow;
 import io.apbm.job.internal.read.Table;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -22,6 +26,8 @@ import scala.Tuple2;
 public final class TrainingData implements AutoCloseable {
   /** With fewer rows, a pass gains less from another task than the task costs. */
   private static final long ROWS_PER_TASK = 10_000;
+
+  private static final int MOST_NAMED_TERMS = 10_000;
 
   private static final StructType COLUMNS =
       new StructType()
@@ -80,6 +86,19 @@ public final class TrainingData implements AutoCloseable {
   /** The training rows as {@code label}, {@code features} and {@code weight}. */
   public Dataset<Row> training() {
     return frame(false);
+  }
+
+  /** The same, with the terms' names as MLlib's metadata unless they are very many. */
+  public Dataset<Row> namedTraining() {
+    int terms = schema().termCount();
+    if (terms > MOST_NAMED_TERMS) {
+      return training();
+    }
+    TermNames names = new TermNames(schema());
+    Attribute[] attributes = new Attribute[terms];
+    Arrays.setAll(attributes, index -> NumericAttribute.defaultAttr().withName(names.at(index)));
+    return training()
+        .withMetadata("features", new AttributeGroup("features", attributes).toMetadata());
   }
 
   /** The held-out rows, with the same columns. */

@@ -1,5 +1,6 @@
 package io.apbm.job.internal.prepare;
 
+import io.apbm.job.internal.read.SourceRow;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,7 +17,7 @@ final class ValueCounts implements Serializable {
   static final class Count implements Serializable {
     private static final long serialVersionUID = 1;
     private final boolean number;
-    long all;
+    final Sighting all = new Sighting();
     long training;
 
     private Count(boolean number) {
@@ -24,7 +25,7 @@ final class ValueCounts implements Serializable {
     }
   }
 
-  private final HashMap<String, Count> counts = new HashMap<>();
+  private HashMap<String, Count> counts = new HashMap<>();
   private final int mostNumbers;
   private int numbers;
   private long characters;
@@ -34,34 +35,45 @@ final class ValueCounts implements Serializable {
     this.mostNumbers = mostNumbers;
   }
 
-  void add(String value, boolean number, long all, long training) {
-    if (overflowed) {
-      return;
-    }
-    Count count = counts.get(value);
-    if (count == null) {
-      count = new Count(number);
-      counts.put(value, count);
-      numbers += number ? 1 : 0;
-      characters += value.length();
-    }
-    count.all += all;
-    count.training += training;
-    if (numbers > mostNumbers || counts.size() > MOST_CATEGORIES || characters > MOST_CHARACTERS) {
-      overflow();
-    }
+  void add(String value, boolean number, boolean training, SourceRow row) {
+    Count count = countOf(value, number);
+    count.all.add(row, value);
+    count.training += training ? 1 : 0;
   }
 
   void merge(ValueCounts later) {
     if (later.overflowed) {
       overflow();
     }
-    later.counts.forEach((value, count) -> add(value, count.number, count.all, count.training));
+    later.counts.forEach(
+        (value, more) -> {
+          Count count = countOf(value, more.number);
+          count.all.merge(more.all);
+          count.training += more.training;
+        });
+  }
+
+  /** After an overflow, a count that is not kept. */
+  private Count countOf(String value, boolean number) {
+    Count count = counts.get(value);
+    if (count == null) {
+      count = new Count(number);
+      counts.put(value, count);
+      numbers += number ? 1 : 0;
+      characters += value.length();
+      if (overflowed
+          || numbers > mostNumbers
+          || counts.size() > MOST_CATEGORIES
+          || characters > MOST_CHARACTERS) {
+        overflow();
+      }
+    }
+    return count;
   }
 
   private void overflow() {
     overflowed = true;
-    counts.clear();
+    counts = new HashMap<>();
   }
 
   boolean overflowed() {

@@ -83,6 +83,19 @@ final class CsvReader {
     }
     CsvHeader header =
         CsvHeader.find(file.name(), sample, options.header, options.skipLines != null, expected);
+    // A lone name above lines such as 1,5 heads a single column, and is no title above two.
+    if (header.cells().isEmpty()
+        && header.titleLines() == 1
+        && expected.contains(Cells.text(head.get(0)))
+        && options.delimiter() == null
+        && options.header == null
+        && options.skipLines == null) {
+      return new Inspected(
+          file,
+          new CsvDialect('\t', false),
+          new CsvHeader(List.of(Cells.text(head.get(0))), 1, 0, 1),
+          false);
+    }
     boolean trailingDelimiter =
         sample.entries().stream()
             .filter(row -> row.firstLine() > header.titleLines())

@@ -1,5 +1,6 @@
 package io.apbm.job.internal.read;
 
+import io.apbm.job.internal.support.Failures;
 import io.apbm.job.internal.support.Location;
 import io.apbm.job.internal.support.UsageException;
 import java.io.IOException;
@@ -50,7 +51,9 @@ public record InputFiles(List<Location> roots, List<Entry> files, Configuration 
     try {
       return named.fileSystem().globStatus(named.path());
     } catch (IOException | IllegalArgumentException badGlob) {
-      throw new UsageException("The input " + named + " is no file and no valid glob.", badGlob);
+      throw new UsageException(
+          "The input " + named + " is no file, and fails as a glob: " + Failures.firstLine(badGlob),
+          badGlob);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.read;
 
 import io.apbm.job.internal.support.UsageException;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +19,7 @@ public record SourceRow(Origin origin, long line, @Nullable Object[] cells, bool
    * @param unit "line" or "row"
    * @param salt tells the files of one input apart
    */
-  public record Origin(String file, String unit, int salt) {
+  public record Origin(String file, String unit, int salt) implements Serializable {
     public String at(long line) {
       return file + ", " + unit + " " + line;
     }

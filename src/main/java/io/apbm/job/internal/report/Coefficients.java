@@ -1,18 +1,19 @@
 package io.apbm.job.internal.report;
 
-import io.apbm.job.internal.prepare.Feature;
 import io.apbm.job.internal.prepare.Schema;
+import io.apbm.job.internal.prepare.TermNames;
+import io.apbm.job.internal.support.Text;
+import io.apbm.ml.Inference;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.PriorityQueue;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SparseMatrix;
+import org.jspecify.annotations.Nullable;
 
 /** A model's coefficients under the names of their terms. */
 final class Coefficients {
@@ -22,20 +23,47 @@ final class Coefficients {
   private static final int INTERCEPT = -1;
 
   /** A coefficient, and the class whose log-odds it raises. */
-  record Term(String label, String name, double estimate) {}
+  record Term(String label, String name, double estimate, Inference.@Nullable Term tested) {
+    /** Beside its standard error, the exact maximum; the model's own is within tol of that. */
+    double shown() {
+      return tested == null ? estimate : tested.estimate();
+    }
+  }
 
   private final Schema schema;
   private final LogisticRegressionModel model;
-  private final TreeMap<Integer, Feature> byFirstTerm = new TreeMap<>();
+  private final StandardErrors errors;
+  private final TermNames names;
 
-  Coefficients(Schema schema, LogisticRegressionModel model) {
+  Coefficients(Schema schema, LogisticRegressionModel model, StandardErrors errors) {
     this.schema = schema;
     this.model = model;
-    int first = 0;
-    for (Feature feature : schema.features()) {
-      byFirstTerm.put(first, feature);
-      first += feature.size();
+    this.errors = errors;
+    names = new TermNames(schema);
+  }
+
+  /** The columns that follow the estimate. */
+  List<StandardErrors.Figure> figures() {
+    return errors.valid() ? StandardErrors.FIGURES : List.of();
+  }
+
+  /** For people: a header, then a row for each of so many terms. */
+  List<List<String>> table(int limit) {
+    List<String> header = new ArrayList<>(List.of("class", "term", "estimate"));
+    figures().forEach(figure -> header.add(figure.heading()));
+    List<List<String>> rows = new ArrayList<>(List.of(header));
+    for (Term term : atMost(limit)) {
+      List<String> row =
+          new ArrayList<>(List.of(term.label(), term.name(), Text.number(term.shown(), 6)));
+      Inference.Term tested = term.tested();
+      figures()
+          .forEach(
+              figure ->
+                  row.add(
+                      tested == null ? "" : Text.number(figure.value().applyAsDouble(tested), 4)));
+      rows.add(row);
     }
+    return rows.stream().map(row -> row.subList(isBinomial() ? 1 : 0, row.size())).toList();
   }
 
   boolean isBinomial() {
@@ -89,10 +117,7 @@ final class Coefficients {
 
   private Term term(int set, int index, double estimate) {
     String label = schema.classes().get(isBinomial() ? 1 : set);
-    if (index == INTERCEPT) {
-      return new Term(label, "(intercept)", estimate);
-    }
-    Map.Entry<Integer, Feature> owner = Objects.requireNonNull(byFirstTerm.floorEntry(index));
-    return new Term(label, owner.getValue().term(index - owner.getKey()), estimate);
+    String name = index == INTERCEPT ? "(intercept)" : names.at(index);
+    return new Term(label, name, estimate, errors.terms().get(index));
   }
 }

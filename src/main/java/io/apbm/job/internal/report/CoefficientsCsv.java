@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import io.apbm.job.internal.support.Location;
+import io.apbm.ml.Inference;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -22,15 +23,20 @@ final class CoefficientsCsv {
     try (Writer out = new OutputStreamWriter(file.fileSystem().create(file.path()), UTF_8)) {
       CsvWriter csv = new CsvWriter(out, settings);
       List<String> header = new ArrayList<>(List.of("class", "term", "estimate"));
+      coefficients.figures().forEach(figure -> header.add(figure.key()));
       csv.writeRow(header);
-      coefficients.listed().forEach(term -> csv.writeRow(cells(term)));
+      coefficients.listed().forEach(term -> csv.writeRow(cells(term, coefficients.figures())));
       csv.flush();
     }
   }
 
-  private static List<String> cells(Coefficients.Term term) {
+  private static List<String> cells(Coefficients.Term term, List<StandardErrors.Figure> figures) {
     List<String> cells = new ArrayList<>(List.of(asText(term.label()), asText(term.name())));
-    cells.add(Double.toString(term.estimate()));
+    cells.add(Double.toString(term.shown()));
+    Inference.Term tested = term.tested();
+    figures.forEach(
+        figure ->
+            cells.add(tested == null ? "" : Double.toString(figure.value().applyAsDouble(tested))));
     return cells;
   }
 

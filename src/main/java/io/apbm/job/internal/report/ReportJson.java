@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.job.internal.support.Json;
 import io.apbm.ml.FitReport;
+import io.apbm.ml.Inference;
 import io.apbm.optim.Progress;
 import java.util.Set;
 import org.apache.spark.ml.linalg.Matrix;
@@ -56,6 +57,10 @@ final class ReportJson {
         .coefficients()
         .atMost(Coefficients.MANY)
         .forEach(term -> addTerm(terms.addObject(), term));
+    addInference(json.putObject("inference"), report);
+    if (report.path() != null) {
+      new PathSection(report.path()).addTo(json.putArray("path"));
+    }
     json.set("training", Json.tree(report.training()));
     if (report.heldOut() != null) {
       json.set("holdout", Json.tree(report.heldOut()));
@@ -89,6 +94,26 @@ final class ReportJson {
 
   private static void addTerm(ObjectNode json, Coefficients.Term term) {
     json.put("class", term.label()).put("term", term.name()).put("estimate", term.estimate());
+  }
+
+  private static void addInference(ObjectNode json, TrainingReport report) {
+    StandardErrors errors = report.errors();
+    json.put("valid", errors.valid());
+    if (!errors.valid()) {
+      json.put("reason", errors.whyNone());
+      return;
+    }
+    json.put("deviance", errors.deviance()).put("aic", errors.aic());
+    ArrayNode terms = json.putArray("terms");
+    for (Coefficients.Term term : report.coefficients().listed().toList()) {
+      Inference.Term tested = term.tested();
+      if (tested != null) {
+        ObjectNode row =
+            terms.addObject().put("term", term.name()).put("estimate", tested.estimate());
+        StandardErrors.FIGURES.forEach(
+            figure -> row.put(figure.key(), finite(figure.value().applyAsDouble(tested))));
+      }
+    }
   }
 
   /** JSON has no infinity. */

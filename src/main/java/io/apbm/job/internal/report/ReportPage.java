@@ -8,7 +8,6 @@ import io.apbm.job.internal.support.Text;
 import io.apbm.ml.FitReport;
 import io.apbm.optim.Progress;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.io.IOUtils;
@@ -50,6 +49,9 @@ final class ReportPage {
     verdict();
     convergence();
     quality();
+    if (report.path() != null) {
+      new PathSection(report.path()).addTo(page);
+    }
     coefficients();
     columns();
     page.markup("</main></body></html>");
@@ -62,7 +64,7 @@ final class ReportPage {
     page.element("strong", Summary.verdict(fit));
     page.element("p", "The solver stopped because " + fit.message() + ".");
     if (!fit.warnings().isEmpty()) {
-      page.list(fit.warnings());
+      page.list(fit.warnings().stream().map(Summary::withFlags).toList());
     }
     page.markup("</div>");
   }
@@ -152,19 +154,9 @@ final class ReportPage {
             + (coefficients.count() > MOST_ROWS
                 ? " These are the largest; coefficients.csv has the rest."
                 : ""));
-    List<String> header =
-        new ArrayList<>(coefficients.isBinomial() ? List.of("term") : List.of("class", "term"));
-    int textColumns = header.size();
-    header.add("estimate");
-    List<List<String>> rows = new ArrayList<>();
-    for (Coefficients.Term term : coefficients.atMost(MOST_ROWS)) {
-      List<String> row =
-          new ArrayList<>(coefficients.isBinomial() ? List.of() : List.of(term.label()));
-      row.add(term.name());
-      row.add(Text.number(term.estimate(), 5));
-      rows.add(row);
-    }
-    page.table(textColumns, header, rows);
+    page.element("p", report.errors().describe());
+    List<List<String>> table = coefficients.table(MOST_ROWS);
+    page.table(coefficients.isBinomial() ? 1 : 2, table.get(0), table.subList(1, table.size()));
   }
 
   private void columns() {

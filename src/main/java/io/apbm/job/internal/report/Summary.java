@@ -16,6 +16,8 @@ public final class Summary {
   /** A larger confusion matrix cannot be read on a screen. */
   static final int MOST_CLASSES_SHOWN = 30;
 
+  private static final int MOST_TERMS_SHOWN = 25;
+
   public static final String PROGRESS_HEADER = " pass  step         objective  proven gap  seconds";
 
   private Summary() {}
@@ -30,6 +32,11 @@ public final class Summary {
         pass.value(),
         Double.isFinite(gap) ? String.format(Locale.ROOT, "%.1e", gap) : "-",
         pass.seconds());
+  }
+
+  /** The estimator's advice, with the job's flags in place of its params. */
+  static String withFlags(String advice) {
+    return advice.replace("regParam", "--reg-param").replace("maxIter", "--max-iter");
   }
 
   /** A bound on value / optimum - 1, from the bound on their difference. */
@@ -56,21 +63,23 @@ public final class Summary {
   }
 
   public static String verdict(FitReport fit) {
-    String outcome =
+    String cause =
         switch (fit.termination()) {
-          case CONVERGED -> "Converged";
-          case MAX_ITERATIONS -> "Not converged: reached --max-iter";
-          case STALLED -> "Not converged: stalled";
-          case NO_MINIMUM -> "Not converged: found that there is no finite optimum";
-          case FAILED -> "Not converged: failed";
+          case CONVERGED -> "";
+          case MAX_ITERATIONS -> ": --max-iter was reached";
+          case STALLED -> ": no step gains any more";
+          case NO_MINIMUM -> ": there is no finite optimum";
+          case FAILED -> ": the solver failed";
         };
     double gap = relativeGap(fit.objective(), fit.gapBound().orElse(Double.POSITIVE_INFINITY));
-    return outcome
+    return (fit.converged() ? "Converged" : "Not converged")
         + " after "
         + Text.count(fit.passes(), "pass")
         + " and "
         + Text.number(fit.seconds(), 2)
-        + " s. The objective is "
+        + " s"
+        + cause
+        + ". The objective is "
         + Text.number(fit.objective(), 12)
         + (Double.isFinite(gap)
             ? ", proven within " + Text.number(gap, 2) + " (relative) of the optimum."
@@ -134,8 +143,19 @@ public final class Summary {
 
   /** What {@code train} prints at its end. */
   public static List<String> of(TrainingReport report) {
-    List<String> lines = new ArrayList<>(List.of(verdict(report.fit())));
-    report.fit().warnings().forEach(warning -> lines.add("Warning: " + warning));
+    List<String> lines = new ArrayList<>();
+    if (report.path() != null) {
+      lines.add(new PathSection(report.path()).describe());
+    }
+    if (report.errors().valid() && report.coefficients().count() <= MOST_TERMS_SHOWN) {
+      lines.addAll(aligned(report.coefficients().table(MOST_TERMS_SHOWN)));
+    }
+    // Whoever asks for a penalty does not expect standard errors.
+    if (report.estimator().getRegParam() == 0) {
+      lines.add(report.errors().describe());
+    }
+    lines.add(verdict(report.fit()));
+    report.fit().warnings().forEach(warning -> lines.add("Warning: " + withFlags(warning)));
     lines.add(quality(report.training(), "training row"));
     if (report.heldOut() != null) {
       lines.add(quality(report.heldOut(), "held-out row"));

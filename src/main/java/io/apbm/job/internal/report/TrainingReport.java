@@ -6,6 +6,7 @@ import io.apbm.job.internal.support.Json;
 import io.apbm.job.internal.support.Location;
 import io.apbm.ml.ApbmLogisticRegression;
 import io.apbm.ml.FitReport;
+import io.apbm.ml.RegularizationPath;
 import java.io.IOException;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ public record TrainingReport(
     TrainingData data,
     ApbmLogisticRegression estimator,
     LogisticRegressionModel model,
+    StandardErrors errors,
+    RegularizationPath.@Nullable Result path,
     Evaluation training,
     @Nullable Evaluation heldOut) {
 
@@ -24,7 +27,7 @@ public record TrainingReport(
   }
 
   Coefficients coefficients() {
-    return new Coefficients(data.schema(), model);
+    return new Coefficients(data.schema(), model, errors);
   }
 
   public void writeTo(Location folder) throws IOException {

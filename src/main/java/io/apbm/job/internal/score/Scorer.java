@@ -21,11 +21,16 @@ record Scorer(LogisticRegressionModel model) implements Serializable {
     }
     double others = 0;
     for (int index = 0; index < margins.length; index++) {
-      others += index == top ? 0 : Math.exp(margins[index] - margins[top]);
+      others += index == top ? 0 : Math.exp(below(margins[top], margins[index]));
     }
     double highest = margins[top];
     double logSum = Math.log1p(others);
-    return Arrays.stream(margins).map(margin -> (margin - highest) - logSum).toArray();
+    return Arrays.stream(margins).map(margin -> below(highest, margin) - logSum).toArray();
+  }
+
+  /** A model that saw one class only has an infinite margin, which is not below itself. */
+  private static double below(double highest, double margin) {
+    return margin == highest ? 0 : margin - highest;
   }
 
   /** The class, by the model's thresholds. */

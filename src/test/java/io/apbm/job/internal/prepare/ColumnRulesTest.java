@@ -110,6 +110,14 @@ class ColumnRulesTest {
   }
 
   @Test
+  void aRowOfTotalsDoesNotBecomeAThirdClass() throws IOException {
+    Path file = file("x,label", row -> row == 39 ? "57,19" : row % 4 + "," + row % 2);
+    assertThatThrownBy(() -> Reading.of(file)).hasMessageContainingAll("line 41", "totals");
+
+    assertThat(Reading.of(file, "--categorical", "label").schema().classes()).hasSize(3);
+  }
+
+  @Test
   void aLabelThatHoldsNoClassesIsRefused() throws IOException {
     Path file = file("x,same,price", row -> row % 5 + ",a," + row + ".5");
     assertThatThrownBy(() -> Reading.of(file, "--label", "same"))

@@ -2,22 +2,16 @@ package io.apbm.job.internal.command;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.job.internal.prepare.ScoringData;
-import io.apbm.job.internal.read.InputFiles;
-import io.apbm.job.internal.read.ReadOptions;
 import io.apbm.job.internal.report.Summary;
 import io.apbm.job.internal.score.Evaluation;
 import io.apbm.job.internal.score.SavedModel;
 import io.apbm.job.internal.support.Failures;
 import io.apbm.job.internal.support.Json;
-import io.apbm.job.internal.support.Location;
 import io.apbm.job.internal.support.Output;
-import io.apbm.job.internal.support.SparkCommand;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -30,13 +24,7 @@ import picocli.CommandLine.Option;
       "  apbm evaluate --model out/spam --input data/spambase.csv",
       "  apbm evaluate --model out/churn --input test.csv --output out/metrics.json"
     })
-final class EvaluateCommand extends SparkCommand {
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FOLDER",
-      description = "The output of train, or the model folder in it.")
-  private String model = "";
+final class EvaluateCommand extends ScoringCommand {
 
   @Option(
       names = "--label",
@@ -59,19 +47,13 @@ final class EvaluateCommand extends SparkCommand {
   @Option(names = "--overwrite", description = "Replace that file.")
   private boolean overwrite;
 
-  @Mixin private ReadOptions read = new ReadOptions();
-
   @Override
   protected int run() throws IOException {
-    Location folder = SavedModel.locate(locate(model));
-    InputFiles files = InputFiles.find(read.input(), hadoop());
-    List<Location> inputs = new ArrayList<>(files.roots());
-    inputs.add(folder);
-    Output result = output == null ? null : Output.file(locate(output), overwrite, inputs);
+    Sources sources = findSources();
+    Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
 
-    SavedModel saved = SavedModel.load(folder);
-    ScoringData.Labelled data =
-        new ScoringData(spark(), files, read, saved.schema()).labelled(label, weight);
+    SavedModel saved = SavedModel.load(sources.model());
+    ScoringData.Labelled data = open(sources, saved).labelled(label, weight);
     Evaluation evaluation = Evaluation.of(saved.model(), data.examples());
     List<String> classes = saved.schema().classes();
     if (result != null) {

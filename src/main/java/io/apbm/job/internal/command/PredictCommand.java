@@ -1,23 +1,17 @@
 package io.apbm.job.internal.command;
 
 import io.apbm.job.internal.prepare.ScoringData;
-import io.apbm.job.internal.read.InputFiles;
-import io.apbm.job.internal.read.ReadOptions;
 import io.apbm.job.internal.score.Predictions;
 import io.apbm.job.internal.score.SavedModel;
 import io.apbm.job.internal.support.Failures;
 import io.apbm.job.internal.support.Location;
 import io.apbm.job.internal.support.Output;
-import io.apbm.job.internal.support.SparkCommand;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.support.UsageException;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -29,13 +23,7 @@ import picocli.CommandLine.Option;
       "  apbm predict --model out/spam --input data/spambase.csv --output out/predictions.csv",
       "  apbm predict --model out/churn --input hdfs:///new --output hdfs:///scored --output-format parquet"
     })
-final class PredictCommand extends SparkCommand {
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FOLDER",
-      description = "The output of train, or the model folder in it.")
-  private String model = "";
+final class PredictCommand extends ScoringCommand {
 
   @Option(
       names = "--output",
@@ -54,8 +42,6 @@ final class PredictCommand extends SparkCommand {
   @Option(names = "--overwrite", description = "Replace earlier predictions.")
   private boolean overwrite;
 
-  @Mixin private ReadOptions read = new ReadOptions();
-
   @Override
   protected int run() throws IOException {
     Location target = locate(output);
@@ -63,18 +49,14 @@ final class PredictCommand extends SparkCommand {
     if (named != null && outputFormat != null && named != outputFormat) {
       throw new UsageException("--output-format does not match the name " + target + ".");
     }
-    Location folder = SavedModel.locate(locate(model));
-    InputFiles files = InputFiles.find(read.input(), hadoop());
-    List<Location> inputs = new ArrayList<>(files.roots());
-    inputs.add(folder);
+    Sources sources = findSources();
     Output result =
         named != null
-            ? Output.file(target, overwrite, inputs)
-            : Output.folder(target, "predict", overwrite, inputs);
+            ? Output.file(target, overwrite, sources.all())
+            : Output.folder(target, "predict", overwrite, sources.all());
 
-    SavedModel saved = SavedModel.load(folder);
-    ScoringData.Unlabelled data =
-        new ScoringData(spark(), files, read, saved.schema()).unlabelled();
+    SavedModel saved = SavedModel.load(sources.model());
+    ScoringData.Unlabelled data = open(sources, saved).unlabelled();
     Predictions predictions = new Predictions(spark(), saved, data);
     if (named != null) {
       result.write(file -> predictions.writeFile(file, named));

@@ -1,0 +1,43 @@
+package io.apbm.job.internal.command;
+
+import io.apbm.job.internal.prepare.ScoringData;
+import io.apbm.job.internal.read.InputFiles;
+import io.apbm.job.internal.read.ReadOptions;
+import io.apbm.job.internal.score.SavedModel;
+import io.apbm.job.internal.support.Location;
+import io.apbm.job.internal.support.SparkCommand;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that applies a saved model to a file. */
+abstract class ScoringCommand extends SparkCommand {
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "FOLDER",
+      description = "The output of train, or the model folder in it.")
+  private String model = "";
+
+  @Mixin private ReadOptions read = new ReadOptions();
+
+  /** The model and the input, found but not yet read. */
+  record Sources(Location model, InputFiles files) {
+    /** What no output may replace. */
+    List<Location> all() {
+      List<Location> all = new ArrayList<>(files.roots());
+      all.add(model);
+      return all;
+    }
+  }
+
+  final Sources findSources() throws IOException {
+    return new Sources(SavedModel.locate(locate(model)), InputFiles.find(read.input(), hadoop()));
+  }
+
+  final ScoringData open(Sources sources, SavedModel saved) throws IOException {
+    return new ScoringData(spark(), sources.files(), read, saved.schema());
+  }
+}

@@ -20,7 +20,7 @@
     <!-- Spark 4's launcher adds the vector module; 3.5's does not. -->
     <test.vector.flag>--add-modules=jdk.incubator.vector</test.vector.flag>
     <test.jvm.flags>
-      -Xmx3g ${test.vector.flag} -Djava.awt.headless=true
+      -Xmx3g -XX:+UseParallelGC ${test.vector.flag} -Djava.awt.headless=true
       -Ddev.ludovic.netlib.blas.allowNative=false
       --add-opens=java.base/java.lang=ALL-UNNAMED
       --add-opens=java.base/java.lang.invoke=ALL-UNNAMED

@@ -4,12 +4,9 @@ import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.optim.Progress;
 import io.apbm.optim.Result;
 import io.apbm.optim.Termination;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.WeakHashMap;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -19,9 +16,6 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
  * that trained it, and is not saved with the model.
  */
 public final class FitReport {
-  /** By training summary, which the stock model hands on to its copies. */
-  private static final Map<Object, FitReport> REPORTS =
-      Collections.synchronizedMap(new WeakHashMap<>());
 
   private final Termination termination;
   private final String message;
@@ -48,17 +42,13 @@ public final class FitReport {
     this.seconds = seconds;
   }
 
-  void attachTo(LogisticRegressionModel model) {
-    REPORTS.put(model.summary(), this);
-  }
-
   /**
    * The report of a model.
    *
    * @throws IllegalArgumentException if {@link ApbmLogisticRegression} did not train it in this JVM
    */
   public static FitReport of(LogisticRegressionModel model) {
-    FitReport report = model.hasSummary() ? REPORTS.get(model.summary()) : null;
+    FitReport report = model.hasSummary() ? DeferredSummary.reportOf(model.summary()) : null;
     if (report == null) {
       throw new IllegalArgumentException(
           "This model has no fit report: it was loaded, or not trained by ApbmLogisticRegression.");

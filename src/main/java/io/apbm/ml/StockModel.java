@@ -1,7 +1,6 @@
 package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Outcome;
-import io.apbm.optim.Progress;
 import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -36,28 +35,26 @@ final class StockModel {
   }
 
   static void addSummary(LogisticRegressionModel model, Dataset<?> dataset, FitReport report) {
+    // A copy, so that the summary is of the model as it was trained, whatever is set later.
+    LogisticRegressionModel trained = model.copy(ParamMap.empty());
+    model.setSummary(
+        Option.apply(
+            DeferredSummary.of(
+                report, model.numClasses() <= 2, history -> summary(trained, dataset, history))));
+  }
+
+  private static LogisticRegressionTrainingSummary summary(
+      LogisticRegressionModel model, Dataset<?> dataset, double[] history) {
     var scoring = model.findSummaryModel();
     Dataset<Row> scored = scoring._1().transform(dataset);
     String label = model.getLabelCol();
     String features = model.getFeaturesCol();
     // The summaries weigh rows by this column only if it exists.
     String weight = model.isDefined(model.weightCol()) ? model.getWeightCol() : "weightCol";
-    double[] history = objectiveHistory(report);
-    LogisticRegressionTrainingSummary summary =
-        model.numClasses() <= 2
-            ? new BinaryLogisticRegressionTrainingSummaryImpl(
-                scored, scoring._2(), scoring._3(), label, features, weight, history)
-            : new LogisticRegressionTrainingSummaryImpl(
-                scored, scoring._2(), scoring._3(), label, features, weight, history);
-    model.setSummary(Option.apply(summary));
-  }
-
-  /** The objective at the start and after each outer step. */
-  private static double[] objectiveHistory(FitReport report) {
-    double[] values = new double[report.iterations() + 1];
-    for (Progress pass : report.history()) {
-      values[Math.min(pass.iteration(), report.iterations())] = pass.value();
-    }
-    return values;
+    return model.numClasses() <= 2
+        ? new BinaryLogisticRegressionTrainingSummaryImpl(
+            scored, scoring._2(), scoring._3(), label, features, weight, history)
+        : new LogisticRegressionTrainingSummaryImpl(
+            scored, scoring._2(), scoring._3(), label, features, weight, history);
   }
 }

@@ -86,10 +86,9 @@ final class Training {
   }
 
   LogisticRegressionModel modelWithSummary(Outcome outcome, Dataset<?> dataset) {
-    FitReport report = report(outcome);
+
     LogisticRegressionModel model = StockModel.of(estimator, outcome);
-    StockModel.addSummary(model, dataset, report);
-    report.attachTo(model);
+    StockModel.addSummary(model, dataset, report(outcome));
     return model;
   }
 }

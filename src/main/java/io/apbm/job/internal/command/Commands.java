@@ -1,5 +1,7 @@
 package io.apbm.job.internal.command;
 
+import io.apbm.job.internal.bench.BenchCommand;
+import io.apbm.job.internal.paper.PaperCommand;
 import io.apbm.job.internal.support.Failures;
 import java.io.PrintWriter;
 import java.util.List;
@@ -16,6 +18,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       TrainCommand.class,
       PredictCommand.class,
       EvaluateCommand.class,
+      BenchCommand.class,
+      PaperCommand.class,
     },
     scope = CommandLine.ScopeType.INHERIT,
     mixinStandardHelpOptions = true,

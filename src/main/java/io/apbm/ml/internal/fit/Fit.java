@@ -65,10 +65,7 @@ public final class Fit {
     Coordinates coordinates = new Coordinates(statistics, classes, objective);
     CurvaturePlan plan =
         CurvaturePlanner.plan(
-            coordinates.design(),
-            statistics.totals(),
-            data.blocks().rdd().getNumPartitions(),
-            !coordinates.penalty().isNone());
+            coordinates.design(), statistics.totals(), data.blocks().rdd().getNumPartitions());
     MethodChoice method = MethodChoice.of(search, coordinates, plan);
     warnings.addAll(method.warnings());
     GapRule rule = new GapRule(search, coordinates, plan, objective.regParam() > 0);

@@ -3,7 +3,6 @@ package io.apbm.ml.internal.fit;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.optim.Method;
 import io.apbm.optim.Termination;
-import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.loop.Outlook;
 import io.apbm.optim.internal.loop.StoppingRule;
 import io.apbm.rdd.internal.logistic.CurvaturePlan;
@@ -29,12 +28,20 @@ final class GapRule implements StoppingRule {
   /** Below this share of tol, one more Newton step is not worth the digits that it would add. */
   private static final double POLISHED = 1e-5;
 
+  /**
+   * Beside an outlier even a vanishing step is long. One towards infinity is this share of the
+   * point.
+   */
+  private static final double DRIFT_SHARE = 1e-4;
+
   private final Search search;
   private final Coordinates coordinates;
   private final CurvaturePlan plan;
   private final double floor;
   private boolean metBefore;
+  private boolean longStep;
   private boolean drifting;
+  private double stepShare;
 
   GapRule(Search search, Coordinates coordinates, CurvaturePlan plan, boolean penalised) {
     this.search = search;
@@ -46,7 +53,7 @@ final class GapRule implements StoppingRule {
 
   /** Whether the value had settled, when the fit ended, while some coefficient had not. */
   boolean wasDrifting() {
-    return drifting;
+    return drifting && stepShare > DRIFT_SHARE;
   }
 
   @Override
@@ -61,25 +68,15 @@ final class GapRule implements StoppingRule {
     double precision = 30 * coordinates.noise();
     double tol = Math.max(search.tol(), precision);
     boolean met = proven <= search.tol();
-    if (Boolean.getBoolean("trace"))
-      System.out.printf(
-          "  p%d it%d f=%.13f proven=%.1e prom=%.1e est=%.1e rho=%.2g nulls=%d newton=%s reach=%.2g t=%.3f%n",
-          outlook.latest().pass(),
-          outlook.latest().iteration(),
-          best,
-          proven,
-          outlook.promised() / best,
-          estimate,
-          outlook.trial().rho(),
-          outlook.latest().nullSteps(),
-          outlook.newton(),
-          coordinates.reach(Vec.minus(outlook.trial().point(), outlook.centre().point())),
-          outlook.latest().seconds());
-    drifting = false;
-    if (!met && !search.certify() && estimate <= tol) {
-      double[] step = Vec.minus(outlook.trial().point(), outlook.centre().point());
-      drifting = coordinates.reach(step) > LONG_STEP;
-      met = !drifting || estimate <= Math.max(LONG_STEP_CAUTION * tol, precision);
+    boolean longBefore = longStep;
+    double[] centre = outlook.centre().point();
+    double reach = coordinates.reach(centre, outlook.trial().point());
+    longStep = reach > LONG_STEP;
+    stepShare = reach / coordinates.reach(new double[centre.length], centre);
+    // After a long step only a fresh Hessian knows the curvature that is left.
+    drifting = longStep || (longBefore && !outlook.newton());
+    if (!met && !search.certify()) {
+      met = estimate <= (drifting ? Math.max(LONG_STEP_CAUTION * tol, precision) : tol);
     }
     // A gap of 1e-6 leaves three digits in the coefficients, and one Newton step makes that six.
     boolean polish =
@@ -118,7 +115,7 @@ final class GapRule implements StoppingRule {
     }
     // A fit that gained six digits in its passes gains about one in a sixth of them, so what it
     // gained in the last sixth is several times what is left.
-    return Math.max(5 * promised, outlook.gainOver(Math.max(2, passes / 6)));
+    return Math.max(20 * promised, 3 * outlook.gainOver(Math.max(2, passes / 6)));
   }
 
   private String reason(double proven, double estimate) {

@@ -112,7 +112,7 @@ public final class Likelihood {
         "The columns are collinear: '"
             + names.apply(design.columns().active()[independent])
             + "' is a combination of those before it, so their effects cannot be told apart."
-            + " Leave it out.");
+            + " Leave out one of the columns involved.");
   }
 
   private static Maximum climb(
@@ -128,10 +128,10 @@ public final class Likelihood {
                   .orElseThrow(() -> new NotValid(SEPARATED)),
               here.hessian().shear());
       double[] newton = covariance.times(cut.slope());
-      if (coordinates.reach(newton) < SETTLED_MARGIN) {
-        double[] maximum = Vec.minus(x, newton);
+      double[] next = Vec.minus(x, newton);
+      if (coordinates.reach(x, next) < SETTLED_MARGIN) {
         return new Maximum(
-            estimates(coordinates, maximum, covariance, weight), 2 * weight * cut.value());
+            estimates(coordinates, next, covariance, weight), 2 * weight * cut.value());
       }
       double promised = Vec.dot(newton, cut.slope());
       if (promised > FAR * cut.value() && promised > 1e-8) {
@@ -139,7 +139,7 @@ public final class Likelihood {
             "The model is not the optimum for these rows. Use its training rows, and let its fit"
                 + " converge.");
       }
-      x = Vec.minus(x, newton);
+      x = next;
     }
     throw new NotValid(SEPARATED);
   }

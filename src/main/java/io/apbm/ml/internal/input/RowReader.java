@@ -12,9 +12,9 @@ import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns one partition of Spark's internal rows (label, weight, features) into packed blocks. A bad
- * row ends the partition with a block that says what is wrong, so that the user gets one message
- * and not the stack traces of a task that failed four times.
+ * Turns one partition of Spark's internal rows (label, features and any weight) into packed blocks.
+ * A bad row ends the partition with a block that says what is wrong, so that the user gets one
+ * message and not the stack traces of a task that failed four times.
  */
 final class RowReader implements Iterator<Object[]> {
   /** Far more classes than a linear model is used for, and few enough to list on the driver. */
@@ -66,13 +66,14 @@ final class RowReader implements Iterator<Object[]> {
 
   /** Adds the row to the block, or says what is wrong with it. */
   private @Nullable String read(InternalRow row) {
-    if (row.isNullAt(0) || row.isNullAt(1) || row.isNullAt(2)) {
+    boolean weighted = row.numFields() > 2;
+    if (row.isNullAt(0) || row.isNullAt(1) || (weighted && row.isNullAt(2))) {
       String name =
-          row.isNullAt(0) ? names.label() : row.isNullAt(1) ? names.weight() : names.features();
+          row.isNullAt(0) ? names.label() : row.isNullAt(1) ? names.features() : names.weight();
       return "Column '" + name + "' holds a null. Drop or fill such rows first.";
     }
     double label = row.getDouble(0);
-    double weight = row.getDouble(1);
+    double weight = weighted ? row.getDouble(2) : 1;
     if (!(label >= 0 && label < MOST_CLASSES && label == (int) label)) {
       return badLabel(label);
     }
@@ -80,7 +81,7 @@ final class RowReader implements Iterator<Object[]> {
       return "Column '%s' holds the weight %s. Weights must be finite and not negative."
           .formatted(names.weight(), weight);
     }
-    InternalRow vector = row.getStruct(2, 4);
+    InternalRow vector = row.getStruct(1, 4);
     ArrayData values = vector.getArray(VALUES);
     int entries = values.numElements();
     int size = vector.getByte(KIND) == DENSE ? entries : vector.getInt(SIZE);

@@ -1,12 +1,12 @@
 package io.apbm.ml.internal.input;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
 
 import io.apbm.rdd.internal.data.CachedBlocks;
 import io.apbm.rdd.internal.data.Statistics;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
+import java.util.Arrays;
 import java.util.Iterator;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -31,16 +31,25 @@ public record TrainingInput(CachedBlocks blocks, InputColumns columns, int decla
   /** Runs no job: the first call of {@link #rows} reads the dataset. */
   public static TrainingInput of(Dataset<?> dataset, ReadOptions options) {
     InputColumns names = options.columns();
-    Column weight = names.weight().isEmpty() ? lit(1.0) : asDouble(names.weight());
-    Dataset<Row> selected = dataset.select(asDouble(names.label()), weight, col(names.features()));
+    // Any computed column, even a constant weight, would make Spark copy every row once more.
+    Column label = asDouble(dataset, names.label());
+    Dataset<Row> selected =
+        names.weight().isEmpty()
+            ? dataset.select(label, col(names.features()))
+            : dataset.select(label, col(names.features()), asDouble(dataset, names.weight()));
     int declared = declaredClasses(dataset, names.label());
     JavaRDD<Object[]> blocks =
         selected.queryExecution().toRdd().toJavaRDD().mapPartitions(new Read(options));
     return new TrainingInput(CachedBlocks.of(blocks, options.aggregationDepth()), names, declared);
   }
 
-  private static Column asDouble(String name) {
-    return col(name).cast(DataTypes.DoubleType);
+  private static Column asDouble(Dataset<?> dataset, String name) {
+    boolean already =
+        Arrays.stream(dataset.schema().fields())
+            .anyMatch(
+                field ->
+                    field.name().equals(name) && field.dataType().equals(DataTypes.DoubleType));
+    return already ? col(name) : col(name).cast(DataTypes.DoubleType);
   }
 
   private static int declaredClasses(Dataset<?> dataset, String label) {

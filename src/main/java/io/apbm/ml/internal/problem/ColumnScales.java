@@ -43,7 +43,7 @@ final class ColumnScales {
     means = new double[size];
     penaltyFactors = new double[size];
     reaches = new double[size];
-    double[] counts = new double[size];
+    double[] densities = new double[size];
     double[] spreads = new double[size];
     double[] shift = new double[size];
     double rowsPerLightest = statistics.totals().weight() / statistics.totals().lightest();
@@ -57,7 +57,7 @@ final class ColumnScales {
       double mean = used ? moments.mean(position) : 0;
       double deviation = used ? statistics.deviation(position) : 0;
       spreads[j] = used ? moments.spread(position) : 0;
-      counts[j] = used ? moments.count(position) : 0;
+      densities[j] = used ? moments.count(position) / statistics.rows() : 0;
       means[j] = mean;
       scales[j] = scale(centred ? deviation : Math.max(deviation, Math.abs(mean)), objective);
       penaltyFactors[j] = (objective.standardization() ? deviation : 1) / scales[j];
@@ -65,9 +65,7 @@ final class ColumnScales {
       double farthest = Math.min(largest + Math.abs(mean), spreads[j] * Math.sqrt(rowsPerLightest));
       reaches[j] = (centred ? farthest : largest) / scales[j];
       // Only a column that has an entry in every row can be shifted without filling in zeros.
-      if (centred
-          && counts[j] == statistics.rows()
-          && Math.abs(mean) > LARGEST_OFFSET * spreads[j]) {
+      if (centred && densities[j] == 1 && Math.abs(mean) > LARGEST_OFFSET * spreads[j]) {
         shift[j] = mean;
         converts = true;
       } else if (spreads[j] > 0) {
@@ -75,7 +73,7 @@ final class ColumnScales {
       }
     }
     offsetRatio = worstOffset;
-    columns = inKernelUnits(counts, spreads, shift, converts);
+    columns = inKernelUnits(densities, spreads, shift, converts);
   }
 
   private static int[] activeColumns(
@@ -104,7 +102,7 @@ final class ColumnScales {
   }
 
   private Design.Columns inKernelUnits(
-      double[] counts, double[] spreads, double[] shift, boolean converts) {
+      double[] densities, double[] spreads, double[] shift, boolean converts) {
     double[] unit = new double[active.length];
     double[] factors = new double[active.length];
     double[] kernelMeans = new double[active.length];
@@ -117,7 +115,7 @@ final class ColumnScales {
     double[] none = {};
     return new Design.Columns(
         active,
-        counts,
+        densities,
         converts ? shift : none,
         converts ? unit : none,
         factors,

@@ -44,8 +44,9 @@ public final class Coordinates {
         Arrays.stream(scaling.penaltyFactors)
             .map(factor -> objective.l2() == 0 ? 0 : objective.l2() * factor * factor)
             .toArray();
-    design = new Design(scaling.columns, classes.fitted(), classes.sets(), intercept, ridge);
     penalty = objective.l1() == 0 && objective.bounds().isNone() ? Penalty.NONE : buildPenalty();
+    design =
+        new Design(scaling.columns, classes.fitted(), classes.sets(), intercept, ridge, penalty);
   }
 
   private void refuseOversize(long setSize) {
@@ -61,16 +62,17 @@ public final class Coordinates {
 
   private Penalty buildPenalty() {
     Bounds bounds = objective.bounds();
-    double[] l1 = new double[design.dimension()];
+    int columns = scaling.active.length;
+    double[] l1 = new double[classes.sets() * (columns + (objective.fitIntercept() ? 1 : 0))];
     double[] lower = new double[l1.length];
     double[] upper = new double[l1.length];
-    for (int k = 0, j = 0; k < design.sets(); k++) {
-      for (int column = 0; column < design.columnCount(); column++, j++) {
+    for (int k = 0, j = 0; k < classes.sets(); k++) {
+      for (int column = 0; column < columns; column++, j++) {
         l1[j] = objective.l1() == 0 ? 0 : objective.l1() * scaling.penaltyFactors[column];
         lower[j] = bounds.lowest(k, scaling.active[column]) * scaling.scales[column];
         upper[j] = bounds.highest(k, scaling.active[column]) * scaling.scales[column];
       }
-      if (design.hasIntercept()) {
+      if (objective.fitIntercept()) {
         lower[j] = bounds.lowestIntercept(k);
         upper[j++] = bounds.highestIntercept(k);
       }
@@ -113,12 +115,12 @@ public final class Coordinates {
   }
 
   /** The most that any one coordinate of a step moves the margin of any row. */
-  public double reach(double[] step) {
+  public double reach(double[] from, double[] to) {
     double most = 0;
     for (int k = 0, j = 0; k < design.sets(); k++) {
       for (int column = 0; column < design.setSize(); column++, j++) {
         double reach = column < design.columnCount() ? scaling.reaches[column] : 1;
-        most = Math.max(most, reach * Math.abs(step[j]));
+        most = Math.max(most, reach * Math.abs(to[j] - from[j]));
       }
     }
     return most;

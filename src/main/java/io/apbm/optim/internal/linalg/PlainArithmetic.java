@@ -31,24 +31,41 @@ final class PlainArithmetic implements Arithmetic {
 
   @Override
   public void dots(Rows w, int count, Rows x, int rows, int length, Rows out) {
-    for (int i = 0; i < rows; i += 4) {
-      int row = x.offset() + i * x.stride();
-      for (int c = 0; c < count; c++) {
-        int from = w.offset() + c * w.stride();
-        int to = out.offset() + c * out.stride() + i;
-        if (i + 4 <= rows) {
-          fourDots(w.values(), from, x.values(), row, x.stride(), length, out.values(), to);
-        } else {
-          for (int k = 0; i + k < rows; k++) {
-            out.values()[to + k] = dot(w.values(), from, x.values(), row + k * x.stride(), length);
-          }
-        }
+    // Four streams far apart, each read in order: the processor fetches them ahead side by side.
+    int quarter = rows / 4;
+    for (int c = 0; c < count; c++) {
+      int from = w.offset() + c * w.stride();
+      int to = out.offset() + c * out.stride();
+      for (int i = 0; i < quarter; i++) {
+        int row = x.offset() + i * x.stride();
+        fourDots(
+            w.values(),
+            from,
+            x.values(),
+            row,
+            quarter * x.stride(),
+            length,
+            out.values(),
+            to + i,
+            quarter);
+      }
+      for (int i = 4 * quarter; i < rows; i++) {
+        out.values()[to + i] =
+            dot(w.values(), from, x.values(), x.offset() + i * x.stride(), length);
       }
     }
   }
 
   private static void fourDots(
-      double[] w, int from, double[] x, int row, int stride, int length, double[] out, int to) {
+      double[] w,
+      int from,
+      double[] x,
+      int row,
+      int stride,
+      int length,
+      double[] out,
+      int to,
+      int outStep) {
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
@@ -64,9 +81,9 @@ final class PlainArithmetic implements Arithmetic {
       s3 += weight * x[row3 + j];
     }
     out[to] = s0;
-    out[to + 1] = s1;
-    out[to + 2] = s2;
-    out[to + 3] = s3;
+    out[to + outStep] = s1;
+    out[to + 2 * outStep] = s2;
+    out[to + 3 * outStep] = s3;
   }
 
   @Override

@@ -102,75 +102,104 @@ final class SimdArithmetic implements Arithmetic {
     out[to + 3 * outStep] = s3.reduceLanes(ADD);
   }
 
+  /** Each tile of sums stays in registers over all rows: stores that straddle lines are slow. */
   @Override
   public void accumulate(Rows r, int step, int count, Rows x, int rows, int length, Rows out) {
-    for (int i = 0; i < rows; i += 4) {
-      int row = x.offset() + i * x.stride();
-      int c = 0;
-      for (; c + 2 <= count && i + 4 <= rows; c += 2) {
-        int from = r.offset() + c * r.stride() + i * step;
-        addFourToTwo(r, from, step, x, row, length, out, out.offset() + c * out.stride());
+    int tiled = count / 4 * 4;
+    int j = 0;
+    for (; j + LANES < length && tiled > 0; j += 2 * LANES) {
+      for (int c = 0; c < tiled; c += 4) {
+        fourByTwo(r, r.offset() + c * r.stride(), step, x, j, rows, out, c);
       }
-      for (; c < count; c++) {
-        int from = r.offset() + c * r.stride() + i * step;
-        int to = out.offset() + c * out.stride();
-        if (i + 4 <= rows) {
-          addFour(r.values(), from, step, x, row, length, out.values(), to);
-        } else {
-          for (int k = 0; i + k < rows; k++) {
-            double factor = r.values()[from + k * step];
-            addScaled(factor, x.values(), row + k * x.stride(), out.values(), to, length);
-          }
-        }
+    }
+    for (int c = 0; c < count; c++) {
+      int from = r.offset() + c * r.stride();
+      int to = out.offset() + c * out.stride();
+      int at = c < tiled ? j : 0;
+      for (; at + 3 * LANES < length; at += 4 * LANES) {
+        oneByFour(r.values(), from, step, x, at, rows, out.values(), to + at);
+      }
+      for (; at < length; at += LANES) {
+        oneByOne(r.values(), from, step, x, at, rows, out.values(), to + at);
       }
     }
   }
 
-  private static void addFour(
-      double[] r, int from, int step, Rows rows, int row, int length, double[] out, int to) {
-    DoubleVector r0 = broadcast(S, r[from]);
-    DoubleVector r1 = broadcast(S, r[from + step]);
-    DoubleVector r2 = broadcast(S, r[from + 2 * step]);
-    DoubleVector r3 = broadcast(S, r[from + 3 * step]);
-    double[] x = rows.values();
-    int row1 = row + rows.stride();
-    int row2 = row1 + rows.stride();
-    int row3 = row2 + rows.stride();
-    for (int j = 0; j < length; j += LANES) {
-      DoubleVector sum = fromArray(S, x, row + j).fma(r0, fromArray(S, out, to + j));
-      sum = fromArray(S, x, row1 + j).fma(r1, sum);
-      sum = fromArray(S, x, row2 + j).fma(r2, sum);
-      fromArray(S, x, row3 + j).fma(r3, sum).intoArray(out, to + j);
+  private static void oneByOne(
+      double[] r, int from, int step, Rows x, int column, int rows, double[] out, int to) {
+    double[] values = x.values();
+    DoubleVector sum = fromArray(S, out, to);
+    for (int i = 0; i < rows; i++) {
+      int at = x.offset() + column + i * x.stride();
+      sum = fromArray(S, values, at).fma(broadcast(S, r[from + i * step]), sum);
     }
+    sum.intoArray(out, to);
   }
 
-  private static void addFourToTwo(
-      Rows factors, int from, int step, Rows rows, int row, int length, Rows sums, int to) {
+  private static void oneByFour(
+      double[] r, int from, int step, Rows x, int column, int rows, double[] out, int to) {
+    double[] values = x.values();
+    DoubleVector s0 = fromArray(S, out, to);
+    DoubleVector s1 = fromArray(S, out, to + LANES);
+    DoubleVector s2 = fromArray(S, out, to + 2 * LANES);
+    DoubleVector s3 = fromArray(S, out, to + 3 * LANES);
+    for (int i = 0; i < rows; i++) {
+      int at = x.offset() + column + i * x.stride();
+      DoubleVector factor = broadcast(S, r[from + i * step]);
+      s0 = fromArray(S, values, at).fma(factor, s0);
+      s1 = fromArray(S, values, at + LANES).fma(factor, s1);
+      s2 = fromArray(S, values, at + 2 * LANES).fma(factor, s2);
+      s3 = fromArray(S, values, at + 3 * LANES).fma(factor, s3);
+    }
+    s0.intoArray(out, to);
+    s1.intoArray(out, to + LANES);
+    s2.intoArray(out, to + 2 * LANES);
+    s3.intoArray(out, to + 3 * LANES);
+  }
+
+  private static void fourByTwo(
+      Rows factors, int from, int step, Rows x, int column, int rows, Rows sums, int firstSum) {
     double[] r = factors.values();
-    int next = from + factors.stride();
-    DoubleVector a0 = broadcast(S, r[from]);
-    DoubleVector a1 = broadcast(S, r[from + step]);
-    DoubleVector a2 = broadcast(S, r[from + 2 * step]);
-    DoubleVector a3 = broadcast(S, r[from + 3 * step]);
-    DoubleVector b0 = broadcast(S, r[next]);
-    DoubleVector b1 = broadcast(S, r[next + step]);
-    DoubleVector b2 = broadcast(S, r[next + 2 * step]);
-    DoubleVector b3 = broadcast(S, r[next + 3 * step]);
-    double[] x = rows.values();
+    double[] values = x.values();
     double[] out = sums.values();
-    int to1 = to + sums.stride();
-    int row1 = row + rows.stride();
-    int row2 = row1 + rows.stride();
-    int row3 = row2 + rows.stride();
-    for (int j = 0; j < length; j += LANES) {
-      DoubleVector x0 = fromArray(S, x, row + j);
-      DoubleVector x1 = fromArray(S, x, row1 + j);
-      DoubleVector x2 = fromArray(S, x, row2 + j);
-      DoubleVector x3 = fromArray(S, x, row3 + j);
-      DoubleVector a = fromArray(S, out, to + j);
-      DoubleVector b = fromArray(S, out, to1 + j);
-      x3.fma(a3, x2.fma(a2, x1.fma(a1, x0.fma(a0, a)))).intoArray(out, to + j);
-      x3.fma(b3, x2.fma(b2, x1.fma(b1, x0.fma(b0, b)))).intoArray(out, to1 + j);
+    int next = factors.stride();
+    int toA = sums.offset() + firstSum * sums.stride() + column;
+    int toB = toA + sums.stride();
+    int toC = toB + sums.stride();
+    int toD = toC + sums.stride();
+    DoubleVector a0 = fromArray(S, out, toA);
+    DoubleVector a1 = fromArray(S, out, toA + LANES);
+    DoubleVector b0 = fromArray(S, out, toB);
+    DoubleVector b1 = fromArray(S, out, toB + LANES);
+    DoubleVector c0 = fromArray(S, out, toC);
+    DoubleVector c1 = fromArray(S, out, toC + LANES);
+    DoubleVector d0 = fromArray(S, out, toD);
+    DoubleVector d1 = fromArray(S, out, toD + LANES);
+    for (int i = 0; i < rows; i++) {
+      int at = x.offset() + column + i * x.stride();
+      DoubleVector x0 = fromArray(S, values, at);
+      DoubleVector x1 = fromArray(S, values, at + LANES);
+      int factor = from + i * step;
+      DoubleVector a = broadcast(S, r[factor]);
+      DoubleVector b = broadcast(S, r[factor + next]);
+      DoubleVector c = broadcast(S, r[factor + 2 * next]);
+      DoubleVector d = broadcast(S, r[factor + 3 * next]);
+      a0 = x0.fma(a, a0);
+      a1 = x1.fma(a, a1);
+      b0 = x0.fma(b, b0);
+      b1 = x1.fma(b, b1);
+      c0 = x0.fma(c, c0);
+      c1 = x1.fma(c, c1);
+      d0 = x0.fma(d, d0);
+      d1 = x1.fma(d, d1);
     }
+    a0.intoArray(out, toA);
+    a1.intoArray(out, toA + LANES);
+    b0.intoArray(out, toB);
+    b1.intoArray(out, toB + LANES);
+    c0.intoArray(out, toC);
+    c1.intoArray(out, toC + LANES);
+    d0.intoArray(out, toD);
+    d1.intoArray(out, toD + LANES);
   }
 }

@@ -5,7 +5,7 @@ import io.apbm.optim.internal.linalg.Vec;
 /** The default rho, for a metric that is close to the Hessian, where 1 gives Newton's step. */
 public final class CurvatureRho implements RhoRule {
   /** Below one half, the directions that the metric has right would overshoot and grow. */
-  private static final double LOWEST = Double.parseDouble(System.getProperty("lowrho", "0.6"));
+  private static final double LOWEST = 0.6;
 
   private double rho;
 
@@ -37,6 +37,6 @@ public final class CurvatureRho implements RhoRule {
     // Curvature that faded along this step will fade along the next. The square lets rho return
     // to 1 as fast as Newton's method converges.
     double faded = Math.max(0, 1 - seen);
-    rho = Math.max(LOWEST, 1 - faded * Math.min(1, Integer.getInteger("fade", 4) * faded));
+    rho = Math.max(LOWEST, 1 - faded * Math.min(1, 4 * faded));
   }
 }

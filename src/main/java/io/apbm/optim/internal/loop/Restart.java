@@ -27,8 +27,8 @@ public enum Restart {
       case CHECKED -> {
         Cut next = run.at(centre(advanced, run.penalty()));
         boolean falls = run.objective(next) <= run.objective(step.arrival());
-        boolean keep =
-            falls && step.allowsMomentum() && (run.isNewton() || Boolean.getBoolean("allmom"));
+        // Secant pairs already carry the past steps, and momentum on top of them costs passes.
+        boolean keep = falls && step.allowsMomentum() && !run.hasSecantPairs();
         yield keep ? advanced : Momentum.restingAt(falls ? next.point() : advanced.x());
       }
     };

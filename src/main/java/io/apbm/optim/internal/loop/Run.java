@@ -110,7 +110,7 @@ public final class Run {
       }
     }
     if (pass.curvature() != null) {
-      metricRule.measured(pass.curvature());
+      metricRule.measured(pass.curvature(), points.get(points.size() - 1));
     }
     double gapBound = Math.max(0, bestValue - problem.lowerBound().improve(latestCuts, best));
     double seconds = (System.nanoTime() - startedAt) / 1e9;
@@ -132,6 +132,10 @@ public final class Run {
 
   Metric metricAt(Cut centre) {
     return metricRule.at(centre.point(), centre.slope());
+  }
+
+  boolean hasSecantPairs() {
+    return !metricRule.pairs().isEmpty();
   }
 
   boolean isNewton() {

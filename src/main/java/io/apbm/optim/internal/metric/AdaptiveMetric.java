@@ -2,65 +2,83 @@ package io.apbm.optim.internal.metric;
 
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The default metric: the curvature that the oracle last measured, under recent secant pairs. */
+/**
+ * The default metric: the curvature that the oracle last measured, under recent secant pairs. How
+ * much the curvature has changed is told by a clock that adds up the shares of the value that the
+ * steps promised to gain.
+ */
 public final class AdaptiveMetric implements MetricRule {
-  /** A step that gains a smaller share of the value than this barely changes the curvature. */
-  private static final double SETTLED = Double.parseDouble(System.getProperty("settled", "1e-4"));
-
-  /** Older pairs tell of points where the curvature was another. */
+  /** Beyond this, more pairs cost more than they save. */
   public static final int USUAL_MEMORY = 20;
 
-  private final int interval;
-  private final boolean exact;
-  private final int memory;
-  private final double caution;
-  private final List<SecantPair> pairs = new ArrayList<>();
+  /** While the clock advances by less, the curvature is as good as unchanged. */
+  private static final double SETTLED = 1e-4;
 
-  private @Nullable Metric base;
-  private @Nullable Metric offered;
-  private double @Nullable [] lastPoint;
-  private double @Nullable [] lastGradient;
-  private int steps;
-  private int measuredAt;
-  private double gainedSince;
+  /** The same for an exact Hessian, beside which a smaller change shows. */
+  private static final double SETTLED_EXACTLY = 1e-6;
+
+  /** Settled curvature is still measured now and then, since rare directions may go on changing. */
+  private static final int SETTLED_SLOWDOWN = 3;
+
+  /** Curvature changes fastest at the start, so intervals double from here whatever they cost. */
+  private static final int FIRST_INTERVAL = 3;
 
   /**
-   * Takes the schedule from whoever knows what curvature costs.
+   * Set by whoever knows what curvature costs and how much of the Hessian it holds.
    *
    * @param interval outer steps between measurements, or 0 if the oracle has no curvature
-   * @param exact whether a measurement is the whole Hessian
+   * @param shelfLife a measurement drops the pairs that are older by the clock; 0 if it is exact
    * @param memory the most secant pairs to keep
    * @param caution what the guessed part of a metric is multiplied by until a pair scales it
    */
-  public AdaptiveMetric(int interval, boolean exact, int memory, double caution) {
-    this.caution = caution;
-    this.interval = interval;
-    this.exact = exact;
-    this.memory = memory;
+  public record Schedule(int interval, double shelfLife, int memory, double caution) {}
+
+  private record Dated(SecantPair pair, double began) {}
+
+  private final Schedule schedule;
+  private final List<Dated> pairs = new ArrayList<>();
+
+  private @Nullable Metric base;
+  private @Nullable Metric offered;
+  private double @Nullable [] offeredAt;
+  private double @Nullable [] lastPoint;
+  private double @Nullable [] lastGradient;
+  private int steps;
+  private int measuredInStep;
+  private double clock;
+  private double clockAtCentre;
+  private double clockAtMeasurement;
+
+  public AdaptiveMetric(Schedule schedule) {
+    this.schedule = schedule;
   }
 
   /** For an oracle that measures no curvature. */
   public static AdaptiveMetric ofSecantsAlone() {
-    return new AdaptiveMetric(0, false, USUAL_MEMORY, 1);
+    return new AdaptiveMetric(new Schedule(0, Double.POSITIVE_INFINITY, USUAL_MEMORY, 1));
   }
 
   @Override
   public boolean wantsCurvature(double promisedShare) {
+    int interval = schedule.interval();
     if (interval == 0 || base == null) {
       return interval > 0;
     }
-    gainedSince += promisedShare;
-    int age = steps - measuredAt;
-    // Curvature changes fastest at the start, so the first intervals are short whatever they cost.
-    int due = Math.min(interval, Math.max(Integer.getInteger("early", 2), measuredAt));
-    return age >= (gainedSince > SETTLED ? due : Integer.getInteger("late", 3) * interval);
+    clock += Math.min(1, promisedShare);
+
+    int due = Math.min(interval, Math.max(FIRST_INTERVAL, measuredInStep));
+    boolean settled =
+        clock - clockAtMeasurement < (schedule.shelfLife() == 0 ? SETTLED_EXACTLY : SETTLED);
+    return steps - measuredInStep >= (settled ? SETTLED_SLOWDOWN * interval : due);
   }
 
   @Override
-  public void measured(Metric curvature) {
+  public void measured(Metric curvature, double[] point) {
+    offeredAt = point;
     offered = curvature;
   }
 
@@ -75,14 +93,17 @@ public final class AdaptiveMetric implements MetricRule {
     learn(centre, gradient);
     lastPoint = centre;
     lastGradient = gradient;
+    clockAtCentre = clock;
     if (offered != null) {
       base = offered;
       offered = null;
-      measuredAt = steps;
-      gainedSince = 0;
-      if (exact) {
-        pairs.clear();
-      }
+      measuredInStep = steps;
+      clockAtMeasurement = clock;
+      // Where part of the metric is a guess, the newest pair stays to set its scale.
+      int kept = schedule.caution() > 1 ? 1 : 0;
+      pairs
+          .subList(0, Math.max(0, pairs.size() - kept))
+          .removeIf(dated -> clock - dated.began() >= schedule.shelfLife());
     }
     steps++;
     if (base == null) {
@@ -90,11 +111,11 @@ public final class AdaptiveMetric implements MetricRule {
       base = new ScalarMetric(Math.max(Vec.norm(gradient), Double.MIN_NORMAL));
     }
     if (pairs.isEmpty()) {
-      return base.rescaled(caution);
+      return base.rescaled(schedule.caution());
     }
-    SecantPair newest = pairs.get(pairs.size() - 1);
+    SecantPair newest = pairs.get(pairs.size() - 1).pair();
     double factor = Vec.dot(newest.change(), base.solve(newest.change())) / newest.curvature();
-    return new SecantMetric(base.rescaled(factor), pairs);
+    return new SecantMetric(factor > 0 && factor < 1e100 ? base.rescaled(factor) : base, pairs());
   }
 
   private void learn(double[] point, double[] gradient) {
@@ -105,8 +126,8 @@ public final class AdaptiveMetric implements MetricRule {
     SecantPair pair = SecantPair.of(step, Vec.minus(gradient, lastGradient));
     // A change this small beside the slope itself is rounding, or a flat stretch.
     if (pair.curvature() > 1e-8 * Math.abs(Vec.dot(step, lastGradient)) + Double.MIN_NORMAL) {
-      pairs.add(pair);
-      if (pairs.size() > memory) {
+      pairs.add(new Dated(pair, clockAtCentre));
+      if (pairs.size() > schedule.memory()) {
         pairs.remove(0);
       }
     }
@@ -114,16 +135,18 @@ public final class AdaptiveMetric implements MetricRule {
 
   @Override
   public boolean isNewton() {
-    return exact && steps - measuredAt == 1;
+    return schedule.shelfLife() == 0
+        && steps - measuredInStep == 1
+        && Arrays.equals(offeredAt, lastPoint);
   }
 
   @Override
   public List<SecantPair> pairs() {
-    return List.copyOf(pairs);
+    return pairs.stream().map(Dated::pair).toList();
   }
 
   @Override
   public void restore(List<SecantPair> saved) {
-    pairs.addAll(saved);
+    saved.forEach(pair -> pairs.add(new Dated(pair, clock)));
   }
 }

@@ -18,7 +18,7 @@ public interface MetricRule {
     return false;
   }
 
-  default void measured(Metric curvature) {}
+  default void measured(Metric curvature, double[] point) {}
 
   /** Tells of a trial point that the descent test refused. */
   default void refused(double[] point, double[] gradient) {}

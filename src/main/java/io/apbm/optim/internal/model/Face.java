@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  */
 final class Face {
   /** Each round costs a factorisation, and later ones pin very few coordinates. */
-  private static final int PINNING_ROUNDS = Integer.getInteger("pin", 8);
+  private static final int PINNING_ROUNDS = 5;
 
   /**
    * A point of the face.

@@ -11,7 +11,7 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
   private static final int MOST_FACES = 200;
 
   /** A face that adds less than this share to the gain ends the search. */
-  private static final double NEGLIGIBLE = Double.parseDouble(System.getProperty("negl", "1e-2"));
+  private static final double NEGLIGIBLE = 0.05;
 
   /** Minimises this term plus one cut, which lies {@code slack} below f at the centre. */
   public Trial minimiseWith(double[] slope, double slack) {

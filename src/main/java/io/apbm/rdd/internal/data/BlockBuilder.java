@@ -56,26 +56,28 @@ public final class BlockBuilder {
     return indices;
   }
 
-  /** Adds the row that was written. If one of its values is not finite, gives false instead. */
+  /** Adds the row that was written, unless it has no weight. False if a value is not finite. */
   public boolean addRow(int label, double weight, int entries) {
     int start = ends[rows];
     int end = start + entries;
     long hash = stir(stir(features, label), Double.doubleToRawLongBits(weight));
     long exponents = 0;
+    int used = 0;
     for (int entry = start; entry < end; entry++) {
       long bits = Double.doubleToRawLongBits(values[entry]);
       long magnitude = bits & Long.MAX_VALUE;
       hash = stir(hash, bits);
-      nonzeros += (int) (-magnitude >>> 63);
+      used += (int) (-magnitude >>> 63);
       // Only the exponent of NaN and the infinities carries into the sign.
       exponents |= magnitude + (1L << 52);
     }
     for (int entry = start; entry < end && entries < features; entry++) {
       hash = stir(hash, indices[entry]);
     }
-    if (exponents < 0) {
-      return false;
+    if (exponents < 0 || weight == 0) {
+      return exponents >= 0;
     }
+    nonzeros += used;
     if (rows == labels.length) {
       labels = Arrays.copyOf(labels, 2 * rows);
       weights = Arrays.copyOf(weights, 2 * rows);

@@ -3,78 +3,96 @@ package io.apbm.rdd.internal.data;
 import io.apbm.rdd.internal.aggregate.Aggregation;
 import io.apbm.rdd.internal.data.Statistics.Totals;
 import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the {@link Statistics} of the blocks. */
 record Census(Subset subset) implements Aggregation<Object[]> {
   @Override
   public Object[] summarise(int partition, Iterator<Object[]> blocks) {
-    Numbering labelNumbers = new Numbering();
-    RunningMoments labels = new RunningMoments();
-    RunningMoments columns = new RunningMoments();
-    Totals totals = Totals.NONE;
-    int features = -1;
-    long fingerprint = 0;
-    String fault = "";
-    while (blocks.hasNext()) {
-      Block block = Block.unpack(blocks.next());
-      fault = block.fault();
-      features = Math.max(features, block.features());
-      fingerprint += block.fingerprint();
-      columns.addKeys(block.newColumns());
-      totals = totals.plus(count(block, labelNumbers, labels, columns));
-    }
-    int fewest = features < 0 ? Integer.MAX_VALUE : features;
-    return new Statistics(
-            totals, fewest, features, fingerprint, fault, labels.finish(), columns.finish())
-        .pack();
-  }
-
-  private Totals count(
-      Block block, Numbering labelNumbers, RunningMoments labels, RunningMoments columns) {
-    double rows = 0;
-    double total = 0;
-    double freedom = 0;
-    double lightest = Double.POSITIVE_INFINITY;
-    double pairs = 0;
-    for (int row = 0; row < block.rows(); row++) {
-      double weight = block.weight(row, subset);
-      if (weight > 0) {
-        int label = labelNumbers.numberOf(block.label(row));
-        if (label == labels.size()) {
-          labels.addKeys(block.label(row));
-        }
-        labels.add(label, 1, weight);
-        double entries = addRow(block, row, weight, columns);
-        rows++;
-        freedom = Totals.pooledFreedom(total, freedom, weight, 0);
-        total += weight;
-        lightest = Math.min(lightest, weight);
-        pairs += entries * entries;
-      }
-    }
-    double stored = block.start(block.rows());
-    boolean dense = block.isDense();
-    return new Totals(
-        rows, total, freedom, lightest, dense ? stored : 0, dense ? 0 : stored, pairs);
-  }
-
-  private static int addRow(Block block, int row, double weight, RunningMoments columns) {
-    int start = block.start(row);
-    int end = block.start(row + 1);
-    int entries = 0;
-    for (int entry = start; entry < end; entry++) {
-      double value = block.value(entry);
-      if (value != 0) {
-        columns.add(block.column(entry, start), value, weight);
-        entries++;
-      }
-    }
-    return entries;
+    Count count = new Count(subset);
+    blocks.forEachRemaining(block -> count.add(Block.unpack(block)));
+    return count.finish().pack();
   }
 
   @Override
   public Sum newTotal() {
     return new Sum();
+  }
+
+  /** Of one partition. */
+  private static final class Count {
+    private final Subset subset;
+    private final Numbering labelNumbers = new Numbering();
+    private final RunningMoments labels = new RunningMoments();
+    private final RunningMoments columns = new RunningMoments();
+    private @Nullable DenseMoments dense;
+    private Totals totals = Totals.NONE;
+    private int features = -1;
+    private long fingerprint;
+    private String fault = "";
+
+    Count(Subset subset) {
+      this.subset = subset;
+    }
+
+    void add(Block block) {
+      fault = block.fault();
+      features = Math.max(features, block.features());
+      fingerprint += block.fingerprint();
+      columns.addKeys(block.newColumns());
+      addRows(block);
+      if (block.isDense() && dense == null) {
+        dense = new DenseMoments(features);
+      }
+      if (dense == null || !block.isDense() || !dense.add(block, subset, columns)) {
+        addEntries(block);
+      }
+    }
+
+    private void addRows(Block block) {
+      double rows = 0;
+      double total = 0;
+      double freedom = 0;
+      double lightest = Double.POSITIVE_INFINITY;
+      double pairs = 0;
+      for (int row = 0; row < block.rows(); row++) {
+        double weight = block.weight(row, subset);
+        if (weight > 0) {
+          int label = labelNumbers.numberOf(block.label(row));
+          if (label == labels.size()) {
+            labels.addKeys(block.label(row));
+          }
+          labels.add(label, 1, weight);
+          double entries = block.start(row + 1) - block.start(row);
+          rows++;
+          freedom = Totals.pooledFreedom(total, freedom, weight, 0);
+          total += weight;
+          lightest = Math.min(lightest, weight);
+          pairs += entries * entries;
+        }
+      }
+      double cells = block.isDense() ? block.start(block.rows()) : 0;
+      double entries = block.start(block.rows()) - cells;
+      totals = totals.plus(new Totals(rows, total, freedom, lightest, cells, entries, pairs));
+    }
+
+    private void addEntries(Block block) {
+      for (int row = 0; row < block.rows(); row++) {
+        double weight = block.weight(row, subset);
+        int start = block.start(row);
+        for (int entry = start, end = block.start(row + 1); entry < end && weight > 0; entry++) {
+          if (block.value(entry) != 0) {
+            columns.add(block.column(entry, start), block.value(entry), weight);
+          }
+        }
+      }
+    }
+
+    Statistics finish() {
+      int fewest = features < 0 ? Integer.MAX_VALUE : features;
+      return new Statistics(
+          totals, fewest, features, fingerprint, fault, labels.finish(), columns.finish());
+    }
   }
 
   static final class Sum implements Total {

@@ -3,7 +3,8 @@ package io.apbm.rdd.internal.data;
 import java.util.Arrays;
 
 /**
- * Weighted moments of the nonzero values under each of some keys: of columns, or of labels.
+ * Weighted moments of the values under each of some keys: of columns, or of labels. The zeros that
+ * sparse rows leave out are counted in at the end.
  *
  * @param keys ascending
  * @param table a row of {@link #WIDTH} numbers for each key

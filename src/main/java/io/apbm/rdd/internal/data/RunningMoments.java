@@ -29,18 +29,25 @@ final class RunningMoments {
   }
 
   void add(int number, double value, double weight) {
+    addGroup(number, weight, value, 0, Math.abs(value), 1);
+  }
+
+  /** Adds values of this weight, mean and variance, of which so many are not zero. */
+  void addGroup(
+      int number, double weight, double mean, double variance, double largest, double count) {
     double[] t = table;
     int row = number * WIDTH;
-    if (Math.abs(value) > t[row + Moments.LARGEST]) {
-      rescale(row, Math.abs(value));
+    if (largest > t[row + Moments.LARGEST]) {
+      rescale(row, largest);
     }
+    double unit = t[row + UNIT];
     double before = t[row + Moments.WEIGHT];
-    double distance = value * t[row + UNIT] - t[row + Moments.MEAN];
+    double distance = mean * unit - t[row + Moments.MEAN];
     double move = distance * (weight / (before + weight));
     t[row + Moments.WEIGHT] = before + weight;
     t[row + Moments.MEAN] += move;
-    t[row + Moments.SPREAD] += before * distance * move;
-    t[row + Moments.COUNT]++;
+    t[row + Moments.SPREAD] += before * distance * move + variance * unit * unit * weight;
+    t[row + Moments.COUNT] += count;
   }
 
   private void rescale(int row, double largest) {

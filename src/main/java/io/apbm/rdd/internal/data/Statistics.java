@@ -26,7 +26,7 @@ public record Statistics(
    * @param freedom MLlib's divisor of a variance, {@code W - sum(w^2) / W}
    * @param denseCells the numbers stored in dense blocks
    * @param sparseEntries the entries stored in sparse blocks
-   * @param entryPairs the sum of the squared counts of nonzero entries
+   * @param entryPairs the sum of the squared numbers of the rows' stored entries
    */
   public record Totals(
       double rows,

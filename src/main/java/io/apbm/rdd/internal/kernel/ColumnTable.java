@@ -41,20 +41,30 @@ final class ColumnTable {
   }
 
   void addColumns(int[] indices) {
-    if (size + indices.length > numbers.length) {
-      int ample = Math.min(4 * size, size + request.columns());
-      numbers = Arrays.copyOf(numbers, Math.max(size + indices.length, ample));
+    int first = size;
+    size += indices.length;
+    if (size > numbers.length) {
+      // Growing costs more than spare room, so a partition with many columns gets room for all.
+      int ample = 32L * size > request.columns() ? request.columns() : 4 * size;
+      numbers = Arrays.copyOf(numbers, Math.max(size, size > ample ? 2 * first : ample));
       cells = Arrays.copyOf(cells, numbers.length * stride);
     }
-    for (int index : indices) {
-      int number = layout.numberOf(index);
-      for (int c = 0; c < sumsAt && number >= 0; c++) {
-        cells[size * stride + c] = coefficients[number * sumsAt + c];
-      }
-      if (number >= 0 && hasRarity()) {
-        cells[size * stride + rarityAt] = layout.rarity()[number];
-      }
-      numbers[size++] = number;
+    // Short loops of their own, in which the processor overlaps many fetches from memory.
+    for (int i = 0; i < indices.length; i++) {
+      numbers[first + i] = layout.numberOf(indices[i]);
+    }
+    for (int c = 0; c < sumsAt; c++) {
+      gather(coefficients, c, sumsAt, first, c);
+    }
+    if (hasRarity()) {
+      gather(layout.rarity(), 0, 1, first, rarityAt);
+    }
+  }
+
+  private void gather(double[] source, int offset, int step, int first, int cell) {
+    for (int column = first; column < size; column++) {
+      cells[column * stride + cell] =
+          numbers[column] < 0 ? 0 : source[numbers[column] * step + offset];
     }
   }
 
@@ -97,10 +107,12 @@ final class ColumnTable {
     int width = request.width();
     boolean sparse = isSparse();
     double[] sums = new double[((sparse ? size : request.columns()) + 1) * width];
-    for (int column = 0; column < size; column++) {
-      int row = sparse ? column : numbers[column];
-      for (int c = 0; c < width && row >= 0; c++) {
-        sums[row * width + c] = cells[column * stride + sumsAt + c];
+    for (int c = 0; c < width; c++) {
+      for (int column = 0; column < size; column++) {
+        int row = sparse ? column : numbers[column];
+        if (row >= 0) {
+          sums[row * width + c] = cells[column * stride + sumsAt + c];
+        }
       }
     }
     System.arraycopy(ofIntercept, 0, sums, sums.length - width, width);

@@ -5,8 +5,8 @@ import io.apbm.optim.internal.linalg.Rows;
 
 /** The kernel for dense blocks: matrix products on a transposed copy of the {@link ColumnTable}. */
 final class DenseKernel implements Kernel {
-  /** A chunk of this many numbers is still in the cache when its gradient is added. */
-  private static final int CHUNK_CELLS = Integer.getInteger("cells", 16384);
+  /** A chunk of this many numbers is still in the nearest cache when its gradient is added. */
+  private static final int CHUNK_CELLS = 4096;
 
   private final Request request;
   private final ColumnTable table;
@@ -34,7 +34,9 @@ final class DenseKernel implements Kernel {
 
   @Override
   public int chunkRows() {
-    return Math.max(4, CHUNK_CELLS / features / 4 * 4);
+    // With many margins the arithmetic outweighs the fetching, and gains from longer runs.
+    int cells = CHUNK_CELLS * Math.min(8, request.margins());
+    return Math.max(4, cells / features / 4 * 4);
   }
 
   @Override

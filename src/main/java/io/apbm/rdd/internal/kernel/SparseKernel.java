@@ -9,9 +9,13 @@ final class SparseKernel implements Kernel {
   /** From this many margins on, an entry is applied to all of them as one short vector. */
   private static final int MANY_MARGINS = 4;
 
+  /** The columns of this many rows are still in the nearest cache when their gradient is added. */
+  private static final int CHUNK_ROWS = 4;
+
   private final Request request;
   private final ColumnTable table;
   private final double[] across;
+  private double[] squares = new double[0];
 
   SparseKernel(Request request, ColumnTable table) {
     this.request = request;
@@ -21,7 +25,7 @@ final class SparseKernel implements Kernel {
 
   @Override
   public int chunkRows() {
-    return 64;
+    return CHUNK_ROWS;
   }
 
   @Override
@@ -29,7 +33,7 @@ final class SparseKernel implements Kernel {
     int count = request.margins();
     if (count < MANY_MARGINS) {
       for (int c = 0; c < count; c++) {
-        dots(chunk, c, c * chunk.capacity);
+        dots(chunk, chunk.block.values(), c, chunk.margins, c * chunk.capacity);
       }
       return;
     }
@@ -47,94 +51,83 @@ final class SparseKernel implements Kernel {
     }
   }
 
-  private void dots(Chunk chunk, int cell, int to) {
-    int[] starts = chunk.block.rowStarts();
-    int[] columns = chunk.block.columns();
-    double[] values = chunk.block.values();
-    double[] cells = table.cells;
-    int stride = table.stride;
-    for (int i = 0; i < chunk.rows; i++) {
-      int start = starts[chunk.first + i];
-      int end = starts[chunk.first + i + 1];
-      double sum = 0;
-      if (values.length == 0) {
-        for (int entry = start; entry < end; entry++) {
-          sum += cells[columns[entry] * stride + cell];
-        }
-      } else {
-        for (int entry = start; entry < end; entry++) {
-          sum += values[entry] * cells[columns[entry] * stride + cell];
-        }
-      }
-      chunk.margins[to + i] = sum;
-    }
-  }
-
   @Override
   public void addGradients(Chunk chunk) {
-    int count = request.margins();
-    if (count < MANY_MARGINS) {
-      for (int c = 0; c < count; c++) {
-        scatter(chunk, c * chunk.capacity, table.sumsAt + c);
-      }
-      return;
-    }
-    Block block = chunk.block;
-    for (int i = 0; i < chunk.rows; i++) {
-      for (int c = 0; c < count; c++) {
-        across[c] = chunk.margins[c * chunk.capacity + i];
-      }
-      int end = block.rowStarts()[chunk.first + i + 1];
-      for (int entry = block.rowStarts()[chunk.first + i]; entry < end; entry++) {
-        int sums = block.columns()[entry] * table.stride + table.sumsAt;
-        Arithmetic.BEST.addScaled(block.value(entry), across, 0, table.cells, sums, count);
-      }
-    }
-  }
-
-  private void scatter(Chunk chunk, int from, int cell) {
-    int[] starts = chunk.block.rowStarts();
-    int[] columns = chunk.block.columns();
-    double[] values = chunk.block.values();
-    double[] cells = table.cells;
-    int stride = table.stride;
-    for (int i = 0; i < chunk.rows; i++) {
-      int start = starts[chunk.first + i];
-      int end = starts[chunk.first + i + 1];
-      double factor = chunk.margins[from + i];
-      if (values.length == 0) {
-        for (int entry = start; entry < end; entry++) {
-          cells[columns[entry] * stride + cell] += factor;
-        }
-      } else {
-        for (int entry = start; entry < end; entry++) {
-          cells[columns[entry] * stride + cell] += factor * values[entry];
-        }
-      }
-    }
+    add(chunk, chunk.block.values(), chunk.margins, request.margins(), table.sumsAt);
   }
 
   @Override
   public void addCurvatures(Chunk chunk) {
-    Block block = chunk.block;
+    double[] values = chunk.block.values();
+    if (squares.length < values.length) {
+      squares = new double[values.length];
+    }
+    int end = Math.min(values.length, chunk.block.start(chunk.first + chunk.rows));
+    for (int entry = chunk.block.start(chunk.first); entry < end; entry++) {
+      squares[entry] = values[entry] * values[entry];
+    }
+    double[] squared = values.length == 0 ? values : squares;
+    int sums = table.sumsAt + request.margins();
+    add(chunk, values, chunk.curvatures, request.sets(), sums);
+    add(chunk, squared, chunk.curvatures, request.sets(), sums + request.sets());
+    if (table.hasRarity()) {
+      dots(chunk, squared, table.rarityAt, chunk.sizes, 0);
+    }
+  }
+
+  /** Multiplies each row, with these values or else ones, by one cell of each column. */
+  private void dots(Chunk chunk, double[] values, int cell, double[] out, int to) {
+    int[] starts = chunk.block.rowStarts();
+    int[] columns = chunk.block.columns();
     double[] cells = table.cells;
-    int sets = request.sets();
-    boolean sized = table.hasRarity();
+    int stride = table.stride;
     for (int i = 0; i < chunk.rows; i++) {
-      double size = 0;
-      int end = block.rowStarts()[chunk.first + i + 1];
-      for (int entry = block.rowStarts()[chunk.first + i]; entry < end; entry++) {
-        int row = block.columns()[entry] * table.stride;
-        int sums = row + table.sumsAt + request.margins();
-        double value = block.value(entry);
-        for (int k = 0; k < sets; k++) {
-          double product = chunk.curvatures[k * chunk.capacity + i] * value;
-          cells[sums + k] += product;
-          cells[sums + sets + k] += product * value;
-        }
-        size += sized ? value * value * cells[row + table.rarityAt] : 0;
+      double sum = 0;
+      for (int entry = starts[chunk.first + i], end = starts[chunk.first + i + 1];
+          entry < end;
+          entry++) {
+        sum += (values.length == 0 ? 1 : values[entry]) * cells[columns[entry] * stride + cell];
       }
-      chunk.sizes[i] = size;
+      out[to + i] = sum;
+    }
+  }
+
+  /** Adds each row, times each of its factors, to that many cells of its columns. */
+  private void add(Chunk chunk, double[] values, double[] factors, int count, int cell) {
+    if (count < MANY_MARGINS) {
+      for (int c = 0; c < count; c++) {
+        scatter(chunk, values, factors, c * chunk.capacity, cell + c);
+      }
+      return;
+    }
+    int[] starts = chunk.block.rowStarts();
+    int[] columns = chunk.block.columns();
+    for (int i = 0; i < chunk.rows; i++) {
+      for (int c = 0; c < count; c++) {
+        across[c] = factors[c * chunk.capacity + i];
+      }
+      for (int entry = starts[chunk.first + i], end = starts[chunk.first + i + 1];
+          entry < end;
+          entry++) {
+        double value = values.length == 0 ? 1 : values[entry];
+        Arithmetic.BEST.addScaled(
+            value, across, 0, table.cells, columns[entry] * table.stride + cell, count);
+      }
+    }
+  }
+
+  private void scatter(Chunk chunk, double[] values, double[] factors, int from, int cell) {
+    int[] starts = chunk.block.rowStarts();
+    int[] columns = chunk.block.columns();
+    double[] cells = table.cells;
+    int stride = table.stride;
+    for (int i = 0; i < chunk.rows; i++) {
+      double factor = factors[from + i];
+      for (int entry = starts[chunk.first + i], end = starts[chunk.first + i + 1];
+          entry < end;
+          entry++) {
+        cells[columns[entry] * stride + cell] += factor * (values.length == 0 ? 1 : values[entry]);
+      }
     }
   }
 }

@@ -41,11 +41,13 @@ public record CurvaturePlan(
   public AdaptiveMetric newMetricRule() {
     long dimension = (long) sets * (head.length + tail);
     // The pairs are most of the driver's memory and time where the model is large.
-    int memory =
-        dimension <= 1 << 17 ? Integer.getInteger("memory", 20) : dimension <= 1 << 21 ? 8 : 4;
+    int memory = dimension <= 1 << 17 ? AdaptiveMetric.USUAL_MEMORY : dimension <= 1 << 21 ? 8 : 4;
+    // The more of the Hessian a measurement holds, the sooner an old pair does harm beside it.
+    double shelfLife = isExact() ? 0 : isWhole() ? 1e-3 : 0.1;
     // Correlated entries curve a row up to their number of times more than the diagonal shows. A
     // first step that overshoots leaves rare columns in flat ground, and takes long to undo.
-    return new AdaptiveMetric(interval, isExact(), memory, Math.max(1, tailEntries));
+    return new AdaptiveMetric(
+        new AdaptiveMetric.Schedule(interval, shelfLife, memory, tail == 0 ? 1 : 1 + tailEntries));
   }
 
   public String describe() {

@@ -1,5 +1,9 @@
 package io.apbm.rdd.internal.logistic;
 
+import io.apbm.optim.internal.model.Penalty;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * How the solver's coordinates x turn a row into margins. Each set of coefficients has one
  * coordinate for each active column and then, if there is one, the intercept. With the column's
@@ -11,7 +15,12 @@ package io.apbm.rdd.internal.logistic;
  * @param ridge the weight of {@code x^2 / 2} in the objective, for each column
  */
 public record Design(
-    Columns columns, int[] classes, int sets, Intercept intercept, double[] ridge) {
+    Columns columns,
+    int[] classes,
+    int sets,
+    Intercept intercept,
+    double[] ridge,
+    Penalty penalty) {
   /** Only a free intercept can make up for centring. */
   public enum Intercept {
     NONE,
@@ -23,19 +32,29 @@ public record Design(
    * The active columns.
    *
    * @param active their indices in the input, ascending
-   * @param counts their nonzero entries
+   * @param densities the share of the rows in which each is not zero
    * @param shift with {@code unit}, empty where the kernels can take every value as it is
    * @param means of u
    * @param spreads the root mean square of u about its mean
    */
   public record Columns(
       int[] active,
-      double[] counts,
+      double[] densities,
       double[] shift,
       double[] unit,
       double[] factors,
       double[] means,
       double[] spreads) {}
+
+  /** Two classes with no intercept and no penalty, and every column as it is. */
+  public static Design unscaled(int columns) {
+    double[] zeros = new double[columns];
+    double[] ones = new double[columns];
+    Arrays.fill(ones, 1);
+    int[] all = IntStream.range(0, columns).toArray();
+    Columns raw = new Columns(all, ones, new double[0], new double[0], ones, zeros, ones);
+    return new Design(raw, new int[] {0, 1}, 1, Intercept.NONE, zeros, Penalty.NONE);
+  }
 
   public int columnCount() {
     return columns.active().length;

@@ -19,8 +19,8 @@ public final class Hessian {
   /** The share of a diagonal entry that is rounding; it also keeps collinear columns solvable. */
   private static final double ROUNDING = 1e-12;
 
-  /** Where the loss has no curvature left, a step goes at most this many times further out. */
-  private static final double REACH = 1e4;
+  /** How far one coordinate's step may move a typical margin where the loss shows no curvature. */
+  private static final double REACH = 2;
 
   private final Design design;
   private final CurvaturePlan plan;
@@ -34,6 +34,8 @@ public final class Hessian {
   /** For each coordinate, of the loss alone, from all rows. */
   private final double[] diagonal;
 
+  private final double[] shear;
+
   Hessian(Design design, CurvaturePlan plan, Request request, Sums sums) {
     this.design = design;
     this.plan = plan;
@@ -42,12 +44,14 @@ public final class Hessian {
     columns = design.columnCount();
     means = new double[design.dimension()];
     diagonal = new double[design.dimension()];
+    shear = new double[design.dimension()];
     for (int k = 0; k < design.sets(); k++) {
       double total = sum(columns, k);
       boolean centred = design.intercept() == Design.Intercept.FREE && total > 0;
       for (int column = 0; column < design.setSize(); column++) {
         int j = k * design.setSize() + column;
         means[j] = centred && column < columns ? sum(column, k) / total : 0;
+        shear[j] = column < columns ? (means[j] - design.centre(column)) * factor(column) : 0;
         double square = sum(column, design.sets() + k) - means[j] * sum(column, k);
         diagonal[j] = Math.max(0, square) * factor(column) * factor(column);
       }
@@ -72,41 +76,40 @@ public final class Hessian {
         int j = coordinates[a];
         // A column that the sample all but missed gets the curvature that it has in all rows.
         double missed = Math.max(0, diagonal[j] - 2 * matrix[a][a]);
-        matrix[a][a] = Math.max(0, matrix[a][a]) + missed + addition(j, at);
+        matrix[a][a] =
+            Math.max(0, matrix[a][a])
+                + missed
+                + addition(j / design.setSize(), j % design.setSize(), at);
       }
       blocks.add(new DenseBlock(coordinates, matrix));
     }
-    Metric inner =
-        new BlockMetric(
-            blocks, tailDiagonal(at), plan.tail() > 0 || Boolean.getBoolean("trust"), 1);
+    Metric inner = new BlockMetric(blocks, tailDiagonal(at), plan.tail() > 0, 1);
     if (design.intercept() != Design.Intercept.FREE) {
       return inner;
     }
     int size = design.setSize();
     return new ShearedMetric(
-        inner, shear(), IntStream.range(0, design.sets()).map(k -> k * size + columns).toArray());
+        inner, shear, IntStream.range(0, design.sets()).map(k -> k * size + columns).toArray());
   }
 
   /** How much each coordinate adds to its intercept in the coordinates of {@link #block}. */
   public double[] shear() {
-    double[] shear = new double[means.length];
-    for (int k = 0; k < design.sets(); k++) {
-      for (int column = 0, j = k * design.setSize(); column < columns; column++, j++) {
-        shear[j] = (means[j] - design.centre(column)) * factor(column);
-      }
-    }
     return shear;
   }
 
-  /** The ridge, and what keeps the metric positive. */
-  private double addition(int j, Cut at) {
-    int column = j % design.setSize();
-    double raw =
-        sum(column, design.sets() + j / design.setSize()) * factor(column) * factor(column);
-    return (column < columns ? design.ridge()[column] : 0)
-        + ROUNDING * raw
-        + Math.abs(at.slope()[j]) / (REACH * (1 + Math.abs(at.point()[j])))
-        + 1e-150;
+  /** The ridge, and what keeps the metric positive and its steps within reach. */
+  private double addition(int set, int column, Cut at) {
+    int j = set * design.setSize() + column;
+    double ridge = column < columns ? design.ridge()[column] : 0;
+    double raw = sum(column, design.sets() + set) * factor(column) * factor(column);
+    // The rows of a rare column can all lie in the loss's flat tails. A Newton step then throws
+    // them across, and the null step that follows would shorten the step of every other column.
+    double density = column < columns ? design.columns().densities()[column] : 1;
+    double entry = Math.sqrt(design.meanSquare(column) / Math.max(density, 1e-30));
+    double centred = at.slope()[j] - shear[j] * at.slope()[(set + 1) * design.setSize() - 1];
+    double slope = Math.abs(design.penalty().steepest(j, at.point()[j], centred));
+    double needed = slope * entry / (REACH * (1 + entry * Math.abs(at.point()[j]) / 4));
+    return ridge + Math.max(0, needed - (diagonal[j] + ridge) / 4) + ROUNDING * raw + 1e-150;
   }
 
   /**
@@ -124,7 +127,7 @@ public final class Hessian {
       }
       typical /= design.setSize();
       for (int column = 0; column < design.setSize(); column++) {
-        double addition = addition(first + column, at);
+        double addition = addition(k, column, at);
         double even = typical * design.meanSquare(column) + addition;
         double own = diagonal[first + column] + addition;
         tempered[first + column] = even * Math.sqrt(Math.sqrt(own / even));

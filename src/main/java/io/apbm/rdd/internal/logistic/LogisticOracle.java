@@ -35,7 +35,9 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
     this.plan = plan;
     this.seed = seed;
     Design.Columns columns = design.columns();
-    double[] rarity = new double[plan.sampleRate() < 1 ? design.columnCount() : 0];
+    // Beside a tail, the head's columns are all common, and a row's curvature alone can weigh it.
+    boolean sized = plan.sampleRate() < 1 && plan.tail() == 0;
+    double[] rarity = new double[sized ? design.columnCount() : 0];
     Arrays.setAll(
         rarity,
         j -> 1 / (Math.pow(columns.means()[j], 2) + Math.pow(columns.spreads()[j], 2) + 1e-200));

@@ -1,0 +1,242 @@
+package io.apbm.job.internal.bench;
+
+import io.apbm.job.internal.prepare.TrainingData;
+import io.apbm.job.internal.support.Failures;
+import io.apbm.job.internal.support.Location;
+import io.apbm.job.internal.support.Output;
+import io.apbm.job.internal.support.SparkCommand;
+import io.apbm.job.internal.support.UsageException;
+import io.apbm.ml.ApbmLogisticRegression;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "bench",
+    description =
+        "Time this against MLlib: on your file, on a table of cases, or else on the large workloads.",
+    footer = {
+      "",
+      "Examples:",
+      "  apbm bench --input data/spambase.csv --label type --reg-param 1e-4 --output out/bench",
+      "  apbm bench --cases cases.tsv --output out/cases",
+      "  apbm bench --only dense --scale 0.1 --output out/dense"
+    })
+public final class BenchCommand extends SparkCommand {
+  private static final String DEBIAN_FASHION = "/usr/share/datasets/fashion-mnist";
+
+  /** Enough for the JVM to compile Spark's scheduler and both contenders. */
+  private static final double WARM_UP_SCALE = 0.01;
+
+  private static final int WARM_UP_FITS = 4;
+
+  private enum Kind {
+    FIT,
+    ABLATION,
+    PASS,
+    PATH
+  }
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "FOLDER",
+      description = "Gets bench.tsv, and a plot for each case.")
+  private String output = "";
+
+  @Option(names = "--overwrite", description = "Replace what an earlier bench wrote there.")
+  private boolean overwrite;
+
+  @Option(
+      names = "--input",
+      paramLabel = "PATH",
+      description = "Your own file, read as train reads it.")
+  private @Nullable String input;
+
+  @Option(
+      names = "--label",
+      paramLabel = "COLUMN",
+      description = "Its column to predict. Default: label.")
+  private String label = "label";
+
+  @Option(names = "--reg-param", paramLabel = "X", description = "For your file. Default: 0.")
+  private @Nullable Double regParam;
+
+  @Option(
+      names = "--elastic-net-param",
+      paramLabel = "X",
+      description = "For your file. Default: 0.")
+  private @Nullable Double elasticNetParam;
+
+  @Option(
+      names = "--standardization",
+      negatable = true,
+      arity = "0..1",
+      fallbackValue = "true",
+      paramLabel = "BOOL",
+      description = "For your file. Default: true.")
+  private @Nullable Boolean standardization;
+
+  @Option(
+      names = "--cases",
+      paramLabel = "FILE",
+      description =
+          "A tab-separated table with the columns data, regParam, elasticNetParam, standardization and, if known, optimum.")
+  private @Nullable String table;
+
+  @Option(
+      names = "--data",
+      paramLabel = "FOLDER",
+      description =
+          "Where the table's NAME.libsvm.gz files are (default: data beside it), or Fashion-MNIST's (default: Debian's).")
+  private @Nullable String data;
+
+  @Option(
+      names = "--only",
+      paramLabel = "REGEX",
+      description = "Run just the cases whose name has a match.")
+  private Pattern only = Pattern.compile("");
+
+  @Option(
+      names = "--scale",
+      paramLabel = "X",
+      description = "Multiplies the rows of the large workloads. Default: 1.")
+  private double scale = 1;
+
+  @Option(
+      names = "--measure",
+      paramLabel = "KIND",
+      description = "fit (the default), ablation, pass or path.")
+  private Kind kind = Kind.FIT;
+
+  @Option(
+      names = "--repeats",
+      paramLabel = "N",
+      description = "The most runs behind a median. Default: 3.")
+  private int repeats = 3;
+
+  @Option(
+      names = "--max-iter",
+      paramLabel = "N",
+      description = "Where a contender is given up. Default: 1000.")
+  private int maxIter = 1000;
+
+  @Override
+  protected int run() throws IOException {
+    if (repeats < 1 || maxIter < 1 || !(scale > 0)) {
+      throw new UsageException("--repeats, --max-iter and --scale must be above 0.");
+    }
+    Map<String, List<Case>> byData =
+        cases().stream()
+            .filter(fit -> only.matcher(fit.name()).find())
+            .collect(Collectors.groupingBy(Case::data, LinkedHashMap::new, Collectors.toList()));
+    if (byData.isEmpty()) {
+      throw new UsageException("No case is left to run. Check --only and --cases.");
+    }
+    Output result = Output.folder(locate(output), "bench", overwrite, List.of());
+    warmUp();
+    result.write(
+        folder -> {
+          List<Map<String, Object>> rows = new ArrayList<>();
+          for (List<Case> sameData : byData.values()) {
+            measure(sameData, folder, rows);
+          }
+          folder.child("bench.tsv").write(Measure.tsv(rows));
+          rows.stream()
+              .filter(row -> row.containsKey("speedup"))
+              .mapToDouble(row -> Math.log((Double) Objects.requireNonNull(row.get("speedup"))))
+              .average()
+              .ifPresent(
+                  mean -> say("Geometric mean of the speedups: " + Measure.cell(Math.exp(mean))));
+        });
+    say("Wrote the results to " + result + ".");
+    return Failures.DONE;
+  }
+
+  private List<Case> cases() throws IOException {
+    if (input == null) {
+      if (regParam != null || elasticNetParam != null || standardization != null) {
+        throw new UsageException(
+            "--reg-param, --elastic-net-param and --standardization go with --input.");
+      }
+      return table == null ? Workloads.CASES : Case.readTable(locate(table));
+    }
+    if (table != null) {
+      throw new UsageException("Give --input or --cases, not both.");
+    }
+    return List.of(
+        new Case(
+            locate(input).name(),
+            Objects.requireNonNullElse(regParam, 0.0),
+            Objects.requireNonNullElse(elasticNetParam, 0.0),
+            Objects.requireNonNullElse(standardization, true),
+            Double.NaN));
+  }
+
+  private void warmUp() {
+    Dataset<Row> rows = Workloads.rows(spark(), "dense", WARM_UP_SCALE, "").cache();
+    for (int fit = 0; fit < WARM_UP_FITS && repeats > 1; fit++) {
+      new ApbmLogisticRegression().fit(rows);
+      new LogisticRegression().setMaxIter(25).fit(rows);
+    }
+    rows.unpersist(true);
+  }
+
+  private void measure(List<Case> sameData, Location folder, List<Map<String, Object>> results)
+      throws IOException {
+    Measure measure =
+        switch (kind) {
+          case FIT -> new Race(repeats, maxIter);
+          case ABLATION -> new Ablations(maxIter);
+          case PASS -> new PassCost(repeats);
+          case PATH -> new PathRace(repeats);
+        };
+    Dataset<Row> rows = cachedRows(sameData.get(0).data());
+    try {
+      for (Case fit : sameData) {
+        Map<String, Object> row = new LinkedHashMap<>();
+        row.put("case", fit.name());
+        row.putAll(measure.run(fit, rows, folder));
+        results.add(row);
+        Measure.tsv(List.of(row)).lines().skip(results.size() == 1 ? 0 : 1).forEach(this::say);
+      }
+    } finally {
+      rows.unpersist(true);
+    }
+  }
+
+  /** In one partition for each core. */
+  private Dataset<Row> cachedRows(String name) throws IOException {
+    if (input == null && table == null) {
+      return cached(
+          Workloads.rows(spark(), name, scale, Objects.requireNonNullElse(data, DEBIAN_FASHION)));
+    }
+    String path = input;
+    if (table != null) {
+      Location folder = data == null ? locate(table).parent().child("data") : locate(data);
+      path = folder.child(name + ".libsvm.gz").uri();
+    }
+    try (TrainingData file = TrainingData.read(spark(), Objects.requireNonNull(path), label)) {
+      // The checkpoint cuts off the reader's lineage, which every task of both would carry.
+      Dataset<Row> rows = file.training().select("label", "features");
+      return cached(
+          rows.repartition(spark().sparkContext().defaultParallelism()).localCheckpoint());
+    }
+  }
+
+  private static Dataset<Row> cached(Dataset<Row> rows) {
+    rows.cache().count();
+    return rows;
+  }
+}

@@ -1,0 +1,45 @@
+package io.apbm.job.internal.bench;
+
+import io.apbm.job.internal.support.Location;
+import io.apbm.ml.ApbmLogisticRegression;
+import io.apbm.ml.RegularizationPath;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A path over the automatic grid on all rows, against one default MLlib fit for each value. */
+record PathRace(int repeats) implements Measure {
+  @Override
+  public Map<String, Object> run(Case fit, Dataset<Row> rows, Location folder) {
+    RegularizationPath path =
+        new RegularizationPath(fit.configure(new ApbmLogisticRegression())).setHoldout(0);
+    List<RegularizationPath.Point> points = path.fit(rows).points();
+    LogisticRegression peer = fit.configure(new LogisticRegression());
+    peer.fit(rows);
+    double[] ours = new double[repeats];
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      long began = System.nanoTime();
+      path.fit(rows);
+      ours[repeat] = (System.nanoTime() - began) / 1e9;
+    }
+    double worstExcess = Double.NEGATIVE_INFINITY;
+    long began = System.nanoTime();
+    for (RegularizationPath.Point point : points) {
+      double[] history = peer.setRegParam(point.regParam()).fit(rows).summary().objectiveHistory();
+      worstExcess =
+          Math.max(worstExcess, point.report().objective() / history[history.length - 1] - 1);
+    }
+    double peers = (System.nanoTime() - began) / 1e9;
+    Map<String, Object> row = new LinkedHashMap<>();
+    row.put("speedup", peers / Measure.median(ours));
+    row.put("values", points.size());
+    row.put("apbmSeconds", Measure.median(ours));
+    row.put("apbmPasses", points.stream().mapToInt(point -> point.report().passes()).sum());
+    row.put("mllibSeconds", peers);
+    row.put("worstExcessOverMllib", worstExcess);
+    return row;
+  }
+}

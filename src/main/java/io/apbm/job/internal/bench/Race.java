@@ -1,0 +1,156 @@
+package io.apbm.job.internal.bench;
+
+import io.apbm.job.internal.bench.Meter.Reading;
+import io.apbm.job.internal.plot.LogPlot;
+import io.apbm.job.internal.support.Location;
+import io.apbm.ml.ApbmLogisticRegression;
+import io.apbm.ml.FitReport;
+import io.apbm.optim.Progress;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Our whole fit against MLlib stopped at its first iteration that is good enough, which takes
+ * hindsight that no user has.
+ *
+ * @param maxIter the most iterations that either gets
+ */
+record Race(int repeats, int maxIter) implements Measure {
+  /** A contender whose runs have taken this long is not repeated: long runs vary little. */
+  private static final double ENOUGH_SECONDS = 4;
+
+  @Override
+  public Map<String, Object> run(Case fit, Dataset<Row> rows, Location folder) throws IOException {
+    Judge judge = new Judge(rows);
+    ApbmLogisticRegression ours = fit.configure(new ApbmLogisticRegression()).setMaxIter(maxIter);
+    // These two first runs also warm the JVM up for this shape of data.
+    double optimum = optimum(fit, rows, judge);
+    Reading byDefault = measure(fit.configure(new LogisticRegression()), rows);
+    LogisticRegression peer = fit.configure(new LogisticRegression()).setTol(0);
+    List<Reading> peers = new ArrayList<>();
+    peer.setMaxIter(iterationsNeeded(peer, rows, byDefault, optimum, peers));
+    List<Reading> ourRuns = new ArrayList<>();
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      repeatOnce(ours, rows, ourRuns, 4 * ENOUGH_SECONDS);
+      repeatOnce(peer, rows, peers, ENOUGH_SECONDS);
+    }
+    plot(folder, fit, ourRuns.get(0), peers.get(0), optimum);
+
+    Map<String, Object> row = new LinkedHashMap<>();
+    row.put("speedup", median(peers, Reading::seconds) / median(ourRuns, Reading::seconds));
+    put(row, "apbm", ourRuns, judge, optimum);
+    put(row, "mllib", peers, judge, optimum);
+    row.put("defaultSeconds", byDefault.seconds());
+    row.put("defaultJobs", byDefault.jobs());
+    row.put("defaultGap", judge.objective(byDefault.model()) / optimum - 1);
+    row.put("metric", FitReport.of(ourRuns.get(0).model()).metric());
+    return row;
+  }
+
+  private static double optimum(Case fit, Dataset<Row> rows, Judge judge) {
+    boolean known = Double.isFinite(fit.optimum());
+    ApbmLogisticRegression tight = fit.configure(new ApbmLogisticRegression()).setMaxIter(5000);
+    Reading reading = measure(tight.setTol(known ? TARGET : TARGET / 100), rows);
+    if (!known && !FitReport.of(reading.model()).converged()) {
+      throw new IllegalArgumentException(
+          "There is no optimum to race to. "
+              + String.join(" ", FitReport.of(reading.model()).warnings()));
+    }
+    return known ? fit.optimum() : judge.objective(reading.model());
+  }
+
+  /** Runs MLlib longer until it gets there. A run that never does is kept as its measurement. */
+  private int iterationsNeeded(
+      LogisticRegression peer,
+      Dataset<Row> rows,
+      Reading first,
+      double optimum,
+      List<Reading> kept) {
+    double[] gaps = gaps(first, optimum);
+    while (true) {
+      for (int iteration = 0; iteration < gaps.length; iteration++) {
+        if (gaps[iteration] <= TARGET) {
+          return Math.min(maxIter, iteration);
+        }
+      }
+      // At the rate of the second half so far, and half as much again.
+      int done = gaps.length - 1;
+      double rate = Math.log(gaps[done / 2] / gaps[done]) / (done - done / 2);
+      double guess = done + 1.5 * Math.log(gaps[done] / TARGET) / rate + 10;
+      int limit = guess < maxIter * 0.7 ? (int) guess : maxIter;
+      Reading longer = measure(peer.setMaxIter(limit), rows);
+      gaps = gaps(longer, optimum);
+      if (gaps[gaps.length - 1] > TARGET && (limit == maxIter || gaps.length <= limit)) {
+        kept.add(longer);
+        return limit;
+      }
+    }
+  }
+
+  private static double[] gaps(Reading reading, double optimum) {
+    return Arrays.stream(reading.model().summary().objectiveHistory())
+        .map(value -> value / optimum - 1)
+        .toArray();
+  }
+
+  private void repeatOnce(
+      LogisticRegression estimator, Dataset<Row> rows, List<Reading> runs, double enough) {
+    if (runs.size() < repeats && runs.stream().mapToDouble(Reading::seconds).sum() < enough) {
+      runs.add(measure(estimator, rows));
+    }
+  }
+
+  private static Reading measure(LogisticRegression estimator, Dataset<Row> rows) {
+    return Meter.measure(rows.sparkSession().sparkContext(), () -> estimator.fit(rows));
+  }
+
+  private static void put(
+      Map<String, Object> row, String who, List<Reading> runs, Judge judge, double optimum) {
+    row.put(who + "Seconds", median(runs, Reading::seconds));
+    row.put(who + "Jobs", Math.round(median(runs, Reading::jobs)));
+    row.put(who + "Gap", judge.objective(runs.get(0).model()) / optimum - 1);
+    row.put(who + "SetUpSeconds", median(runs, Reading::setUp));
+    row.put(who + "DriverBytes", Math.round(median(runs, Reading::driverBytes)));
+    row.put(who + "CachedBytes", Math.round(median(runs, Reading::cachedBytes)));
+  }
+
+  private static double median(List<Reading> runs, ToDoubleFunction<Reading> figure) {
+    return Measure.median(runs.stream().mapToDouble(figure).toArray());
+  }
+
+  private static void plot(Location folder, Case fit, Reading ours, Reading peer, double optimum)
+      throws IOException {
+    List<Progress> passes = FitReport.of(ours.model()).history();
+    double read = ours.setUp() - passes.get(0).seconds();
+    double[] gaps = gaps(peer, optimum);
+    // MLlib does not tell when an iteration ended, so they are spread evenly after its set-up.
+    double each = (peer.seconds() - peer.setUp()) / Math.max(1, gaps.length - 1);
+    LogPlot.write(
+        folder.child(fit.name().replaceAll("[^\\w.=-]+", "_") + ".png"),
+        fit.name(),
+        "seconds",
+        false,
+        "relative gap",
+        plot -> {
+          plot.line(
+              "spark-apbm",
+              passes.stream().mapToDouble(pass -> read + pass.seconds()).toArray(),
+              passes.stream()
+                  .mapToDouble(pass -> Math.max(TARGET / 1000, pass.value() / optimum - 1))
+                  .toArray());
+          plot.line(
+              "MLlib",
+              IntStream.range(0, gaps.length).mapToDouble(i -> peer.setUp() + i * each).toArray(),
+              gaps);
+        });
+  }
+}

@@ -1,0 +1,68 @@
+package io.apbm.rdd;
+
+import io.apbm.optim.ConvexFunction;
+import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.rdd.internal.aggregate.Aggregation;
+import io.apbm.rdd.internal.aggregate.Shipped;
+import io.apbm.rdd.internal.aggregate.TreeAggregate;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Objectives whose rows stay on the executors. Each evaluation is one Spark job. */
+public final class RddObjective {
+  private static final TreeAggregate TREE = new TreeAggregate(2);
+
+  private RddObjective() {}
+
+  /** The sum of the loss over the rows. Cache them: every evaluation reads them all. */
+  public static <T> ConvexFunction sum(JavaRDD<T> rows, RowLoss<T> loss) {
+    return (x, gradient) -> {
+      long bytes = 8L * x.length;
+      try (Shipped<double[]> point = Shipped.of(rows.context(), x, bytes)) {
+        LossSum<T> sum = new LossSum<>(loss, point, x.length);
+        Totals totals = sum.newTotal();
+        TREE.run(rows, sum, bytes, "APBM: loss and gradient", totals);
+        Vec.addTo(gradient, 1, totals.gradient());
+        return totals.value()[0];
+      }
+    };
+  }
+
+  private record LossSum<T>(RowLoss<T> loss, Shipped<double[]> point, int dimension)
+      implements Aggregation<T> {
+    @Override
+    public Object[] summarise(int partition, Iterator<T> rows) {
+      double[] x = point.value();
+      Totals totals = newTotal();
+      double sum = 0;
+      // Kahan's summation: the descent test compares values that differ in their last digits.
+      double carry = 0;
+      while (rows.hasNext()) {
+        double term = loss.add(rows.next(), x, totals.gradient()) + carry;
+        double next = sum + term;
+        carry = term - (next - sum);
+        sum = next;
+      }
+      totals.value()[0] = sum;
+      return totals.pack();
+    }
+
+    @Override
+    public Totals newTotal() {
+      return new Totals(new double[1], new double[dimension]);
+    }
+  }
+
+  private record Totals(double[] value, double[] gradient) implements Aggregation.Total {
+    @Override
+    public void add(Object[] partial) {
+      Vec.addTo(value, 1, (double[]) partial[0]);
+      Vec.addTo(gradient, 1, (double[]) partial[1]);
+    }
+
+    @Override
+    public Object[] pack() {
+      return new Object[] {value, gradient};
+    }
+  }
+}

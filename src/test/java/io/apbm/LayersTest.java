@@ -1,0 +1,55 @@
+package io.apbm;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class LayersTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("io.apbm");
+
+  private static void forbid(String layer, String... packages) {
+    noClasses()
+        .that()
+        .resideInAPackage(layer)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages)
+        .check(CLASSES);
+  }
+
+  @Test
+  void theSolverKnowsNothingOfSpark() {
+    forbid("io.apbm.optim..", "org.apache..", "io.apbm.rdd..", "io.apbm.ml..", "io.apbm.job..");
+  }
+
+  @Test
+  void theOracleKnowsOnlyTheSolverAndSparkCore() {
+    forbid(
+        "io.apbm.rdd..",
+        "org.apache.spark.sql..",
+        "org.apache.spark.ml..",
+        "io.apbm.ml..",
+        "io.apbm.job..");
+  }
+
+  @Test
+  void theEstimatorKnowsNothingOfTheJob() {
+    forbid("io.apbm.ml..", "io.apbm.job..", "picocli..");
+  }
+
+  @Test
+  void nothingTiesTheJarToOneScalaVersion() {
+    forbid(
+        "io.apbm..",
+        "scala.collection.immutable..",
+        "scala.collection.mutable..",
+        "scala.jdk..",
+        "org.json4s..");
+  }
+}

@@ -1,0 +1,88 @@
+package io.apbm.ml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import io.apbm.Sample;
+import io.apbm.optim.Progress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CheckpointTest {
+  private final Sample sample = Sample.random(11, 300, 5, 2, 1);
+  private final List<Progress> heard = new ArrayList<>();
+
+  @TempDir Path folder;
+
+  private ApbmLogisticRegression estimator() {
+    return new ApbmLogisticRegression()
+        .setRegParam(0.01)
+        .setMaxIter(500)
+        .setCheckpointDir(folder.toString());
+  }
+
+  private void dieInPass(int pass, ApbmLogisticRegression estimator) {
+    estimator.addListener(
+        progress -> {
+          if (progress.pass() == pass) {
+            throw new CancellationException();
+          }
+        });
+    assertThatExceptionOfType(CancellationException.class)
+        .isThrownBy(() -> estimator.fit(sample.frame()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "agd"})
+  void aResumedFitRepeatsOnlyTheCentre(String method) {
+    FitReport whole =
+        FitReport.of(estimator().setMethod(method).setCheckpointDir("").fit(sample.frame()));
+    dieInPass(4, estimator().setMethod(method));
+    FitReport resumed =
+        FitReport.of(
+            estimator().setMethod(method).addListener(heard::add).fit(sample.frame(5, false)));
+    assertThat(heard.get(0).pass()).isEqualTo(4);
+    assertThat(resumed.passes()).isLessThanOrEqualTo(whole.passes() + 2);
+    assertThat(resumed.objective()).isCloseTo(whole.objective(), within(1e-7));
+    assertThat(folder.toFile().list((parent, name) -> name.endsWith(".apbm"))).hasSize(2);
+  }
+
+  @Test
+  void aTornCheckpointFallsBackToTheOneBefore() throws IOException {
+    dieInPass(4, estimator());
+    Path newest = folder.resolve("step-0000000002.apbm");
+    byte[] bytes = Files.readAllBytes(newest);
+    Files.write(newest, Arrays.copyOf(bytes, bytes.length / 2));
+    // Hadoop's own checksum would notice first, and not every file system has one.
+    Files.delete(folder.resolve(".step-0000000002.apbm.crc"));
+    FitReport report = FitReport.of(estimator().addListener(heard::add).fit(sample.frame()));
+    assertThat(heard.get(0).pass()).isEqualTo(3);
+    assertThat(report.converged()).isTrue();
+    assertThat(report.warnings()).singleElement().asString().contains("damaged", "checksum");
+  }
+
+  @Test
+  void aCheckpointOfOtherDataOrParamsIsRefused() {
+    dieInPass(3, estimator());
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> estimator().setRegParam(0.02).fit(sample.frame()))
+        .withMessageContainingAll("regParam 0.01", "0.02");
+    double first = sample.x()[0][0];
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () ->
+                estimator().fit(sample.withColumn(0, x -> x == first ? Math.nextUp(x) : x).frame()))
+        .withMessageContaining("data fingerprint");
+  }
+}

@@ -1,0 +1,86 @@
+package io.apbm.ml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.apbm.LocalSpark;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+
+/** Fits on public data with known optima, from the table that apbm.test.cases names. */
+@EnabledIfSystemProperty(named = "apbm.test.cases", matches = ".+")
+class KnownOptimaTest {
+  /** The least geometric mean of MLlib's Spark jobs over ours. */
+  private static final Map<String, Double> FEWER_JOBS =
+      Map.of(
+          "narrow",
+          3.0,
+          "narrow-l1",
+          6.0,
+          "multi",
+          5.0,
+          "multi-l1",
+          4.0,
+          "wide-raw",
+          4.0,
+          "wide-scaled",
+          1.0,
+          "wide-l1",
+          1.0);
+
+  /** The table's optima have 13 digits. */
+  private static final double TABLE_ROUNDING = 1e-11;
+
+  @Test
+  void everyCaseEndsAtItsOptimumInFewerJobs() throws IOException {
+    Path table = Path.of(System.getProperty("apbm.test.cases"));
+    List<String> lines = Files.readAllLines(table);
+    Map<String, Dataset<Row>> data = new TreeMap<>();
+    Map<String, List<Double>> savings = new TreeMap<>();
+    for (String line : lines.subList(1, lines.size())) {
+      String[] cells = line.split("\t", -1);
+      Dataset<Row> rows =
+          data.computeIfAbsent(
+              cells[0], name -> read(table.resolveSibling("data").resolve(name + ".libsvm.gz")));
+      FitReport report =
+          FitReport.of(
+              new ApbmLogisticRegression()
+                  .setRegParam(Double.parseDouble(cells[2]))
+                  .setElasticNetParam(Double.parseDouble(cells[3]))
+                  .setStandardization(Boolean.parseBoolean(cells[4]))
+                  .setMaxIter(1000)
+                  .fit(rows));
+      double optimum = Double.parseDouble(cells[5]);
+      assertThat(report.warnings()).as(line).isEmpty();
+      assertThat(report.objective() / optimum - 1).as(line).isBetween(-1e-9, 1e-6);
+      assertThat(report.history())
+          .as(line)
+          .allMatch(pass -> pass.value() - pass.gapBound() <= optimum * (1 + TABLE_ROUNDING));
+      savings
+          .computeIfAbsent(cells[1], group -> new ArrayList<>())
+          .add(Math.log(Double.parseDouble(cells[6]) / (1 + report.passes())));
+    }
+    savings.forEach(
+        (group, logs) ->
+            assertThat(Math.exp(logs.stream().mapToDouble(log -> log).average().orElseThrow()))
+                .as(group)
+                .isGreaterThanOrEqualTo(FEWER_JOBS.get(group)));
+  }
+
+  private static Dataset<Row> read(Path file) {
+    return LocalSpark.session()
+        .read()
+        .format("libsvm")
+        .load(file.toString())
+        .repartition(2)
+        .localCheckpoint();
+  }
+}

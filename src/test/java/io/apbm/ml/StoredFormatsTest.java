@@ -1,0 +1,57 @@
+package io.apbm.ml;
+
+import static io.apbm.ml.HardInputTest.B;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.apbm.LocalSpark;
+import io.apbm.optim.Progress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What a released build stored. The files are never made again: a new format gets a new folder. */
+class StoredFormatsTest {
+  private static final Path STORED = Path.of("src", "test", "resources", "stored", "v1");
+
+  @Test
+  void anEstimatorOpensWithEveryParam() {
+    LocalSpark.session();
+    ApbmLogisticRegression estimator =
+        ApbmLogisticRegression.load(STORED.resolve("estimator").toString());
+    assertThat(List.of(estimator.getRegParam(), estimator.getRho(), estimator.getBeta()))
+        .containsExactly(0.25, 2.0, 0.9);
+    assertThat(estimator.getMethod()).isEqualTo("apbm");
+    assertThat(estimator.getBundleSize()).isEqualTo(5);
+    assertThat(estimator.getSeed()).isEqualTo(7);
+    assertThat(estimator.getCertify() && estimator.getFailOnNonConvergence()).isTrue();
+    assertThat(estimator.getCheckpointDir()).isEqualTo("checkpoints");
+  }
+
+  @Test
+  void aModelOpens() {
+    LocalSpark.session();
+    LogisticRegressionModel model =
+        LogisticRegressionModel.load(STORED.resolve("model").toString());
+    assertThat(model.coefficients().apply(0)).isCloseTo(0.908184, within(2e-6));
+    assertThat(model.intercept()).isCloseTo(-2.270461, within(5e-6));
+  }
+
+  @Test
+  void aCheckpointResumes(@TempDir Path folder) throws IOException {
+    String name = "step-0000000002.apbm";
+    Files.copy(STORED.resolve("checkpoint").resolve(name), folder.resolve(name));
+    List<Progress> heard = new ArrayList<>();
+    ApbmLogisticRegression estimator =
+        new ApbmLogisticRegression().setCheckpointDir(folder.toString());
+    FitReport report = FitReport.of(estimator.addListener(heard::add).fit(B.frame()));
+    assertThat(heard.get(0).pass()).isEqualTo(4);
+    assertThat(report.warnings()).isEmpty();
+    assertThat(report.objective()).isCloseTo(0.586871634, within(1e-9));
+  }
+}

@@ -1,0 +1,179 @@
+package io.apbm.rdd;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.apbm.Sample;
+import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.ml.internal.problem.Classes;
+import io.apbm.ml.internal.problem.Coefficients;
+import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.ml.internal.problem.Objective;
+import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.loop.Oracle;
+import io.apbm.optim.internal.model.Cut;
+import io.apbm.rdd.internal.data.Subset;
+import io.apbm.rdd.internal.logistic.CurvaturePlan;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LogisticOracleTest {
+  private final Random random = new Random(4);
+  private final LogisticRegression params =
+      new LogisticRegression().setRegParam(0.1).setWeightCol("w").setMaxBlockSizeInMB(0.004);
+
+  private void withOracle(
+      Dataset<Row> data,
+      UnaryOperator<CurvaturePlan> plan,
+      BiConsumer<LogisticOracle, Coordinates> check) {
+    Objective objective = Objective.of(params);
+    try (TrainingInput input = TrainingInput.of(data, ReadOptions.of(params))) {
+      LogisticOracle.Data rows = input.rows(Subset.ALL);
+      Classes classes = Classes.of(rows.statistics(), 0, objective, "label");
+      Coordinates coordinates = new Coordinates(rows.statistics(), classes, objective);
+      CurvaturePlan exact = CurvaturePlan.exact(coordinates.design());
+      try (LogisticOracle oracle =
+          new LogisticOracle(rows, coordinates.design(), plan.apply(exact), 0)) {
+        check.accept(oracle, coordinates);
+      }
+    }
+  }
+
+  private Sample weighted(Sample sample) {
+    return sample.weighted(random.doubles(sample.labels().length, 0.1, 2).toArray());
+  }
+
+  private double[] point(Coordinates coordinates, double size) {
+    return random.doubles(coordinates.design().dimension(), -size, size).toArray();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, 9, 1, 1, false, 0.5", "2, 9, 0.4, 7, true, 0.5", "4, 9, 0.6, 300, true, 0.5",
+    "5, 9, 1, 3, false, 1e4", "2, 9, 1, 2, false, 1e4", "2, 5000, 0.002, 3, true, 0.1",
+    "3, 5000, 0.002, 24, false, 0.1"
+  })
+  void valuesAgreeWithAPlainLoopUnderAnyLayout(
+      int classes, int columns, double density, int partitions, boolean sparse, double size) {
+    Sample sample = weighted(Sample.random(1, 200, columns, classes, density));
+    withOracle(
+        sample.frame(partitions, sparse),
+        UnaryOperator.identity(),
+        (oracle, coordinates) -> {
+          List<double[]> points = List.of(point(coordinates, size), point(coordinates, size));
+          // The model is centred over the classes, so the points must be.
+          points = points.stream().map(x -> coordinates.toPoint(coordinates.toModel(x))).toList();
+          for (Cut cut : oracle.evaluate(points, false).cuts()) {
+            Coefficients numbers = coordinates.toModel(cut.point());
+            LogisticRegressionModel model =
+                new LogisticRegressionModel(
+                    "m", numbers.matrix(), numbers.intercepts(), classes, classes > 2);
+            double expected = sample.objective(params.copyValues(model, ParamMap.empty()));
+            assertThat(cut.value()).isCloseTo(expected, withinPercentage(1e-10));
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, 1, true",
+    "2, 0.1, true",
+    "3, 1, true",
+    "4, 0.1, true",
+    "2, 1, false",
+    "3, 0.5, false"
+  })
+  void derivativesAgreeWithFiniteDifferences(int classes, double density, boolean intercept) {
+    params.setFitIntercept(intercept);
+    withOracle(
+        weighted(Sample.random(2, 300, 21, classes, density)).frame(3, density < 1),
+        UnaryOperator.identity(),
+        (oracle, coordinates) -> {
+          double[] x = point(coordinates, 0.5);
+          double[] direction = point(coordinates, 1);
+          double h = 1e-5;
+          Oracle.Pass pass =
+              oracle.evaluate(
+                  List.of(Vec.plus(x, h, direction), Vec.plus(x, -h, direction), x), true);
+          Cut ahead = pass.cuts().get(0);
+          Cut behind = pass.cuts().get(1);
+          assertThat(Vec.dot(pass.cuts().get(2).slope(), direction))
+              .isCloseTo((ahead.value() - behind.value()) / (2 * h), within(1e-8));
+          LogisticOracle.Measurement measured = oracle.measure(x);
+          double[] shear = measured.hessian().shear();
+          double[][] block = measured.hessian().block(0);
+          double[] ridge = coordinates.design().fullRidge();
+          double[] other = point(coordinates, 1);
+          double[] left = sheared(other, shear, coordinates);
+          double[] right = sheared(direction, shear, coordinates);
+          double form = 0;
+          for (int a = 0; a < x.length; a++) {
+            form += left[a] * Vec.dot(block[a], right) + other[a] * ridge[a] * direction[a];
+          }
+          double change = Vec.dot(other, Vec.minus(ahead.slope(), behind.slope())) / (2 * h);
+          assertThat(form).isCloseTo(change, within(1e-8));
+        });
+  }
+
+  private static double[] sheared(double[] v, double[] shear, Coordinates coordinates) {
+    double[] result = v.clone();
+    int size = coordinates.design().setSize();
+    for (int j = 0; j < v.length; j++) {
+      result[j / size * size + size - 1] += shear[j] * v[j];
+    }
+    return result;
+  }
+
+  @Test
+  void denseAndSparseRowsGiveTheSameGradientAndCurvature() {
+    Sample sample = Sample.random(3, 200, 12, 3, 0.5);
+    double[] x = random.doubles(39, -1, 1).toArray();
+    withOracle(
+        sample.frame(2, false),
+        UnaryOperator.identity(),
+        (dense, ignored) ->
+            withOracle(
+                sample.frame(5, true),
+                UnaryOperator.identity(),
+                (sparse, same) -> {
+                  Oracle.Pass one = dense.evaluate(List.of(x), true);
+                  Oracle.Pass other = sparse.evaluate(List.of(x), true);
+                  assertThat(one.cuts().get(0).slope())
+                      .containsExactly(other.cuts().get(0).slope(), within(1e-14));
+                  assertThat(one.curvature().times(x))
+                      .containsExactly(other.curvature().times(x), within(1e-13));
+                }));
+  }
+
+  @Test
+  void aSampleOfRowsEstimatesTheHessianWithoutBias() {
+    Dataset<Row> data = Sample.random(5, 6000, 3, 2, 1).frame();
+    double[] x = {1, -1, 0.5, 0};
+    withOracle(
+        data,
+        UnaryOperator.identity(),
+        (whole, ignored) ->
+            withOracle(
+                data,
+                exact -> new CurvaturePlan(exact.head(), 0, 1, false, 0.3, 1, 0),
+                (sampled, same) -> {
+                  double[] expected = whole.measure(x).hessian().block(0)[0];
+                  assertThat(sampled.measure(x).hessian().block(0)[0])
+                      .isNotEqualTo(expected)
+                      .containsExactly(expected, within(0.1 * expected[0]));
+                }));
+  }
+}

@@ -85,7 +85,10 @@ public final class FitReport {
     return objective;
   }
 
-  /** A proven upper bound on the objective less the optimal value; empty where regParam is 0. */
+  /**
+   * A proven upper bound on the objective less the optimal value; empty if none is known, as at
+   * regParam 0.
+   */
   public OptionalDouble gapBound() {
     double bound = history.isEmpty() ? 0 : history.get(history.size() - 1).gapBound();
     return Double.isFinite(bound) ? OptionalDouble.of(bound) : OptionalDouble.empty();

@@ -24,7 +24,10 @@ final class StockModel {
             outcome.classes().count(),
             outcome.classes().multinomial());
     estimator.copyValues(model, ParamMap.empty()).setParent(estimator);
-    if (model.getElasticNetParam() > 0) {
+    if (model.getRegParam() == 0 && model.usingBoundConstrainedOptimization()) {
+      // Without a penalty its mix means nothing, and so the bounds can stay.
+      model.set(model.elasticNetParam(), 0.0);
+    } else if (model.getElasticNetParam() > 0) {
       // The stock model refuses to score while it has both. Scoring never looks at the bounds.
       model.clear(model.lowerBoundsOnCoefficients());
       model.clear(model.upperBoundsOnCoefficients());

@@ -65,15 +65,15 @@ final class Training {
   }
 
   Outcome run(TrainingInput input, LogisticOracle.Data rows, @Nullable Coefficients initial) {
-    Outcome outcome =
-        new Fit(input, rows, objective, search)
-            .run(initial, pass -> estimator.listeners().forEach(listener -> listener.onPass(pass)));
+    Fit fit = new Fit(input, rows, objective, search);
     if (estimator.isSet(estimator.thresholds())
-        && estimator.getThresholds().length != outcome.classes().count()) {
+        && estimator.getThresholds().length != fit.classCount()) {
       throw new IllegalArgumentException(
           "thresholds has %s entries, but the labels have %s classes. Give one for each."
-              .formatted(estimator.getThresholds().length, outcome.classes().count()));
+              .formatted(estimator.getThresholds().length, fit.classCount()));
     }
+    Outcome outcome =
+        fit.run(initial, pass -> estimator.listeners().forEach(listener -> listener.onPass(pass)));
     if (estimator.getFailOnNonConvergence() && !outcome.result().converged()) {
       throw new IllegalStateException(String.join(" ", outcome.warnings()));
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A standalone Master and two Workers of one core each, from Maven's jars. */
 final class Cluster implements AutoCloseable {
@@ -20,6 +21,7 @@ final class Cluster implements AutoCloseable {
 
   private final Path folder;
   private final List<Launch> daemons = new ArrayList<>();
+  private final List<Path> workFolders = new ArrayList<>();
   private String url = "";
 
   Cluster(Path folder) {
@@ -32,7 +34,8 @@ final class Cluster implements AutoCloseable {
     Matcher address = ADDRESS.matcher(master.output());
     url = address.find() ? address.group(1) : "";
     for (int worker = 0; worker < 2; worker++) {
-      String work = Files.createTempDirectory(folder, "work").toString();
+      workFolders.add(Files.createTempDirectory(folder, "work"));
+      String work = workFolders.get(worker).toString();
       daemon("worker.Worker", "--cores", "1", "--memory", "2g", "--work-dir", work, url);
     }
     master.await(
@@ -61,6 +64,20 @@ final class Cluster implements AutoCloseable {
     command.addAll(List.of(arguments));
     daemons.add(Launch.of(folder, command));
     return daemons.get(daemons.size() - 1);
+  }
+
+  /** What the drivers of cluster deploy mode printed. */
+  String driverLogs() throws IOException {
+    StringBuilder logs = new StringBuilder();
+    for (Path work : workFolders) {
+      try (Stream<Path> files = Files.list(work)) {
+        for (Path driver :
+            files.filter(file -> file.getFileName().toString().startsWith("driver-")).toList()) {
+          logs.append(Files.readString(driver.resolve("stderr")));
+        }
+      }
+    }
+    return logs.toString();
   }
 
   String url() {

@@ -86,7 +86,8 @@ class ClusterIT {
     Path output = folder.resolve(mode + serializer);
     List<String> settings =
         serializer.equals("java") ? List.of() : serializer.equals("kryo") ? KRYO : STRICT_KRYO;
-    train(cluster.url(), settings, output, "--deploy-mode", mode).succeed();
+    String log = train(cluster.url(), settings, output, "--deploy-mode", mode).succeed();
+    assertThat(output).as(log + cluster.driverLogs()).exists();
     assertThat(report(output).get("objective").asDouble()).isCloseTo(OPTIMUM, within(1e-9));
   }
 

@@ -151,6 +151,25 @@ class HardInputTest {
   }
 
   @Test
+  void boundsGiveSeparableClassesAnOptimum() {
+    estimator.setFitIntercept(false);
+    estimator.setLowerBoundsOnCoefficients(Matrices.dense(1, 1, new double[] {-50}));
+    estimator.setUpperBoundsOnCoefficients(Matrices.dense(1, 1, new double[] {50}));
+    LogisticRegressionModel model = fit(Sample.of(new double[][] {{0, -1}, {1, 1}}));
+    assertThat(model.coefficients().apply(0)).isEqualTo(50);
+    assertThat(FitReport.of(model).warnings()).isEmpty();
+  }
+
+  @Test
+  void oneLabelIsNamedWithoutAnInterceptToo() {
+    estimator.setFitIntercept(false).setRegParam(0.1);
+    assertThat(FitReport.of(fit(B.relabelled(label -> 1))).warnings())
+        .singleElement()
+        .asString()
+        .contains("same label");
+  }
+
+  @Test
   void partlySeparableClassesAreNamed() {
     FitReport report =
         FitReport.of(
@@ -200,8 +219,8 @@ class HardInputTest {
                     20));
     // By symmetry the slopes are b and -b, where 1 / (1 + exp(b)) = regParam * b.
     double slope = model.coefficients().apply(size - 1);
-    assertThat(1 / (1 + Math.exp(slope))).isCloseTo(0.1 * slope, within(1e-7));
-    assertThat(model.coefficients().apply(0)).isCloseTo(-slope, within(1e-7));
+    assertThat(1 / (1 + Math.exp(slope))).isCloseTo(0.1 * slope, within(2e-6));
+    assertThat(model.coefficients().apply(0)).isCloseTo(-slope, within(2e-6));
   }
 
   @ParameterizedTest

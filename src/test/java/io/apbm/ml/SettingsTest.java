@@ -116,6 +116,9 @@ class SettingsTest {
     double optimum = large.objective(mllib(data));
     FitReport report = FitReport.of(model);
     assertThat(report.metric()).contains(metric);
+    LogisticRegressionModel rough = ours.setTol(1e-3).fit(data);
+    assertThat(large.objective(ours.setTol(1e-6).setInitialModel(rough).fit(data)))
+        .isLessThanOrEqualTo(optimum * (1 + 1e-6));
     assertThat(large.objective(model)).isLessThanOrEqualTo(optimum * (1 + 1e-6));
     assertThat(report.objective() - report.gapBound().orElseThrow())
         .isBetween(0.99 * optimum, optimum);

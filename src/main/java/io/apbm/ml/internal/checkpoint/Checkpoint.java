@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.StreamCorruptedException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -67,11 +68,11 @@ record Checkpoint(Map<String, String> identity, State state) {
   static Checkpoint decode(byte[] bytes) throws IOException {
     int end = bytes.length - Integer.BYTES;
     if (end < 8 || ByteBuffer.wrap(bytes).getInt(end) != checksum(bytes, end)) {
-      throw new IOException("its checksum does not match");
+      throw new StreamCorruptedException("its checksum does not match");
     }
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
     if (in.readInt() != MAGIC) {
-      throw new IOException("it is not a checkpoint");
+      throw new StreamCorruptedException("it is not a checkpoint");
     }
     int version = in.readInt();
     if (version != VERSION) {

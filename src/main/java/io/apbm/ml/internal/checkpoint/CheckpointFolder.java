@@ -1,9 +1,11 @@
 package io.apbm.ml.internal.checkpoint;
 
 import io.apbm.optim.internal.loop.State;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.StreamCorruptedException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -59,10 +62,14 @@ public final class CheckpointFolder {
     }
   }
 
-  private static Optional<Checkpoint> read(FileSystem files, Path file, Consumer<String> warnings) {
+  /**
+   * Passes over a damaged file only. Any other error may pass, and must not cost the checkpoint.
+   */
+  private static Optional<Checkpoint> read(FileSystem files, Path file, Consumer<String> warnings)
+      throws IOException {
     try (InputStream in = files.open(file)) {
       return Optional.of(Checkpoint.decode(in.readAllBytes()));
-    } catch (IOException e) {
+    } catch (StreamCorruptedException | ChecksumException | EOFException e) {
       warnings.accept(
           "The checkpoint " + file + " is damaged and was passed over: " + e.getMessage());
       return Optional.empty();

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 /** The warnings of a fit. Each says what happened and what to change. */
 final class Advice {
   static final String ONE_LABEL =
-      "Every row has the same label, so the model predicts it with certainty, whatever the features.";
+      "Every row has the same label, so the model cannot learn to tell classes apart.";
 
   static final String SEPARABLE =
       "The classes are separable: the features tell them apart without error, so no finite optimum"

@@ -52,10 +52,22 @@ public final class Fit {
     classes = Classes.of(statistics, input.declaredClasses(), objective, input.columns().label());
   }
 
+  public int classCount() {
+    return classes.count();
+  }
+
   public Outcome run(@Nullable Coefficients initial, ProgressListener listener) {
     Advice.onEmptyClasses(classes).ifPresent(warnings::add);
-    if (classes.present().length == 1 && objective.fitIntercept() && objective.bounds().isNone()) {
+    if (classes.present().length == 1) {
       warnings.add(Advice.ONE_LABEL);
+    }
+    if (classes.multinomial()
+        && classes.count() == 1
+        && !(objective.fitIntercept() && objective.bounds().isNone())) {
+      throw new IllegalArgumentException(
+          "Every label is 0, and a multinomial model of one class has nothing to fit. Set family to auto.");
+    }
+    if (classes.present().length == 1 && objective.fitIntercept() && objective.bounds().isNone()) {
       Result certain =
           new Result(
               new double[0], 0, Termination.CONVERGED, "there is one label only", 0, List.of());
@@ -68,7 +80,8 @@ public final class Fit {
             coordinates.design(), statistics.totals(), data.blocks().rdd().getNumPartitions());
     MethodChoice method = MethodChoice.of(search, coordinates, plan);
     warnings.addAll(method.warnings());
-    GapRule rule = new GapRule(search, coordinates, plan, objective.regParam() > 0);
+    GapRule rule =
+        new GapRule(search, coordinates, plan, objective.regParam() > 0, initial != null);
     Optional<CheckpointFolder> checkpoints = checkpoints(coordinates);
     State start =
         checkpoints
@@ -126,7 +139,7 @@ public final class Fit {
     boolean unheld = objective.regParam() == 0;
     if (result.termination() == Termination.NO_MINIMUM
         || (unheld && objective.bounds().isNone() && result.value() < 0.99 * oneError)) {
-      warnings.add(classes.present().length == 1 ? Advice.ONE_LABEL : Advice.SEPARABLE);
+      warnings.add(Advice.SEPARABLE);
       return true;
     }
     if (unheld && drifting && result.converged()) {

@@ -29,26 +29,38 @@ final class GapRule implements StoppingRule {
   private static final double POLISHED = 1e-5;
 
   /**
-   * Beside an outlier even a vanishing step is long. One towards infinity is this share of the
-   * point.
+   * A coefficient on its way to infinity grows by more than this share with each step. A smaller
+   * step is long only because some row is an outlier.
    */
   private static final double DRIFT_SHARE = 1e-4;
+
+  /** A warm fit takes about this many passes to gather the secant pairs that it needs. */
+  private static final int WARM_WINDOW = 10;
 
   private final Search search;
   private final Coordinates coordinates;
   private final CurvaturePlan plan;
+  private final boolean warm;
   private final double floor;
+
+  /** The least relative gap that rounding lets the values show. */
+  private final double precision;
+
   private boolean metBefore;
   private boolean longStep;
   private boolean drifting;
   private double stepShare;
 
-  GapRule(Search search, Coordinates coordinates, CurvaturePlan plan, boolean penalised) {
+  GapRule(
+      Search search, Coordinates coordinates, CurvaturePlan plan, boolean penalised, boolean warm) {
+    this.warm = warm;
+    precision = 30 * coordinates.noise();
     this.search = search;
     this.coordinates = coordinates;
     this.plan = plan;
     double entropy = coordinates.classes().entropy();
-    floor = entropy == 0 ? VANISHED : penalised ? 0 : VANISHED * entropy;
+    boolean heldUp = coordinates.penalty().isBoxed() || (penalised && entropy > 0);
+    floor = heldUp ? 0 : VANISHED * (entropy == 0 ? 1 : entropy);
   }
 
   /** Whether the value had settled, when the fit ended, while some coefficient had not. */
@@ -65,7 +77,7 @@ final class GapRule implements StoppingRule {
     double bound = outlook.latest().gapBound();
     double proven = bound < best ? bound / (best - bound) : Double.POSITIVE_INFINITY;
     double estimate = estimate(outlook) / best;
-    double precision = 30 * coordinates.noise();
+
     double tol = Math.max(search.tol(), precision);
     boolean met = proven <= search.tol();
     boolean longBefore = longStep;
@@ -102,8 +114,8 @@ final class GapRule implements StoppingRule {
   private double estimate(Outlook outlook) {
     // In the exact Hessian, the promise is twice the gap of a quadratic.
     double promised = outlook.promised() * Math.max(1, outlook.trial().rho());
-    if (promised == 0) {
-      return 0;
+    if (promised <= outlook.noise()) {
+      return promised;
     }
     int passes = outlook.history().size();
     if (search.method() != Method.AUTO) {
@@ -114,8 +126,9 @@ final class GapRule implements StoppingRule {
       return (outlook.newton() ? 2 : 10) * promised;
     }
     // A fit that gained six digits in its passes gains about one in a sixth of them, so what it
-    // gained in the last sixth is several times what is left.
-    return Math.max(20 * promised, 3 * outlook.gainOver(Math.max(2, passes / 6)));
+    // gained in the last sixth is several times what is left. A warm one may have gained just one.
+    int window = warm ? Math.max(WARM_WINDOW, passes / 2) : Math.max(2, passes / 6);
+    return Math.max(20 * promised, 3 * outlook.gainOver(window));
   }
 
   private String reason(double proven, double estimate) {
@@ -125,7 +138,11 @@ final class GapRule implements StoppingRule {
         Double.isFinite(proven)
             ? proven <= search.tol() || proven <= estimate ? known : guess + " and " + known
             : estimate < 1 ? guess : "unknown";
-    return "the relative gap is " + gap + " (tol is " + search.tol() + ")";
+    return "the relative gap is "
+        + gap
+        + " (tol is "
+        + search.tol()
+        + (search.tol() < precision ? ", which is below rounding)" : ")");
   }
 
   private static String format(String pattern, double value) {

@@ -27,7 +27,7 @@ record MethodChoice(Algorithm algorithm, String metric, int nullSteps, List<Stri
   /** In a curvature metric an old cut matters only after an overshoot, so a few are enough. */
   private static final int FAST_BUNDLE = 4;
 
-  /** Each null step at least halves the step, so this many span every scale of a double. */
+  /** In a curvature metric a handful is many, so this many means that the fit is stuck. */
   private static final int FAST_NULL_STEPS = 100;
 
   static MethodChoice of(Search search, Coordinates coordinates, CurvaturePlan plan) {

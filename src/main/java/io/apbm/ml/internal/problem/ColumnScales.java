@@ -48,6 +48,8 @@ final class ColumnScales {
     double[] shift = new double[size];
     double rowsPerLightest = statistics.totals().weight() / statistics.totals().lightest();
     double worstOffset = 1;
+    // A held-out row may lack an entry that all training rows have.
+    boolean mayShift = !statistics.totals().skipsSparseRows();
     boolean converts = IntStream.range(0, moments.size()).anyMatch(p -> isExtreme(moments, p));
     for (int j = 0, position = 0; j < size; j++) {
       while (position < moments.size() && moments.keys()[position] < active[j]) {
@@ -65,7 +67,10 @@ final class ColumnScales {
       double farthest = Math.min(largest + Math.abs(mean), spreads[j] * Math.sqrt(rowsPerLightest));
       reaches[j] = (centred ? farthest : largest) / scales[j];
       // Only a column that has an entry in every row can be shifted without filling in zeros.
-      if (centred && densities[j] == 1 && Math.abs(mean) > LARGEST_OFFSET * spreads[j]) {
+      if (centred
+          && mayShift
+          && densities[j] == 1
+          && Math.abs(mean) > LARGEST_OFFSET * spreads[j]) {
         shift[j] = mean;
         converts = true;
       } else if (spreads[j] > 0) {

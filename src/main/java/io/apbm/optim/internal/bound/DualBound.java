@@ -27,7 +27,7 @@ public final class DualBound implements LowerBound {
   private final double noise;
   private final int capacity;
 
-  /** The best mix so far, then the latest cuts of the loss. */
+  /** The last mix, then the latest cuts of the loss. */
   private final List<Affine> cuts = new ArrayList<>();
 
   private double bound;

@@ -20,7 +20,7 @@ public record BallRule(double[] start, double tol) implements StoppingRule {
     double radius = Math.max(Vec.norm(Vec.minus(centre, start)), Vec.norm(centre));
     double slope = Vec.norm(aggregate.slope());
     double best = outlook.latest().value();
-    double gap = best - outlook.centre().value() + outlook.trial().slack() + radius * slope;
+    double gap = outlook.trial().slack() + radius * slope;
     // A minimum of 0 has no relative gap, so there the fall so far sets the scale.
     double fall = outlook.history().get(0).value() - best;
     double allowed = tol * Math.max(Math.abs(best), tol * fall);
@@ -34,7 +34,7 @@ public record BallRule(double[] start, double tol) implements StoppingRule {
             Locale.ROOT,
             "no value within %.3g of the point is lower by more than %.2g (tol allows %.2g)",
             radius,
-            Math.max(0, gap),
+            gap,
             allowed));
   }
 }

@@ -5,7 +5,6 @@ import java.util.function.Supplier;
 
 /** Watches a run. */
 public interface Observer {
-  Observer NONE = new Observer() {};
 
   default void onPass(Progress progress) {}
 

@@ -13,6 +13,11 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
     return l1.length == 0;
   }
 
+  /** Whether every coordinate has two finite bounds. */
+  public boolean isBoxed() {
+    return !isNone() && Vec.isFinite(lower) && Vec.isFinite(upper);
+  }
+
   /** Infinite outside the box. */
   public double at(double[] x) {
     double sum = 0;

@@ -95,10 +95,6 @@ public final class BlockBuilder {
     return Long.rotateLeft(hash ^ word, 29) * 0x9E3779B97F4A7C15L;
   }
 
-  public boolean isEmpty() {
-    return rows == 0;
-  }
-
   public boolean isFull() {
     return inputBytes >= blockBytes;
   }

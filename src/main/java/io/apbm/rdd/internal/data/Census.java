@@ -73,7 +73,17 @@ record Census(Subset subset) implements Aggregation<Object[]> {
       }
       double cells = block.isDense() ? block.start(block.rows()) : 0;
       double entries = block.start(block.rows()) - cells;
-      totals = totals.plus(new Totals(rows, total, freedom, lightest, cells, entries, pairs));
+      totals =
+          totals.plus(
+              new Totals(
+                  rows,
+                  total,
+                  freedom,
+                  lightest,
+                  cells,
+                  entries,
+                  pairs,
+                  !block.isDense() && rows < block.rows()));
     }
 
     private void addEntries(Block block) {

@@ -27,6 +27,7 @@ public record Statistics(
    * @param denseCells the numbers stored in dense blocks
    * @param sparseEntries the entries stored in sparse blocks
    * @param entryPairs the sum of the squared numbers of the rows' stored entries
+   * @param skipsSparseRows whether sparse blocks hold rows that were not counted
    */
   public record Totals(
       double rows,
@@ -35,8 +36,9 @@ public record Statistics(
       double lightest,
       double denseCells,
       double sparseEntries,
-      double entryPairs) {
-    static final Totals NONE = new Totals(0, 0, 0, Double.POSITIVE_INFINITY, 0, 0, 0);
+      double entryPairs,
+      boolean skipsSparseRows) {
+    static final Totals NONE = new Totals(0, 0, 0, Double.POSITIVE_INFINITY, 0, 0, 0, false);
 
     Totals plus(Totals other) {
       return new Totals(
@@ -46,7 +48,8 @@ public record Statistics(
           Math.min(lightest, other.lightest),
           denseCells + other.denseCells,
           sparseEntries + other.sparseEntries,
-          entryPairs + other.entryPairs);
+          entryPairs + other.entryPairs,
+          skipsSparseRows || other.skipsSparseRows);
     }
 
     /** Without the subtraction, which would cancel where one weight outweighs the rest. */
@@ -84,7 +87,7 @@ public record Statistics(
       new double[] {
         t.rows, t.weight, t.freedom, t.lightest, t.denseCells, t.sparseEntries, t.entryPairs
       },
-      new long[] {fewestFeatures, features, fingerprint},
+      new long[] {fewestFeatures, features, fingerprint, t.skipsSparseRows ? 1 : 0},
       fault,
       labels.keys(),
       labels.table(),
@@ -97,7 +100,7 @@ public record Statistics(
     double[] t = (double[]) parts[0];
     long[] numbers = (long[]) parts[1];
     return new Statistics(
-        new Totals(t[0], t[1], t[2], t[3], t[4], t[5], t[6]),
+        new Totals(t[0], t[1], t[2], t[3], t[4], t[5], t[6], numbers[3] != 0),
         (int) numbers[0],
         (int) numbers[1],
         numbers[2],

@@ -4,12 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.apbm.LocalSpark;
 import io.apbm.Sample;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -26,14 +23,10 @@ class PaperAndBenchTest {
   @TempDir Path folder;
 
   private Path run(String... args) throws IOException {
-    LocalSpark.session();
     Path output = Files.createTempDirectory(folder, "out");
     List<String> line = new ArrayList<>(List.of(args));
     line.addAll(List.of("--output", output.toString()));
-    StringWriter text = new StringWriter();
-    int exitCode =
-        Main.run(new PrintWriter(text), new PrintWriter(text), line.toArray(String[]::new));
-    assertThat(exitCode).as(text.toString()).isZero();
+    Run.of(line.toArray()).succeeds();
     return output;
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.LocalSpark;
+import io.apbm.job.Run;
 import io.apbm.optim.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,6 +41,21 @@ class StoredFormatsTest {
         LogisticRegressionModel.load(STORED.resolve("model").toString());
     assertThat(model.coefficients().apply(0)).isCloseTo(0.908184, within(2e-6));
     assertThat(model.intercept()).isCloseTo(-2.270461, within(5e-6));
+  }
+
+  @Test
+  void aModelOfTheJobStillScores(@TempDir Path folder) throws IOException {
+    Path figures = folder.resolve("figures.json");
+    Run.of(
+            "evaluate",
+            "--model",
+            STORED.resolve("job"),
+            "--input",
+            STORED.resolve("job.csv"),
+            "--output",
+            figures)
+        .succeeds();
+    assertThat(Run.json(figures).get("logLoss").asDouble()).isCloseTo(0.586871634, within(1e-9));
   }
 
   @Test

@@ -49,8 +49,8 @@ class TenancyTest {
   private long heldBlocks() {
     var manager = spark.env().blockManager();
     long held = 0;
-    for (var ids = manager.getMatchingBlockIds(id -> true).iterator(); ids.hasNext(); ) {
-      BlockId id = ids.next();
+    for (var ids = manager.blockInfoManager().entries(); ids.hasNext(); ) {
+      BlockId id = ids.next()._1();
       var status = manager.getStatus(id);
       boolean large = status.isDefined() && status.get().memSize() > 256 << 10;
       held += id.isRDD() || large ? 1 : 0;

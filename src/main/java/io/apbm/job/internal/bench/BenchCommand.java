@@ -209,7 +209,7 @@ public final class BenchCommand extends SparkCommand {
         row.put("case", fit.name());
         row.putAll(measure.run(fit, rows, folder));
         results.add(row);
-        Measure.tsv(List.of(row)).lines().skip(results.size() == 1 ? 0 : 1).forEach(this::say);
+        say(Measure.inWords(row));
       }
     } finally {
       rows.unpersist(true);

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -34,6 +35,17 @@ interface Measure {
           .append('\n');
     }
     return text.toString();
+  }
+
+  /** A row for the terminal, without the figures that few will want there. */
+  static String inWords(Map<String, Object> row) {
+    return row.entrySet().stream()
+        .filter(entry -> !entry.getKey().matches(".*(Bytes|SetUpSeconds)|metric"))
+        .map(
+            entry ->
+                (entry.getKey().equals("case") ? "" : entry.getKey() + " ")
+                    + cell(entry.getValue()))
+        .collect(Collectors.joining(", "));
   }
 
   static String cell(Object value) {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -33,12 +34,16 @@ record Race(int repeats, int maxIter) implements Measure {
     Judge judge = new Judge(rows);
     ApbmLogisticRegression ours = fit.configure(new ApbmLogisticRegression()).setMaxIter(maxIter);
     // These two first runs also warm the JVM up for this shape of data.
-    double optimum = optimum(fit, rows, judge);
+    Reading first = measure(ours, rows);
+    double optimum =
+        Double.isFinite(fit.optimum()) ? fit.optimum() : optimum(fit, rows, first, judge);
     Reading byDefault = measure(fit.configure(new LogisticRegression()), rows);
     LogisticRegression peer = fit.configure(new LogisticRegression()).setTol(0);
     List<Reading> peers = new ArrayList<>();
     peer.setMaxIter(iterationsNeeded(peer, rows, byDefault, optimum, peers));
-    List<Reading> ourRuns = new ArrayList<>();
+    // Warming up is no part of a run this long.
+    List<Reading> ourRuns =
+        new ArrayList<>(first.seconds() > 15 * ENOUGH_SECONDS ? List.of(first) : List.of());
     for (int repeat = 0; repeat < repeats; repeat++) {
       repeatOnce(ours, rows, ourRuns, 4 * ENOUGH_SECONDS);
       repeatOnce(peer, rows, peers, ENOUGH_SECONDS);
@@ -56,16 +61,15 @@ record Race(int repeats, int maxIter) implements Measure {
     return row;
   }
 
-  private static double optimum(Case fit, Dataset<Row> rows, Judge judge) {
-    boolean known = Double.isFinite(fit.optimum());
+  private static double optimum(Case fit, Dataset<Row> rows, Reading from, Judge judge) {
     ApbmLogisticRegression tight = fit.configure(new ApbmLogisticRegression()).setMaxIter(5000);
-    Reading reading = measure(tight.setTol(known ? TARGET : TARGET / 100), rows);
-    if (!known && !FitReport.of(reading.model()).converged()) {
+    LogisticRegressionModel model =
+        tight.setTol(TARGET / 100).setInitialModel(from.model()).fit(rows);
+    if (!FitReport.of(model).converged()) {
       throw new IllegalArgumentException(
-          "There is no optimum to race to. "
-              + String.join(" ", FitReport.of(reading.model()).warnings()));
+          "There is no optimum to race to. " + String.join(" ", FitReport.of(model).warnings()));
     }
-    return known ? fit.optimum() : judge.objective(reading.model());
+    return judge.objective(model);
   }
 
   /** Runs MLlib longer until it gets there. A run that never does is kept as its measurement. */

@@ -135,7 +135,7 @@ public record Sample(double[] labels, double[][] x, double[] weights) {
     return sum;
   }
 
-  private static double loss(double[] margins, int label) {
+  static double loss(double[] margins, int label) {
     int top = Vectors.dense(margins).argmax();
     double rest = 0;
     for (int k = 0; k < margins.length; k++) {
@@ -144,12 +144,24 @@ public record Sample(double[] labels, double[][] x, double[] weights) {
     return margins[top] - margins[label] + Math.log1p(rest);
   }
 
-  private double deviation(int column) {
+  double mean(int column) {
+    return x[0][column] + meanOverFirst(column);
+  }
+
+  /** Relative to the first row, so that a constant column has no rounding. */
+  private double meanOverFirst(int column) {
     double total = Arrays.stream(weights).sum();
     double mean = 0;
     for (int i = 0; i < x.length; i++) {
       mean += weights[i] / total * (x[i][column] - x[0][column]);
     }
+    return mean;
+  }
+
+  double deviation(int column) {
+    double total = Arrays.stream(weights).sum();
+    double mean = meanOverFirst(column);
+
     double squares = 0;
     double freedom = 1;
     for (int i = 0; i < x.length; i++) {

@@ -1,12 +1,10 @@
 package io.apbm.ml;
 
 import io.apbm.optim.Progress;
-import java.io.Serializable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import java.util.function.Function;
 import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummary;
 import org.apache.spark.ml.classification.LogisticRegressionTrainingSummary;
 import org.jspecify.annotations.Nullable;
@@ -16,38 +14,44 @@ import org.jspecify.annotations.Nullable;
  * queries, which is a third of a small fit. It also carries the {@link FitReport}, since a stock
  * model hands its summary on to its copies. A proxy fits the traits of every Spark version.
  */
-final class DeferredSummary implements InvocationHandler, Serializable {
-  private static final long serialVersionUID = 1L;
+final class DeferredSummary implements InvocationHandler {
+  /** Java serialisation writes what this method returns in place of the proxy. */
+  interface Replaceable {
+    Object writeReplace();
+  }
+
+  /** The summary of a model that is trained, on its training rows. */
+  interface Source {
+    LogisticRegressionTrainingSummary build(double[] objectiveHistory);
+
+    /** As it is after serialisation, which leaves the rows behind. */
+    LogisticRegressionTrainingSummary withoutRows(double[] objectiveHistory);
+  }
 
   private final double[] objectiveHistory;
+  private final FitReport report;
+  private final Source source;
+  private @Nullable LogisticRegressionTrainingSummary built;
 
-  // A model is sent to the executors whenever it scores, and these must stay behind.
-  private final transient @Nullable FitReport report;
-  private final transient @Nullable Function<double[], LogisticRegressionTrainingSummary> build;
-  private transient @Nullable LogisticRegressionTrainingSummary built;
-
-  private DeferredSummary(
-      FitReport report, Function<double[], LogisticRegressionTrainingSummary> build) {
+  private DeferredSummary(FitReport report, Source source) {
     this.report = report;
-    this.build = build;
+    this.source = source;
     objectiveHistory = new double[report.iterations() + 1];
     for (Progress pass : report.history()) {
       objectiveHistory[Math.min(pass.iteration(), report.iterations())] = pass.value();
     }
   }
 
-  /** The function builds the stock summary from the objective at the start and after each step. */
-  static LogisticRegressionTrainingSummary of(
-      FitReport report,
-      boolean binary,
-      Function<double[], LogisticRegressionTrainingSummary> build) {
+  static LogisticRegressionTrainingSummary of(FitReport report, boolean binary, Source source) {
     Class<?> type =
         binary
             ? BinaryLogisticRegressionTrainingSummary.class
             : LogisticRegressionTrainingSummary.class;
     return (LogisticRegressionTrainingSummary)
         Proxy.newProxyInstance(
-            type.getClassLoader(), new Class<?>[] {type}, new DeferredSummary(report, build));
+            Replaceable.class.getClassLoader(),
+            new Class<?>[] {type, Replaceable.class},
+            new DeferredSummary(report, source));
   }
 
   static @Nullable FitReport reportOf(Object summary) {
@@ -63,6 +67,7 @@ final class DeferredSummary implements InvocationHandler, Serializable {
       return switch (method.getName()) {
         case "objectiveHistory" -> objectiveHistory;
         case "totalIterations" -> objectiveHistory.length - 1;
+        case "writeReplace" -> source.withoutRows(objectiveHistory);
         case "equals" -> proxy == arguments[0];
         case "hashCode" -> System.identityHashCode(proxy);
         case "toString" -> "LogisticRegressionTrainingSummary";
@@ -75,10 +80,7 @@ final class DeferredSummary implements InvocationHandler, Serializable {
 
   private synchronized LogisticRegressionTrainingSummary stock() {
     if (built == null) {
-      if (build == null) {
-        throw new IllegalStateException("A deserialized summary has only its objective history.");
-      }
-      built = build.apply(objectiveHistory);
+      built = source.build(objectiveHistory);
     }
     return built;
   }

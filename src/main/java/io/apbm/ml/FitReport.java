@@ -18,6 +18,7 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
 public final class FitReport {
 
   private final Termination termination;
+  private final boolean proven;
   private final String message;
   private final double objective;
   private final int iterations;
@@ -31,6 +32,7 @@ public final class FitReport {
   FitReport(Outcome outcome, double seconds) {
     Result result = outcome.result();
     termination = result.termination();
+    proven = outcome.proven();
     message = result.message();
     objective = result.value();
     iterations = result.iterations();
@@ -75,6 +77,14 @@ public final class FitReport {
     return termination == Termination.CONVERGED;
   }
 
+  /**
+   * Whether the relative gap is proven to meet tol. A fit that has converged without this ended on
+   * an estimate of its gap.
+   */
+  public boolean proven() {
+    return proven;
+  }
+
   /** Why the fit ended, with the measured gap and the tolerance. */
   public String message() {
     return message;
@@ -85,10 +95,7 @@ public final class FitReport {
     return objective;
   }
 
-  /**
-   * A proven upper bound on the objective less the optimal value; empty if none is known, as at
-   * regParam 0.
-   */
+  /** A proven upper bound on the objective less the optimal value; empty if none is known. */
   public OptionalDouble gapBound() {
     double bound = history.isEmpty() ? 0 : history.get(history.size() - 1).gapBound();
     return Double.isFinite(bound) ? OptionalDouble.of(bound) : OptionalDouble.empty();
@@ -137,8 +144,9 @@ public final class FitReport {
   public String toString() {
     return String.format(
             Locale.ROOT,
-            "%s after %d passes over %d rows, objective %.12g: %s. Metric: %s.",
+            "%s%s after %d passes over %d rows, objective %.12g: %s. Metric: %s.",
             termination,
+            !converged() ? "" : proven ? " (proven)" : " (estimated)",
             passes(),
             rows,
             objective,

@@ -8,6 +8,7 @@ import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
@@ -139,7 +140,11 @@ public final class RegularizationPath {
 
   private double[] grid(LogisticOracle oracle, Coordinates coordinates, Objective objective) {
     double[] gradient =
-        oracle.evaluate(List.of(coordinates.nullModel()), false).cuts().get(0).slope();
+        oracle
+            .evaluate(List.of(coordinates.nullModel()), CurvatureRequest.NONE)
+            .cuts()
+            .get(0)
+            .slope();
     return PathGrid.of(size, objective, coordinates, gradient);
   }
 

@@ -1,6 +1,8 @@
 package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Outcome;
+import java.util.Map;
+import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -9,6 +11,7 @@ import org.apache.spark.ml.classification.LogisticRegressionTrainingSummaryImpl;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.objenesis.ObjenesisHelper;
 import scala.Option;
 
 /** Builds MLlib's own model. What Scala keeps private to Spark is used here and nowhere else. */
@@ -39,25 +42,61 @@ final class StockModel {
 
   static void addSummary(LogisticRegressionModel model, Dataset<?> dataset, FitReport report) {
     // A copy, so that the summary is of the model as it was trained, whatever is set later.
-    LogisticRegressionModel trained = model.copy(ParamMap.empty());
-    model.setSummary(
-        Option.apply(
-            DeferredSummary.of(
-                report, model.numClasses() <= 2, history -> summary(trained, dataset, history))));
+    Summaries summaries = new Summaries(model.copy(ParamMap.empty()), dataset);
+    model.setSummary(Option.apply(DeferredSummary.of(report, summaries.isBinary(), summaries)));
   }
 
-  private static LogisticRegressionTrainingSummary summary(
-      LogisticRegressionModel model, Dataset<?> dataset, double[] history) {
-    var scoring = model.findSummaryModel();
-    Dataset<Row> scored = scoring._1().transform(dataset);
-    String label = model.getLabelCol();
-    String features = model.getFeaturesCol();
-    // The summaries weigh rows by this column only if it exists.
-    String weight = model.isDefined(model.weightCol()) ? model.getWeightCol() : "weightCol";
-    return model.numClasses() <= 2
-        ? new BinaryLogisticRegressionTrainingSummaryImpl(
-            scored, scoring._2(), scoring._3(), label, features, weight, history)
-        : new LogisticRegressionTrainingSummaryImpl(
-            scored, scoring._2(), scoring._3(), label, features, weight, history);
+  private record Summaries(LogisticRegressionModel model, Dataset<?> dataset)
+      implements DeferredSummary.Source {
+    boolean isBinary() {
+      return model.numClasses() <= 2;
+    }
+
+    /** The summaries weigh rows by this column only if it exists. */
+    private String weightCol() {
+      return model.isDefined(model.weightCol()) ? model.getWeightCol() : "weightCol";
+    }
+
+    @Override
+    public LogisticRegressionTrainingSummary build(double[] history) {
+      var scoring = model.findSummaryModel();
+      Dataset<Row> scored = scoring._1().transform(dataset);
+      String label = model.getLabelCol();
+      String features = model.getFeaturesCol();
+      return isBinary()
+          ? new BinaryLogisticRegressionTrainingSummaryImpl(
+              scored, scoring._2(), scoring._3(), label, features, weightCol(), history)
+          : new LogisticRegressionTrainingSummaryImpl(
+              scored, scoring._2(), scoring._3(), label, features, weightCol(), history);
+    }
+
+    /**
+     * A model is serialised whenever it scores, and perhaps after its session has stopped. So this
+     * passes over the constructor, which plans queries, and sets the fields as deserialisation
+     * does.
+     */
+    @Override
+    public LogisticRegressionTrainingSummary withoutRows(double[] history) {
+      LogisticRegressionTrainingSummary summary =
+          isBinary()
+              ? ObjenesisHelper.newInstance(BinaryLogisticRegressionTrainingSummaryImpl.class)
+              : ObjenesisHelper.newInstance(LogisticRegressionTrainingSummaryImpl.class);
+      Map<String, Object> fields =
+          Map.of(
+              "probabilityCol", model.getProbabilityCol(),
+              "predictionCol", model.getPredictionCol(),
+              "labelCol", model.getLabelCol(),
+              "featuresCol", model.getFeaturesCol(),
+              "weightCol", weightCol(),
+              "objectiveHistory", history);
+      try {
+        for (Map.Entry<String, Object> field : fields.entrySet()) {
+          FieldUtils.writeField(summary, field.getKey(), field.getValue(), true);
+        }
+        return summary;
+      } catch (IllegalAccessException | IllegalArgumentException otherFields) {
+        return build(history);
+      }
+    }
   }
 }

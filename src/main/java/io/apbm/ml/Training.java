@@ -33,10 +33,6 @@ final class Training {
     estimator.checkThresholdConsistency();
     objective = Objective.of(estimator);
     search = searchOf(estimator);
-    if (search.certify() && objective.regParam() == 0) {
-      throw new IllegalArgumentException(
-          "certify needs regParam above 0: without a penalty no gap can be proven.");
-    }
   }
 
   private static Search searchOf(ApbmLogisticRegression params) {
@@ -47,7 +43,7 @@ final class Training {
         params.isSet(params.bundleSize())
             ? OptionalInt.of(params.getBundleSize())
             : OptionalInt.empty(),
-        params.getMaxIter(),
+        params.isSet(params.maxIter()) ? params.getMaxIter() : Search.STEPS_IF_UNSET,
         params.getTol(),
         params.getCertify(),
         params.getSeed(),

@@ -6,6 +6,7 @@ import breeze.optimize.DiffFunction;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.loop.Algorithm;
 import io.apbm.optim.internal.loop.BallRule;
+import io.apbm.optim.internal.loop.CurvatureRho;
 import io.apbm.optim.internal.loop.Limits;
 import io.apbm.optim.internal.loop.Observer;
 import io.apbm.optim.internal.loop.Oracle;
@@ -145,7 +146,11 @@ public final class Minimizer {
     double usualBeta = beta.orElse(Algorithm.DEFAULT_BETA);
     if (method == Method.AUTO) {
       return Algorithm.fast(
-          AdaptiveMetric.ofSecantsAlone(), ample, rho.orElse(1), usualBeta, Restart.CHECKED);
+          AdaptiveMetric.ofSecantsAlone(),
+          ample,
+          new CurvatureRho(rho.orElse(1), Integer.MAX_VALUE),
+          usualBeta,
+          Restart.CHECKED);
     }
     if (method == Method.PBM) {
       return rho.isPresent()

@@ -10,18 +10,18 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** Objectives whose rows stay on the executors. Each evaluation is one Spark job. */
 public final class RddObjective {
-  private static final TreeAggregate TREE = new TreeAggregate(2);
 
   private RddObjective() {}
 
   /** The sum of the loss over the rows. Cache them: every evaluation reads them all. */
   public static <T> ConvexFunction sum(JavaRDD<T> rows, RowLoss<T> loss) {
+    TreeAggregate tree = TreeAggregate.of(rows.context(), 2);
     return (x, gradient) -> {
       long bytes = 8L * x.length;
       try (Shipped<double[]> point = Shipped.of(rows.context(), x, bytes)) {
         LossSum<T> sum = new LossSum<>(loss, point, x.length);
         Totals totals = sum.newTotal();
-        TREE.run(rows, sum, bytes, "APBM: loss and gradient", totals);
+        tree.run(rows, sum, bytes, "APBM: loss and gradient", totals);
         Vec.addTo(gradient, 1, totals.gradient());
         return totals.value()[0];
       }

@@ -6,14 +6,18 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.apbm.LocalSpark;
 import io.apbm.Sample;
+import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BadInputTest {
@@ -110,8 +114,42 @@ class BadInputTest {
   }
 
   @Test
-  void aProofWithoutAPenalty() {
+  void aProofWithoutAPenaltyForTooManyCoefficients() {
     estimator.setCertify(true);
-    assertRefused(B.frame(), "certify", "regParam");
+    assertRefused(Sample.random(1, 10, 3000, 2, 1).frame(), "certify", "regParam", "2,900");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          0 | 4    | array(3, 2, 1, 0)    | array(1d, 2d, 3d, 4d) | do not ascend
+          0 | 4    | array(1, 2, 4)       | array(1d, 2d, 3d)     | index 4 is outside its size 4
+          0 | 4    | array(-1, 2)         | array(1d, 2d)         | index -1 is outside
+          0 | 4    | array(0, 0, 2)       | array(1d, 2d, 3d)     | index 0 is repeated
+          0 | 4    | array(0, 1, 2)       | array(1d)             | 3 indices and 1 values
+          0 | 4    | array(0)             | array(1d, 2d)         | 1 indices and 2 values
+          0 | 2    | array(0, 1, 2)       | array(1d, 2d, 3d)     | index 2 is outside its size 2
+          0 | 4    | null                 | array(1d)             | indices are null
+          0 | null | array(0)             | array(1d)             | size is null
+          1 | null | null                 | null                  | values are null
+          2 | 4    | array(0)             | array(1d)             | type is neither
+          """)
+  void vectorsThatAnotherToolWroteWrongly(
+      int type, String size, String indices, String values, String fault, @TempDir Path folder) {
+    String struct =
+        "named_struct('type', %sy, 'size', int(%s), 'indices', cast(%s as array<int>), 'values', cast(%s as array<double>))"
+            .formatted(type, size, indices, values);
+    String file = folder.resolve("vectors").toString();
+    SparkSession spark = LocalSpark.session();
+    spark
+        .range(0, 2, 1, 1)
+        .selectExpr("double(id) as label", struct + " as features", "1d as w")
+        .write()
+        .parquet(file);
+
+    assertRefused(
+        spark.read().schema(Sample.SCHEMA).parquet(file), "'features'", "malformed", fault);
   }
 }

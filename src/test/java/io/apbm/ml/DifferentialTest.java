@@ -61,7 +61,7 @@ class DifferentialTest {
     }
     Dataset<Row> data = sample.frame(1 + random.nextInt(2), random.nextBoolean());
     ApbmLogisticRegression ours = peer.copyValues(new ApbmLogisticRegression(), ParamMap.empty());
-    ours.setCertify(peer.getRegParam() > 0 && random.nextBoolean());
+    ours.setCertify(random.nextBoolean());
 
     LogisticRegressionModel model = ours.fit(data);
     LogisticRegressionModel expected = peer.setTol(1e-12).setMaxIter(300).fit(data);
@@ -72,7 +72,7 @@ class DifferentialTest {
     assertThat(report.converged()).as(report.toString()).isTrue();
     assertThat(report.objective()).isCloseTo(reached, within(1e-11));
     assertThat(reached).isLessThanOrEqualTo(peers * (1 + 1e-6));
-    assertThat(report.gapBound().isPresent()).isEqualTo(peer.getRegParam() > 0);
+    assertThat(report.proven()).as(report.toString()).isTrue();
     assertThat(report.history()).allMatch(pass -> pass.value() - pass.gapBound() <= peers + 1e-13);
     if (ours.getCertify()) {
       assertThat(report.gapBound().getAsDouble()).isLessThanOrEqualTo(1e-6 * reached);

@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
@@ -27,6 +28,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EcosystemTest {
   private static final MulticlassClassificationEvaluator LOG_LOSS =
@@ -136,5 +139,22 @@ class EcosystemTest {
                 .transform(three)
                 .select("prediction")
                 .collectAsList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aSerialisedModelHoldsStockClassesOnly(int classes) throws Exception {
+    LogisticRegressionModel model =
+        new ApbmLogisticRegression().fit(Sample.random(3, 60, 2, classes, 1).frame());
+
+    byte[] bytes = SerializationUtils.serialize(model);
+    LogisticRegressionModel back = SerializationUtils.deserialize(bytes);
+
+    assertThat(new String(bytes, StandardCharsets.ISO_8859_1))
+        .doesNotContain("io.apbm", "io/apbm", "Proxy;");
+    assertThat(back.coefficientMatrix()).isEqualTo(model.coefficientMatrix());
+    assertThat(back.summary().objectiveHistory()).isEqualTo(model.summary().objectiveHistory());
+    assertThat(back.summary().labelCol()).isEqualTo("label");
+    assertThat(back.summary().totalIterations()).isEqualTo(FitReport.of(model).iterations());
   }
 }

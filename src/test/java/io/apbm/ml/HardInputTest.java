@@ -229,4 +229,40 @@ class HardInputTest {
     estimator.setInitialModel(new LogisticRegressionModel("wild", Vectors.dense(slope), 50));
     assertThat(B.objective(fit(B))).isCloseTo(OBJECTIVE, within(1e-9));
   }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-100, Double.NEGATIVE_INFINITY})
+  void boundsThatDoNotBindLeaveAMultinomialModelCentred(double lower) {
+    Sample sample =
+        Sample.of(
+            new double[][] {
+              {0, 1}, {0, 2}, {0, 4}, {1, 2}, {1, 3}, {1, 5}, {1, 6}, {2, 1}, {2, 7}
+            });
+    LogisticRegressionModel free = new LogisticRegression().setTol(1e-12).fit(sample.frame());
+    double[] bounds = {lower, lower, lower};
+    estimator.setLowerBoundsOnCoefficients(Matrices.dense(3, 1, bounds));
+    LogisticRegressionModel model = fit(sample);
+    estimator.setLowerBoundsOnIntercepts(Vectors.dense(bounds));
+
+    for (LogisticRegressionModel each : List.of(model, fit(sample))) {
+      assertThat(each.coefficientMatrix().toArray())
+          .containsExactly(new double[] {-0.316, 0.158, 0.158}, within(1e-3));
+      assertThat(each.interceptVector().toArray())
+          .containsExactly(free.interceptVector().toArray(), within(1e-4));
+    }
+  }
+
+  @Test
+  void oneClassWithoutAnInterceptGivesMllibsZeroModel() {
+    Sample same = B.relabelled(ignored -> 0);
+    LogisticRegressionModel model =
+        estimator.setFamily("multinomial").setFitIntercept(false).fit(same.frame());
+    LogisticRegressionModel expected =
+        new LogisticRegression().setFamily("multinomial").setFitIntercept(false).fit(same.frame());
+
+    assertThat(model.coefficientMatrix().toArray())
+        .containsExactly(expected.coefficientMatrix().toArray());
+    assertThat(model.interceptVector()).isEqualTo(expected.interceptVector());
+    assertThat(model.numClasses()).isEqualTo(expected.numClasses());
+  }
 }

@@ -15,7 +15,10 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/** Fits on public data with known optima, from the table that apbm.test.cases names. */
+/**
+ * Default fits on public data with known optima, from the tables that apbm.test.cases names between
+ * commas.
+ */
 @EnabledIfSystemProperty(named = "apbm.test.cases", matches = ".+")
 class KnownOptimaTest {
   /** The least geometric mean of MLlib's Spark jobs over ours. */
@@ -32,47 +35,61 @@ class KnownOptimaTest {
           "wide-raw",
           4.0,
           "wide-scaled",
-          1.0,
+          1.5,
           "wide-l1",
-          1.0);
+          4.0,
+          "wide-multi",
+          2.0);
 
   /** The table's optima have 13 digits. */
   private static final double TABLE_ROUNDING = 1e-11;
 
+  private final Map<String, Dataset<Row>> data = new TreeMap<>();
+
   @Test
-  void everyCaseEndsAtItsOptimumInFewerJobs() throws IOException {
-    Path table = Path.of(System.getProperty("apbm.test.cases"));
-    List<String> lines = Files.readAllLines(table);
-    Map<String, Dataset<Row>> data = new TreeMap<>();
+  void everyCaseEndsAtItsOptimumInFewerJobsAndNearlyAllProveIt() throws IOException {
     Map<String, List<Double>> savings = new TreeMap<>();
-    for (String line : lines.subList(1, lines.size())) {
-      String[] cells = line.split("\t", -1);
-      Dataset<Row> rows =
-          data.computeIfAbsent(
-              cells[0], name -> read(table.resolveSibling("data").resolve(name + ".libsvm.gz")));
-      FitReport report =
-          FitReport.of(
-              new ApbmLogisticRegression()
-                  .setRegParam(Double.parseDouble(cells[2]))
-                  .setElasticNetParam(Double.parseDouble(cells[3]))
-                  .setStandardization(Boolean.parseBoolean(cells[4]))
-                  .setMaxIter(1000)
-                  .fit(rows));
-      double optimum = Double.parseDouble(cells[5]);
-      assertThat(report.warnings()).as(line).isEmpty();
-      assertThat(report.objective() / optimum - 1).as(line).isBetween(-1e-9, 1e-6);
-      assertThat(report.history())
-          .as(line)
-          .allMatch(pass -> pass.value() - pass.gapBound() <= optimum * (1 + TABLE_ROUNDING));
-      savings
-          .computeIfAbsent(cells[1], group -> new ArrayList<>())
-          .add(Math.log(Double.parseDouble(cells[6]) / (1 + report.passes())));
+    List<String> estimated = new ArrayList<>();
+    for (String name : System.getProperty("apbm.test.cases").split(",", -1)) {
+      Path table = Path.of(name);
+      List<String> lines = Files.readAllLines(table);
+      for (String line : lines.subList(1, lines.size())) {
+        String[] cells = line.split("\t", -1);
+        FitReport report = fit(table, cells);
+        double optimum = Double.parseDouble(cells[5]);
+
+        assertThat(report.warnings()).as(line).isEmpty();
+        assertThat(report.objective() / optimum - 1).as(line).isBetween(-1e-9, 1e-6);
+        assertThat(report.history())
+            .as(line)
+            .allMatch(pass -> pass.value() - pass.gapBound() <= optimum * (1 + TABLE_ROUNDING));
+        assertThat(report.proven() || !cells[1].startsWith("narrow")).as(line).isTrue();
+        if (!report.proven()) {
+          estimated.add(line);
+        }
+        savings
+            .computeIfAbsent(cells[1], group -> new ArrayList<>())
+            .add(Math.log(Double.parseDouble(cells[6]) / (1 + report.passes())));
+      }
     }
+    assertThat(estimated).hasSizeLessThanOrEqualTo(5);
     savings.forEach(
         (group, logs) ->
             assertThat(Math.exp(logs.stream().mapToDouble(log -> log).average().orElseThrow()))
                 .as(group)
                 .isGreaterThanOrEqualTo(FEWER_JOBS.get(group)));
+  }
+
+  private FitReport fit(Path table, String[] cells) {
+    Dataset<Row> rows =
+        data.computeIfAbsent(
+            cells[0], name -> read(table.resolveSibling("data").resolve(name + ".libsvm.gz")));
+    return FitReport.of(
+        new ApbmLogisticRegression()
+            .setRegParam(Double.parseDouble(cells[2]))
+            .setElasticNetParam(Double.parseDouble(cells[3]))
+            .setStandardization(Boolean.parseBoolean(cells[4]))
+            .fit(rows));
   }
 
   private static Dataset<Row> read(Path file) {

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.LocalSpark;
 import io.apbm.Sample;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.sql.Dataset;
@@ -65,5 +68,29 @@ class RegularizationPathTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> lasso.setSize(2).setHoldout(1e-9).fit(sample.frame()))
         .withMessageContaining("No row was held out");
+  }
+
+  @Test
+  void rowsAreHeldOutByTheirContentAndNotTheirOrder() {
+    List<Row> rows = new ArrayList<>(sample.frame().collectAsList());
+    rows.addAll(List.copyOf(rows.subList(0, 50)));
+    lasso.setRegParams(0.05).setHoldout(0.3);
+    double loss = lasso.fit(Sample.frame(rows, 1)).points().get(0).heldOutLoss();
+    Collections.shuffle(rows, new Random(1));
+
+    assertThat(lasso.fit(Sample.frame(rows, 1)).points().get(0).heldOutLoss())
+        .isCloseTo(loss, within(1e-9));
+  }
+
+  @Test
+  void copiesOfARowAreHeldOutOneByOne() {
+    List<Row> four = HardInputTest.B.frame().collectAsList();
+    List<Row> rows = Collections.nCopies(500, four).stream().flatMap(List::stream).toList();
+
+    RegularizationPath.Point point =
+        lasso.setRegParams(1e-6).setHoldout(0.3).fit(Sample.frame(rows, 2)).points().get(0);
+
+    assertThat(point.report().rows()).isBetween(1330L, 1470L);
+    assertThat(point.heldOutLoss()).isCloseTo(0.586871634, within(0.05));
   }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.LocalSpark;
+import io.apbm.ReferenceSolver;
+import io.apbm.Sample;
 import io.apbm.job.Run;
 import io.apbm.optim.Progress;
 import java.io.IOException;
@@ -69,5 +71,28 @@ class StoredFormatsTest {
     assertThat(heard.get(0).pass()).isEqualTo(4);
     assertThat(report.warnings()).isEmpty();
     assertThat(report.objective()).isCloseTo(0.586871634, within(1e-9));
+  }
+
+  /** It has a coordinate for each column, of which the fit merges the equal ones. */
+  @Test
+  void aCheckpointOfSparseRowsWithEqualColumnsResumes(@TempDir Path folder) throws IOException {
+    String name = "step-0000000002.apbm";
+    Files.copy(STORED.resolve("checkpoint-equal-columns").resolve(name), folder.resolve(name));
+    Sample sample = Sample.random(4, 40, 60, 3, 0.03).repeating(0);
+    List<Progress> heard = new ArrayList<>();
+    ApbmLogisticRegression estimator =
+        new ApbmLogisticRegression()
+            .setRegParam(0.01)
+            .setElasticNetParam(0.5)
+            .setCheckpointDir(folder.toString());
+
+    LogisticRegressionModel model = estimator.addListener(heard::add).fit(sample.frame(2, true));
+    FitReport again = FitReport.of(estimator.fit(sample.frame(2, true)));
+
+    assertThat(heard.get(0).iteration()).isEqualTo(3);
+    assertThat(FitReport.of(model).warnings()).isEmpty();
+    assertThat(sample.objective(model))
+        .isCloseTo(new ReferenceSolver(sample, estimator, 3).value(), within(1e-8));
+    assertThat(again.passes()).isEqualTo(FitReport.of(model).passes() + 1);
   }
 }

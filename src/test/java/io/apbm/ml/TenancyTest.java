@@ -52,7 +52,7 @@ class TenancyTest {
     for (var ids = manager.blockInfoManager().entries(); ids.hasNext(); ) {
       BlockId id = ids.next()._1();
       var status = manager.getStatus(id);
-      boolean large = status.isDefined() && status.get().memSize() > 256 << 10;
+      boolean large = status.isDefined() && status.get().memSize() > 800 << 10;
       held += id.isRDD() || large ? 1 : 0;
     }
     return held;
@@ -68,7 +68,7 @@ class TenancyTest {
   @Test
   void fiftyFitsLeakNothingAndLeaveTheCallersCache() throws InterruptedException {
     // Wide enough that the coefficients need a broadcast of their own.
-    double[][] x = Sample.random(2, 2, 40_000, 2, 1).x();
+    double[][] x = Sample.random(2, 2, 110_000, 2, 1).x();
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < 2; i++) {
       rows.add(RowFactory.create((double) i, Vectors.dense(x[i]).toSparse(), 1.0));

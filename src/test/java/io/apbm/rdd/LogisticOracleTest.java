@@ -13,14 +13,21 @@ import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.loop.Oracle;
+import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.metric.SparseMetric;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
+import io.apbm.rdd.internal.logistic.SparsePlan;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.param.ParamMap;
@@ -29,6 +36,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LogisticOracleTest {
   private final Random random = new Random(4);
@@ -76,7 +84,7 @@ class LogisticOracleTest {
           List<double[]> points = List.of(point(coordinates, size), point(coordinates, size));
           // The model is centred over the classes, so the points must be.
           points = points.stream().map(x -> coordinates.toPoint(coordinates.toModel(x))).toList();
-          for (Cut cut : oracle.evaluate(points, false).cuts()) {
+          for (Cut cut : oracle.evaluate(points, CurvatureRequest.NONE).cuts()) {
             Coefficients numbers = coordinates.toModel(cut.point());
             LogisticRegressionModel model =
                 new LogisticRegressionModel(
@@ -107,7 +115,8 @@ class LogisticOracleTest {
           double h = 1e-5;
           Oracle.Pass pass =
               oracle.evaluate(
-                  List.of(Vec.plus(x, h, direction), Vec.plus(x, -h, direction), x), true);
+                  List.of(Vec.plus(x, h, direction), Vec.plus(x, -h, direction), x),
+                  CurvatureRequest.PLANNED);
           Cut ahead = pass.cuts().get(0);
           Cut behind = pass.cuts().get(1);
           assertThat(Vec.dot(pass.cuts().get(2).slope(), direction))
@@ -149,12 +158,12 @@ class LogisticOracleTest {
                 sample.frame(5, true),
                 UnaryOperator.identity(),
                 (sparse, same) -> {
-                  Oracle.Pass one = dense.evaluate(List.of(x), true);
-                  Oracle.Pass other = sparse.evaluate(List.of(x), true);
+                  Oracle.Pass one = dense.evaluate(List.of(x), CurvatureRequest.PLANNED);
+                  Oracle.Pass other = sparse.evaluate(List.of(x), CurvatureRequest.PLANNED);
                   assertThat(one.cuts().get(0).slope())
                       .containsExactly(other.cuts().get(0).slope(), within(1e-14));
-                  assertThat(one.curvature().times(x))
-                      .containsExactly(other.curvature().times(x), within(1e-13));
+                  assertThat(one.curvature().metric().times(x))
+                      .containsExactly(other.curvature().metric().times(x), within(1e-13));
                 }));
   }
 
@@ -168,12 +177,83 @@ class LogisticOracleTest {
         (whole, ignored) ->
             withOracle(
                 data,
-                exact -> new CurvaturePlan(exact.head(), 0, 1, false, 0.3, 1, 0),
+                exact -> new CurvaturePlan(exact.head(), 0, 1, false, 0.3, 1, 0, SparsePlan.NONE),
                 (sampled, same) -> {
                   double[] expected = whole.measure(x).hessian().block(0)[0];
                   assertThat(sampled.measure(x).hessian().block(0)[0])
                       .isNotEqualTo(expected)
                       .containsExactly(expected, within(0.1 * expected[0]));
                 }));
+  }
+
+  private static CurvaturePlan sparse(CurvaturePlan exact, int cap) {
+    return new CurvaturePlan(
+        exact.head(), 0, exact.sets(), exact.coupled(), 1, 1, 0, new SparsePlan(cap, 1e9));
+  }
+
+  private static SparseMetric sparseHessian(LogisticOracle oracle, double[] x, int[] set) {
+    return (SparseMetric)
+        oracle.evaluate(List.of(x), new CurvatureRequest.OnWorkingSet(set)).curvature().metric();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 0.1, true", "2, 0.1, false", "4, 0.1, true", "3, 0.2, false", "3, 1, true"})
+  void theSparseHessianAgreesWithFiniteDifferences(int classes, double density, boolean intercept) {
+    params.setFitIntercept(intercept);
+    withOracle(
+        weighted(Sample.random(2, 300, 41, classes, density)).frame(5, density < 1),
+        exact -> sparse(exact, 1 << 20),
+        (oracle, coordinates) -> {
+          double[] x = point(coordinates, 0.5);
+          double[] direction = point(coordinates, 1);
+          List<Integer> order = new ArrayList<>(IntStream.range(0, x.length).boxed().toList());
+          Collections.shuffle(order, random);
+          double h = 1e-5;
+          List<Cut> cuts =
+              oracle
+                  .evaluate(
+                      List.of(Vec.plus(x, h, direction), Vec.plus(x, -h, direction)),
+                      CurvatureRequest.NONE)
+                  .cuts();
+
+          assertThat(
+                  sparseHessian(oracle, x, order.stream().mapToInt(j -> j).toArray())
+                      .times(direction))
+              .containsExactly(
+                  Vec.scaled(1 / (2 * h), Vec.minus(cuts.get(0).slope(), cuts.get(1).slope())),
+                  within(1e-8));
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 40})
+  void theSparseHessianCoversTheLongestPrefixThatFitsUnderAnyLayout(int partitions) {
+    Sample sample = Sample.random(6, 200, 80, 2, 0.05);
+    int cap = 500;
+    // Each column shares rows with the intercept, and with some of the columns before it.
+    int fitting = 0;
+    for (long entries = 0; ; fitting++) {
+      int column = fitting;
+      entries +=
+          1
+              + IntStream.range(0, column)
+                  .filter(
+                      other ->
+                          Arrays.stream(sample.x()).anyMatch(row -> row[column] * row[other] != 0))
+                  .count();
+      if (entries > cap) {
+        break;
+      }
+    }
+    int expected = 1 + fitting;
+    withOracle(
+        sample.frame(partitions, true),
+        exact -> sparse(exact, cap),
+        (oracle, coordinates) ->
+            assertThat(
+                    sparseHessian(oracle, new double[81], IntStream.range(0, 81).toArray())
+                        .block()
+                        .coordinates())
+                .hasSize(expected));
   }
 }

@@ -9,6 +9,7 @@ import io.apbm.job.internal.support.UsageException;
 import io.apbm.ml.ApbmLogisticRegression;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,11 @@ public final class BenchCommand extends SparkCommand {
   private static final double WARM_UP_SCALE = 0.01;
 
   private static final int WARM_UP_FITS = 4;
+
+  private enum Contender {
+    APBM,
+    MLLIB
+  }
 
   private enum Kind {
     FIT,
@@ -132,6 +138,13 @@ public final class BenchCommand extends SparkCommand {
       description = "Where a contender is given up. Default: 1000.")
   private int maxIter = 1000;
 
+  @Option(
+      names = "--first",
+      paramLabel = "NAME",
+      description =
+          "Who warms the JVM up first, and so shapes its compiled code: apbm (the default) or mllib.")
+  private Contender first = Contender.APBM;
+
   @Override
   protected int run() throws IOException {
     if (repeats < 1 || maxIter < 1 || !(scale > 0)) {
@@ -186,10 +199,18 @@ public final class BenchCommand extends SparkCommand {
 
   private void warmUp() {
     Dataset<Row> rows = Workloads.rows(spark(), "dense", WARM_UP_SCALE, "").cache();
-    for (int fit = 0; fit < WARM_UP_FITS && repeats > 1; fit++) {
-      new ApbmLogisticRegression().fit(rows);
-      new LogisticRegression().setMaxIter(25).fit(rows);
+    List<LogisticRegression> order =
+        new ArrayList<>(
+            List.of(new ApbmLogisticRegression(), new LogisticRegression().setMaxIter(25)));
+    if (first == Contender.MLLIB) {
+      Collections.reverse(order);
     }
+    for (LogisticRegression contender : order) {
+      for (int fit = 0; fit < WARM_UP_FITS && (repeats > 1 || first == Contender.MLLIB); fit++) {
+        contender.setFamily(fit % 2 == 0 ? "multinomial" : "binomial").fit(rows);
+      }
+    }
+
     rows.unpersist(true);
   }
 

@@ -7,6 +7,7 @@ import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.CurvaturePlan;
@@ -63,7 +64,8 @@ record PassCost(int repeats) implements Measure {
   private Map<String, Object> compare(LogisticOracle oracle, Design design, int features) {
     double[] point = new SplittableRandom(0).doubles(design.dimension(), -0.01, 0.01).toArray();
     double[] coefficients = new SplittableRandom(0).doubles(features, -0.001, 0.001).toArray();
-    double pass = seconds(() -> oracle.evaluate(List.of(point), false).cuts().get(0).value());
+    double pass =
+        seconds(() -> oracle.evaluate(List.of(point), CurvatureRequest.NONE).cuts().get(0).value());
     double plain =
         design.sets() > 1
             ? Double.NaN

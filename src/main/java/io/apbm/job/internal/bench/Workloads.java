@@ -27,6 +27,7 @@ final class Workloads {
           standardized("independent"),
           standardized("dense-wide"),
           standardized("clicks"),
+          new Case("clicks", REG_PARAM, 0.5, true, Double.NaN),
           new Case("clicks", REG_PARAM, 0, false, Double.NaN),
           standardized("fashion-10"),
           standardized("fashion-2"));

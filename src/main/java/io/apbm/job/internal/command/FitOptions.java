@@ -2,6 +2,7 @@ package io.apbm.job.internal.command;
 
 import io.apbm.job.internal.support.UsageException;
 import io.apbm.ml.ApbmLogisticRegression;
+import io.apbm.ml.internal.fit.Search;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -19,8 +20,8 @@ final class FitOptions {
   @Option(
       names = "--max-iter",
       paramLabel = "N",
-      description = "The most outer steps. Default: 100.")
-  private @Nullable Integer maxIter;
+      description = "The most outer steps. Default: 1000.")
+  private int maxIter = Search.STEPS_IF_UNSET;
 
   @Option(
       names = "--tol",
@@ -89,7 +90,8 @@ final class FitOptions {
       arity = "0..1",
       fallbackValue = "true",
       paramLabel = "BOOL",
-      description = "Go on until the gap is proven to meet --tol. Needs a penalty. Default: false.")
+      description =
+          "Go on until the gap is proven to meet --tol, whatever that costs. Default: false.")
   private @Nullable Boolean certify;
 
   @Option(

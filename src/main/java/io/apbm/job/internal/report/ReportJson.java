@@ -38,6 +38,7 @@ final class ReportJson {
     json.set("classes", Json.tree(report.data().schema().classes()));
     json.put("termination", fit.termination().name());
     json.put("converged", fit.converged());
+    json.put("proven", fit.proven());
     json.put("message", fit.message());
     json.put("objective", fit.objective());
     json.put("gapBound", finite(fit.gapBound().orElse(Double.NaN)));

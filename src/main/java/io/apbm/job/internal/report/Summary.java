@@ -81,9 +81,19 @@ public final class Summary {
         + cause
         + ". The objective is "
         + Text.number(fit.objective(), 12)
-        + (Double.isFinite(gap)
-            ? ", proven within " + Text.number(gap, 2) + " (relative) of the optimum."
-            : ", with no proven bound on the gap.");
+        + knownGap(fit, gap);
+  }
+
+  private static String knownGap(FitReport fit, double gap) {
+    String estimated =
+        fit.converged() && !fit.proven() ? ", estimated to be within --tol of the optimum" : "";
+    if (!Double.isFinite(gap)) {
+      return estimated + ", with no proven bound on the gap.";
+    }
+    String within = "proven within " + Text.number(gap, 2) + " (relative)";
+    return estimated.isEmpty()
+        ? ", " + within + " of the optimum."
+        : estimated + " and " + within + ".";
   }
 
   /** The figures, on rows that are called such as "training row". */

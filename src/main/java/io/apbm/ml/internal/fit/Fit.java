@@ -1,18 +1,20 @@
 package io.apbm.ml.internal.fit;
 
-import io.apbm.ml.internal.checkpoint.CheckpointFolder;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.ConstantCuts;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.optim.Method;
 import io.apbm.optim.Progress;
 import io.apbm.optim.ProgressListener;
 import io.apbm.optim.Result;
 import io.apbm.optim.Termination;
 import io.apbm.optim.internal.bound.DualBound;
+import io.apbm.optim.internal.bound.DualFunction;
 import io.apbm.optim.internal.bound.LowerBound;
+import io.apbm.optim.internal.bound.NewtonBound;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.loop.Limits;
 import io.apbm.optim.internal.loop.Observer;
@@ -21,18 +23,17 @@ import io.apbm.optim.internal.loop.Problem;
 import io.apbm.optim.internal.loop.Run;
 import io.apbm.optim.internal.loop.State;
 import io.apbm.optim.internal.loop.Step;
+import io.apbm.optim.internal.model.Penalty;
 import io.apbm.rdd.internal.data.Statistics;
 import io.apbm.rdd.internal.logistic.BalancedMetric;
 import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.CurvaturePlanner;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One fit on rows that are already cached: it joins the objective, the oracle and the solver. */
@@ -61,28 +62,37 @@ public final class Fit {
     if (classes.present().length == 1) {
       warnings.add(Advice.ONE_LABEL);
     }
-    if (classes.multinomial()
-        && classes.count() == 1
-        && !(objective.fitIntercept() && objective.bounds().isNone())) {
-      throw new IllegalArgumentException(
-          "Every label is 0, and a multinomial model of one class has nothing to fit. Set family to auto.");
-    }
     if (classes.present().length == 1 && objective.fitIntercept() && objective.bounds().isNone()) {
-      Result certain =
-          new Result(
-              new double[0], 0, Termination.CONVERGED, "there is one label only", 0, List.of());
-      return outcome(
-          Coefficients.certainOf(classes, statistics.features()), certain, "none", false);
+      return withoutSearch(Coefficients.certainOf(classes, statistics.features()), 0);
     }
-    Coordinates coordinates = new Coordinates(statistics, classes, objective);
+    Coordinates coordinates =
+        new Coordinates(
+            statistics,
+            classes,
+            objective,
+            objective.regParam() > 0 && search.method() == Method.AUTO);
+    if (classes.multinomial() && classes.count() == 1) {
+      // The one class has the probability 1 in any model, which leaves the penalty to minimise.
+      double[] least = coordinates.penalty().clip(new double[coordinates.design().dimension()]);
+      double[] ridge = coordinates.design().fullRidge();
+      double squares =
+          IntStream.range(0, least.length).mapToDouble(j -> ridge[j] * least[j] * least[j]).sum();
+      return withoutSearch(
+          coordinates.toModel(least), squares / 2 + coordinates.penalty().at(least));
+    }
+
+    int partitions = data.blocks().rdd().getNumPartitions();
     CurvaturePlan plan =
         CurvaturePlanner.plan(
-            coordinates.design(), statistics.totals(), data.blocks().rdd().getNumPartitions());
+            coordinates.design(), statistics.totals(), partitions, data.blocks().taskBytes());
+    boolean penalised = objective.regParam() > 0;
+    double hessianCost =
+        CurvaturePlanner.exactCost(plan, coordinates.design(), statistics.totals(), partitions);
+    ProofSearch proof = new ProofSearch(search.certify(), penalised, hessianCost);
     MethodChoice method = MethodChoice.of(search, coordinates, plan);
     warnings.addAll(method.warnings());
-    GapRule rule =
-        new GapRule(search, coordinates, plan, objective.regParam() > 0, initial != null);
-    Optional<CheckpointFolder> checkpoints = checkpoints(coordinates);
+    GapRule rule = new GapRule(search, coordinates, plan, proof, penalised, initial != null);
+    Optional<FitCheckpoints> checkpoints = FitCheckpoints.of(data, objective, search, coordinates);
     State start =
         checkpoints
             .flatMap(folder -> folder.latest(warnings::add))
@@ -103,8 +113,15 @@ public final class Fit {
           "The fit failed: " + result.message() + ". " + String.join(" ", warnings));
     }
     Advice.onEnding(result, search).ifPresent(warnings::add);
-    boolean separable = noteSeparation(result, rule.wasDrifting());
+    boolean separable = noteSeparation(result, rule.sawDrift());
     return outcome(coordinates.toModel(result.point()), result, method.metric(), separable);
+  }
+
+  private Outcome withoutSearch(Coefficients model, double value) {
+    Result result =
+        new Result(
+            new double[0], value, Termination.CONVERGED, "there is one label only", 0, List.of());
+    return outcome(model, result, "none", false);
   }
 
   private double[] start(Coordinates coordinates, @Nullable Coefficients initial) {
@@ -120,17 +137,19 @@ public final class Fit {
 
   private Problem problem(Oracle rows, Coordinates coordinates) {
     Oracle oracle = coordinates.isBalanced() ? BalancedMetric.around(rows, classes.sets()) : rows;
+    double[] ridge = coordinates.design().fullRidge();
+    Penalty penalty = coordinates.penalty();
+    double noise = coordinates.noise();
+    // The errors of a sum grow with the root of its length.
+    double slopeNoise = noise * (10 + Math.sqrt((double) statistics.rows()) / 20);
     if (objective.regParam() == 0) {
-      return new Problem(oracle, coordinates.penalty(), LowerBound.NONE, coordinates.noise());
+      DualFunction dual = new DualFunction(ridge, penalty, DualFunction.Balance.NONE, noise);
+      return new Problem(oracle, penalty, new NewtonBound(dual, slopeNoise), noise);
     }
     ConstantCuts constants = new ConstantCuts(coordinates);
-    LowerBound bound =
-        new DualBound(
-            coordinates.design().fullRidge(),
-            coordinates.penalty(),
-            constants,
-            coordinates.noise());
-    return new Problem(constants.tap(oracle), coordinates.penalty(), bound, coordinates.noise());
+    DualFunction dual = new DualFunction(ridge, penalty, constants, noise);
+    LowerBound bound = new DualBound(dual).and(new NewtonBound(dual, slopeNoise));
+    return new Problem(constants.tap(oracle), penalty, bound, noise);
   }
 
   private boolean noteSeparation(Result result, boolean drifting) {
@@ -142,37 +161,30 @@ public final class Fit {
       warnings.add(Advice.SEPARABLE);
       return true;
     }
-    if (unheld && drifting && result.converged()) {
+    if (unheld && drifting && result.termination() != Termination.MAX_ITERATIONS) {
       warnings.add(Advice.PARTLY_SEPARABLE);
       return true;
     }
     return false;
   }
 
-  private Optional<CheckpointFolder> checkpoints(Coordinates coordinates) {
-    if (search.checkpointDir().isEmpty()) {
-      return Optional.empty();
-    }
-    Map<String, String> identity = new LinkedHashMap<>();
-    identity.put("rows", String.valueOf(statistics.rows()));
-    identity.put("data fingerprint", Long.toHexString(statistics.fingerprint()));
-    identity.put("family", classes.multinomial() ? "multinomial" : "binomial");
-    identity.putAll(objective.describe());
-    identity.put("coefficients", String.valueOf(coordinates.design().dimension()));
-    identity.put("method", search.method().name().toLowerCase(Locale.ROOT));
-    identity.put("rho", search.rho().isPresent() ? "" + search.rho().getAsDouble() : "unset");
-    identity.put("beta", search.beta().isPresent() ? "" + search.beta().getAsDouble() : "unset");
-    return Optional.of(
-        new CheckpointFolder(
-            search.checkpointDir(), data.blocks().rdd().context().hadoopConfiguration(), identity));
-  }
-
   private Outcome outcome(Coefficients model, Result result, String metric, boolean separable) {
+    List<Progress> history = result.history();
+    double gapBound = history.isEmpty() ? 0 : history.get(history.size() - 1).gapBound();
+    boolean proven =
+        result.converged() && GapRule.relative(result.value(), gapBound) <= search.tol();
     return new Outcome(
-        model, classes, result, statistics.rows(), metric, separable, List.copyOf(warnings));
+        model,
+        classes,
+        result,
+        proven,
+        statistics.rows(),
+        metric,
+        separable,
+        List.copyOf(warnings));
   }
 
-  private record Watch(ProgressListener listener, Optional<CheckpointFolder> checkpoints)
+  private record Watch(ProgressListener listener, Optional<FitCheckpoints> checkpoints)
       implements Observer {
     @Override
     public void onPass(Progress progress) {

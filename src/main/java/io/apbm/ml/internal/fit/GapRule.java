@@ -3,14 +3,18 @@ package io.apbm.ml.internal.fit;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.optim.Method;
 import io.apbm.optim.Termination;
+import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.loop.Outlook;
 import io.apbm.optim.internal.loop.StoppingRule;
+import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /**
- * Ends a fit when its relative gap to the optimum is proven to meet {@code tol}, or, unless the
- * user asks for the proof, when a cautious estimate of the gap does.
+ * Ends a fit when its relative gap to the optimum is proven to meet {@code tol}. Where the {@link
+ * ProofSearch} finds a proof too dear, a cautious estimate may end it: the objective's optimality
+ * residual, the model's promise and the recent gains must all be small.
  */
 final class GapRule implements StoppingRule {
   /** An objective this far below the null model's, with nothing to hold it up, is sinking to 0. */
@@ -37,35 +41,59 @@ final class GapRule implements StoppingRule {
   /** A warm fit takes about this many passes to gather the secant pairs that it needs. */
   private static final int WARM_WINDOW = 10;
 
+  /** A step that promises less than this many times tol may well end within it. */
+  private static final double LAST_STEP = 10;
+
   private final Search search;
   private final Coordinates coordinates;
   private final CurvaturePlan plan;
+  private final ProofSearch proof;
   private final boolean warm;
   private final double floor;
 
   /** The least relative gap that rounding lets the values show. */
   private final double precision;
 
-  private boolean metBefore;
+  /** The user's, or the precision if that is larger. */
+  private final double tol;
+
+  private boolean provenBefore;
   private boolean longStep;
   private boolean drifting;
-  private double stepShare;
+  private boolean sawDrift;
+
+  /** The pass that last measured curvature for a method that takes none for its steps. */
+  private int measuredIn;
 
   GapRule(
-      Search search, Coordinates coordinates, CurvaturePlan plan, boolean penalised, boolean warm) {
+      Search search,
+      Coordinates coordinates,
+      CurvaturePlan plan,
+      ProofSearch proof,
+      boolean penalised,
+      boolean warm) {
     this.warm = warm;
     precision = 30 * coordinates.noise();
+    tol = Math.max(search.tol(), precision);
     this.search = search;
     this.coordinates = coordinates;
     this.plan = plan;
+    this.proof = proof;
     double entropy = coordinates.classes().entropy();
     boolean heldUp = coordinates.penalty().isBoxed() || (penalised && entropy > 0);
     floor = heldUp ? 0 : VANISHED * (entropy == 0 ? 1 : entropy);
   }
 
-  /** Whether the value had settled, when the fit ended, while some coefficient had not. */
-  boolean wasDrifting() {
-    return drifting && stepShare > DRIFT_SHARE;
+  /** Whether the value settled while some coefficient did not, and no proof has come since. */
+  boolean sawDrift() {
+    return sawDrift;
+  }
+
+  /** A bound on value / optimum - 1, from one on their difference. */
+  static double relative(double value, double gapBound) {
+    return gapBound == 0
+        ? 0
+        : gapBound < value ? gapBound / (value - gapBound) : Double.POSITIVE_INFINITY;
   }
 
   @Override
@@ -74,34 +102,96 @@ final class GapRule implements StoppingRule {
     if (best <= floor) {
       return new Verdict(Termination.NO_MINIMUM, format("the objective has sunk to %.2g", best));
     }
-    double bound = outlook.latest().gapBound();
-    double proven = bound < best ? bound / (best - bound) : Double.POSITIVE_INFINITY;
-    double estimate = estimate(outlook) / best;
+    double proven = relative(best, outlook.latest().gapBound());
+    double estimate = fromProgress(outlook) / best;
+    watchDrift(outlook, estimate, proven);
+    boolean lastStep = outlook.latest().iteration() >= search.maxIter();
+    if (proven <= search.tol()) {
+      // A gap of 1e-6 leaves three digits in the coefficients, and one Newton step makes that six.
+      boolean polish =
+          !provenBefore
+              && !lastStep
+              && measures()
+              && plan.isExact()
+              && estimate > Math.max(POLISHED * tol, precision);
+      provenBefore = true;
+      return new Verdict(
+          polish ? Termination.MAX_ITERATIONS : Termination.CONVERGED, reason(proven, estimate));
+    }
+    boolean doubtful = drifting || proof.hessiansFailed();
+    double needed = doubtful ? Math.max(LONG_STEP_CAUTION * tol, precision) : tol;
+    boolean looksDone = estimate <= needed;
+    boolean mayEnd = looksDone && !search.certify() && (lastStep || mayEndOnEstimate(outlook));
+    if (mayEnd) {
+      double checked = withResidual(outlook, estimate);
+      if (checked <= needed) {
+        return new Verdict(
+            Termination.CONVERGED, reason(proven, doubtful ? withDoubt(checked) : checked));
+      }
+    }
+    Supplier<String> reason =
+        () -> {
+          double checked = withResidual(outlook, estimate);
+          return reason(proven, doubtful ? withDoubt(checked) : checked);
+        };
+    return new Verdict(Termination.MAX_ITERATIONS, reason, wanted(outlook, looksDone));
+  }
 
-    double tol = Math.max(search.tol(), precision);
-    boolean met = proven <= search.tol();
+  private double withResidual(Outlook outlook, double estimate) {
+    return Math.max(
+        estimate, caution(outlook) * outlook.residual().getAsDouble() / outlook.latest().value());
+  }
+
+  /**
+   * An estimate that had to be far below tol is not reported as if it could be trusted that far.
+   */
+  private double withDoubt(double estimate) {
+    return Vec.clamp(tol, estimate, estimate / LONG_STEP_CAUTION);
+  }
+
+  private boolean mayEndOnEstimate(Outlook outlook) {
+    boolean knowsCurvature =
+        measures() || (measuredIn > 0 && outlook.history().size() <= measuredIn + 1);
+    boolean provable = search.tol() >= precision;
+    return knowsCurvature
+        && !(provable && proof.goesOn(outlook.history(), tol * outlook.latest().value()));
+  }
+
+  /** The curvature that the next pass should bring, for a proof or to weigh the residual. */
+  private CurvatureRequest wanted(Outlook outlook, boolean looksDone) {
+    if (measures()) {
+      boolean near =
+          plan.isWhole() && outlook.promised() <= LAST_STEP * tol * outlook.latest().value();
+      return (near || looksDone) && proof.takesHessian(looksDone)
+          ? CurvatureRequest.EXACT
+          : CurvatureRequest.NONE;
+    }
+    // The paper's methods take many cheap passes, so they go a good way between two measurements.
+    int passes = outlook.history().size();
+    if (!looksDone || passes < measuredIn + measuredIn / 8) {
+      return CurvatureRequest.NONE;
+    }
+    measuredIn = passes + 1;
+    return proof.takesHessian(true) ? CurvatureRequest.EXACT : CurvatureRequest.PLANNED;
+  }
+
+  private void watchDrift(Outlook outlook, double estimate, double proven) {
     boolean longBefore = longStep;
     double[] centre = outlook.centre().point();
     double reach = coordinates.reach(centre, outlook.trial().point());
     longStep = reach > LONG_STEP;
-    stepShare = reach / coordinates.reach(new double[centre.length], centre);
     // After a long step only a fresh Hessian knows the curvature that is left.
     drifting = longStep || (longBefore && !outlook.newton());
-    if (!met && !search.certify()) {
-      met = estimate <= (drifting ? Math.max(LONG_STEP_CAUTION * tol, precision) : tol);
-    }
-    // A gap of 1e-6 leaves three digits in the coefficients, and one Newton step makes that six.
-    boolean polish =
-        met
-            && !metBefore
-            && measures()
-            && plan.isExact()
-            && estimate > Math.max(POLISHED * tol, precision)
-            && outlook.latest().iteration() < search.maxIter();
-    metBefore = met;
-    return new Verdict(
-        met && !polish ? Termination.CONVERGED : Termination.MAX_ITERATIONS,
-        reason(proven, estimate));
+    boolean grows =
+        drifting && reach > DRIFT_SHARE * coordinates.reach(new double[centre.length], centre);
+    // Beside growth, a proof says only that the slope has sunk into rounding.
+    boolean finite = proven <= search.tol() && !grows;
+    sawDrift = !finite && (sawDrift || (grows && estimate <= tol));
+  }
+
+  /** The multiple of a predicted gain that allows for the metric's error. */
+  private double caution(Outlook outlook) {
+    return !plan.isWhole() ? 20 : outlook.newton() || !measures() ? 2 : 10;
   }
 
   private boolean measures() {
@@ -110,8 +200,8 @@ final class GapRule implements StoppingRule {
         && search.ablation() != Search.Ablation.NO_HESSIAN;
   }
 
-  /** Of the absolute gap, and meant to be too high. */
-  private double estimate(Outlook outlook) {
+  /** The absolute gap that the promise and the recent gains suggest, meant to be too high. */
+  private double fromProgress(Outlook outlook) {
     // In the exact Hessian, the promise is twice the gap of a quadratic.
     double promised = outlook.promised() * Math.max(1, outlook.trial().rho());
     if (promised <= outlook.noise()) {
@@ -123,12 +213,12 @@ final class GapRule implements StoppingRule {
       return Math.max(promised, 1000 * outlook.gainOver(Math.max(5, passes / 2)));
     }
     if (measures() && plan.isWhole()) {
-      return (outlook.newton() ? 2 : 10) * promised;
+      return caution(outlook) * promised;
     }
     // A fit that gained six digits in its passes gains about one in a sixth of them, so what it
     // gained in the last sixth is several times what is left. A warm one may have gained just one.
     int window = warm ? Math.max(WARM_WINDOW, passes / 2) : Math.max(2, passes / 6);
-    return Math.max(20 * promised, 3 * outlook.gainOver(window));
+    return Math.max(caution(outlook) * promised, 3 * outlook.gainOver(window));
   }
 
   private String reason(double proven, double estimate) {

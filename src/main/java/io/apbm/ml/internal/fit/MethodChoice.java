@@ -4,6 +4,7 @@ import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.optim.Method;
 import io.apbm.optim.internal.loop.AcceleratedLoop;
 import io.apbm.optim.internal.loop.Algorithm;
+import io.apbm.optim.internal.loop.CurvatureRho;
 import io.apbm.optim.internal.loop.Limits;
 import io.apbm.optim.internal.loop.PaperSetting;
 import io.apbm.optim.internal.loop.ProxDescent;
@@ -30,6 +31,9 @@ record MethodChoice(Algorithm algorithm, String metric, int nullSteps, List<Stri
   /** In a curvature metric a handful is many, so this many means that the fit is stuck. */
   private static final int FAST_NULL_STEPS = 100;
 
+  /** The null steps in a row that new cuts get to mend a step, before rho must rise. */
+  private static final int PATIENCE = 2;
+
   static MethodChoice of(Search search, Coordinates coordinates, CurvaturePlan plan) {
     return search.method() == Method.AUTO
         ? fast(search, coordinates, plan)
@@ -47,13 +51,16 @@ record MethodChoice(Algorithm algorithm, String metric, int nullSteps, List<Stri
       return new MethodChoice(euclidean, "Euclidean", Limits.PAPER_NULL_STEPS, List.of());
     }
     boolean measures = search.ablation() != Search.Ablation.NO_HESSIAN;
+    // A working set is chosen for the trial point, which must therefore be the next centre.
+    boolean momentum =
+        search.ablation() != Search.Ablation.NO_MOMENTUM && (plan.sparse().isNone() || !measures);
     Algorithm algorithm =
         Algorithm.fast(
-            measures ? plan.newMetricRule() : AdaptiveMetric.ofSecantsAlone(),
+            measures ? plan.newMetricRule(coordinates.design()) : AdaptiveMetric.ofSecantsAlone(),
             bundleSize,
-            search.rho().orElse(1),
+            new CurvatureRho(search.rho().orElse(1), plan.sparse().isNone() ? PATIENCE : 0),
             beta,
-            search.ablation() == Search.Ablation.NO_MOMENTUM ? Restart.ALWAYS : Restart.CHECKED);
+            momentum ? Restart.CHECKED : Restart.ALWAYS);
     return new MethodChoice(
         algorithm, measures ? plan.describe() : "secant pairs", FAST_NULL_STEPS, List.of());
   }

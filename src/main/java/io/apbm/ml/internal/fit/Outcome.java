@@ -9,12 +9,14 @@ import java.util.List;
  * A finished fit.
  *
  * @param result in the solver's coordinates
+ * @param proven whether it converged by a proof, and not by an estimate
  * @param metric in words
  */
 public record Outcome(
     Coefficients coefficients,
     Classes classes,
     Result result,
+    boolean proven,
     long rows,
     String metric,
     boolean separable,

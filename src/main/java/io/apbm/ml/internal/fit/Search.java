@@ -20,6 +20,11 @@ public record Search(
     long seed,
     String checkpointDir,
     Ablation ablation) {
+  /**
+   * An unset maxIter only stops a fit that would never end: one that no longer gains stalls sooner.
+   */
+  public static final int STEPS_IF_UNSET = 1000;
+
   /** A part of the default method that the benchmark leaves out, to show what it gives. */
   public enum Ablation {
     NONE,

@@ -18,4 +18,9 @@ public record InputColumns(String label, String features, String weight) impleme
     return "Column '%s' holds vectors of size %s and of size %s. Give every row the same size."
         .formatted(features, one, other);
   }
+
+  String malformed(String fault) {
+    return "Column '%s' holds a malformed vector: %s. Write it again with Spark's Vectors.sparse or Vectors.dense."
+        .formatted(features, fault);
+  }
 }

@@ -6,7 +6,8 @@ import org.apache.spark.ml.classification.LogisticRegressionParams;
 /**
  * How an input is read and cached.
  *
- * @param heldOutShare the chance of each row to be marked as held out, drawn from the seed
+ * @param heldOutShare the chance of each row to be marked as held out, drawn from its content and
+ *     the seed
  */
 public record ReadOptions(
     InputColumns columns, long blockBytes, int aggregationDepth, double heldOutShare, long seed)

@@ -2,13 +2,11 @@ package io.apbm.ml.internal.input;
 
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.BlockBuilder;
+import io.apbm.rdd.internal.data.HeldOutDraw;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import java.util.SplittableRandom;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.catalyst.util.ArrayData;
-import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,17 +18,10 @@ final class RowReader implements Iterator<Object[]> {
   /** Far more classes than a linear model is used for, and few enough to list on the driver. */
   static final int MOST_CLASSES = 1_000_000;
 
-  // The fields of VectorUDT's struct, which is also Spark's stored format for vectors.
-  private static final int KIND = 0;
-  private static final int SIZE = 1;
-  private static final int INDICES = 2;
-  private static final int VALUES = 3;
-  private static final byte DENSE = 1;
-
   private final Iterator<InternalRow> rows;
   private final ReadOptions options;
   private final InputColumns names;
-  private final SplittableRandom random;
+  private final HeldOutDraw holdout;
   private @Nullable BlockBuilder builder;
   private int features;
   private boolean failed;
@@ -39,7 +30,7 @@ final class RowReader implements Iterator<Object[]> {
     this.rows = rows;
     this.options = options;
     names = options.columns();
-    random = new SplittableRandom(new SplittableRandom(~options.seed()).nextLong() + partition);
+    holdout = new HeldOutDraw(options.heldOutShare(), options.seed(), partition);
   }
 
   @Override
@@ -82,25 +73,29 @@ final class RowReader implements Iterator<Object[]> {
           .formatted(names.weight(), weight);
     }
     InternalRow vector = row.getStruct(1, 4);
-    ArrayData values = vector.getArray(VALUES);
+    String malformed = StoredVector.faultInShape(vector);
+    if (malformed != null) {
+      return names.malformed(malformed);
+    }
+    ArrayData values = StoredVector.values(vector);
     int entries = values.numElements();
-    int size = vector.getByte(KIND) == DENSE ? entries : vector.getInt(SIZE);
+    int size = StoredVector.size(vector);
     if (builder == null) {
-      builder = new BlockBuilder(size, entries, options.blockBytes());
+      builder = new BlockBuilder(size, entries, options.blockBytes(), holdout);
       features = size;
     }
     if (size != features) {
       return names.twoSizes(features, size);
     }
     int start = builder.reserve(entries);
-    copy(values, builder.values(), start);
-    if (entries < size) {
-      copy(vector.getArray(INDICES), builder.indices(), start);
+    malformed = StoredVector.copy(vector, builder.indices(), builder.values(), start);
+    if (malformed != null) {
+      return names.malformed(malformed);
     }
-    boolean heldOut = options.heldOutShare() > 0 && random.nextDouble() < options.heldOutShare();
-    if (builder.addRow(heldOut ? ~(int) label : (int) label, weight, entries)) {
+    if (builder.addRow((int) label, weight, entries)) {
       return null;
     }
+
     int bad = 0;
     while (Double.isFinite(values.getDouble(bad))) {
       bad++;
@@ -123,31 +118,5 @@ final class RowReader implements Iterator<Object[]> {
                 ? "Labels must be whole numbers from 0: map -1 to 0."
                 : "Labels must be whole numbers from 0: drop such rows, or use a StringIndexer.";
     return "Column '" + names.label() + "' holds the label " + label + ". " + cure;
-  }
-
-  private static void copy(ArrayData from, double[] to, int start) {
-    if (from instanceof UnsafeArrayData raw) {
-      copyBytes(raw, to, Platform.DOUBLE_ARRAY_OFFSET + 8L * start, 8);
-    } else {
-      for (int i = 0; i < from.numElements(); i++) {
-        to[start + i] = from.getDouble(i);
-      }
-    }
-  }
-
-  private static void copy(ArrayData from, int[] to, int start) {
-    if (from instanceof UnsafeArrayData raw) {
-      copyBytes(raw, to, Platform.INT_ARRAY_OFFSET + 4L * start, 4);
-    } else {
-      for (int i = 0; i < from.numElements(); i++) {
-        to[start + i] = from.getInt(i);
-      }
-    }
-  }
-
-  private static void copyBytes(UnsafeArrayData from, Object to, long offset, long width) {
-    int count = from.numElements();
-    long first = from.getBaseOffset() + UnsafeArrayData.calculateHeaderPortionInBytes(count);
-    Platform.copyMemory(from.getBaseObject(), first, to, offset, width * count);
   }
 }

@@ -54,6 +54,11 @@ public record Classes(
     return multinomial ? fitted.length : 1;
   }
 
+  /** The row of the model's coefficients that a set of the solver's gives. */
+  int rowOf(int set) {
+    return multinomial ? fitted[set] : 0;
+  }
+
   /** The share of the class whose margin this set gives. */
   public double shareOf(int set) {
     return shares[multinomial ? set : 1];

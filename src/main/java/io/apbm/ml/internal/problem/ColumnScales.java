@@ -17,6 +17,7 @@ final class ColumnScales {
   /** Values within this factor of 1 can be squared and summed as they are. */
   private static final double LARGEST_SIZE = 1e40;
 
+  final Twins twins;
   final int[] active;
 
   /** The solver's coordinate is the coefficient times this. */
@@ -35,9 +36,19 @@ final class ColumnScales {
   /** By how much the offsets that remain in the kernels magnify rounding. */
   final double offsetRatio;
 
-  ColumnScales(Statistics statistics, Objective objective, int sets, boolean centred) {
+  ColumnScales(
+      Statistics statistics, Objective objective, int sets, boolean centred, boolean mergesTwins) {
     Moments moments = statistics.columns();
-    active = activeColumns(statistics, objective, sets, centred);
+    boolean converts = IntStream.range(0, moments.size()).anyMatch(p -> isExtreme(moments, p));
+    int[] chosen = activeColumns(statistics, objective, sets, centred);
+    // Only sparse blocks sign their columns, and a sum of extreme values may have lost its digits.
+    boolean merges =
+        mergesTwins
+            && !converts
+            && statistics.totals().denseCells() == 0
+            && objective.bounds().isNone();
+    twins = merges ? Twins.among(chosen, moments, objective.standardization()) : Twins.none(chosen);
+    active = twins.firstColumns();
     int size = active.length;
     scales = new double[size];
     means = new double[size];
@@ -50,7 +61,6 @@ final class ColumnScales {
     double worstOffset = 1;
     // A held-out row may lack an entry that all training rows have.
     boolean mayShift = !statistics.totals().skipsSparseRows();
-    boolean converts = IntStream.range(0, moments.size()).anyMatch(p -> isExtreme(moments, p));
     for (int j = 0, position = 0; j < size; j++) {
       while (position < moments.size() && moments.keys()[position] < active[j]) {
         position++;
@@ -125,6 +135,8 @@ final class ColumnScales {
         converts ? unit : none,
         factors,
         kernelMeans,
-        spreads);
+        spreads,
+        reaches,
+        twins.sizes());
   }
 }

@@ -1,7 +1,7 @@
 package io.apbm.ml.internal.problem;
 
 import io.apbm.optim.internal.bound.Affine;
-import io.apbm.optim.internal.bound.DualBound;
+import io.apbm.optim.internal.bound.DualFunction;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.loop.Oracle;
 import io.apbm.optim.internal.model.Penalty;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * along the intercepts, which no penalty would make up for. All follow from the column means and
  * the gradient of the null model.
  */
-public final class ConstantCuts implements DualBound.Balance {
+public final class ConstantCuts implements DualFunction.Balance {
   private final Design design;
   private final Classes classes;
   private final Penalty penalty;
@@ -44,15 +44,15 @@ public final class ConstantCuts implements DualBound.Balance {
 
   /** The oracle, with the null model added to its first pass where the start is another point. */
   public Oracle tap(Oracle oracle) {
-    return (points, withCurvature) -> {
+    return (points, curvature) -> {
       if (nullGradient != null) {
-        return oracle.evaluate(points, withCurvature);
+        return oracle.evaluate(points, curvature);
       }
       List<double[]> all = new ArrayList<>(points);
       if (!Arrays.equals(points.get(0), nullModel)) {
         all.add(0, nullModel);
       }
-      Oracle.Pass pass = oracle.evaluate(all, withCurvature);
+      Oracle.Pass pass = oracle.evaluate(all, curvature);
       nullGradient = pass.cuts().get(0).slope();
       return new Oracle.Pass(
           pass.cuts().subList(all.size() - points.size(), all.size()), pass.curvature());

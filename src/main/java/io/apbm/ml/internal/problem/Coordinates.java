@@ -7,18 +7,11 @@ import io.apbm.rdd.internal.logistic.BalancedMetric;
 import io.apbm.rdd.internal.logistic.Design;
 import io.apbm.rdd.internal.logistic.Design.Intercept;
 import java.util.Arrays;
-import org.apache.spark.ml.linalg.DenseMatrix;
-import org.apache.spark.ml.linalg.Matrix;
-import org.apache.spark.ml.linalg.SparseMatrix;
-import org.apache.spark.ml.linalg.Vectors;
 
 /** MLlib's objective in scaled and centred coordinates, and the way to a model and back. */
 public final class Coordinates {
   /** The vectors of the model's size that the driver holds at once, with room for the collector. */
   private static final int DRIVER_COPIES = 56;
-
-  /** A class whose margin is this far below another's has a probability under 1e-17. */
-  private static final double NEGLIGIBLE_MARGIN = 40;
 
   private final Objective objective;
   private final Classes classes;
@@ -27,7 +20,14 @@ public final class Coordinates {
   private final Design design;
   private final Penalty penalty;
 
+  /** With a coordinate for every column that gets a coefficient. */
   public Coordinates(Statistics statistics, Classes classes, Objective objective) {
+    this(statistics, classes, objective, false);
+  }
+
+  /** With one coordinate for each group of {@link Twins}, if they are merged. */
+  public Coordinates(
+      Statistics statistics, Classes classes, Objective objective, boolean mergesTwins) {
     this.objective = objective;
     this.classes = classes;
     features = statistics.features();
@@ -38,12 +38,18 @@ public final class Coordinates {
             : objective.bounds().limitIntercepts(classes.sets())
                 ? Intercept.BOUNDED
                 : Intercept.FREE;
-    scaling = new ColumnScales(statistics, objective, classes.sets(), intercept == Intercept.FREE);
+    scaling =
+        new ColumnScales(
+            statistics, objective, classes.sets(), intercept == Intercept.FREE, mergesTwins);
     refuseOversize(scaling.active.length + 1L);
-    double[] ridge =
-        Arrays.stream(scaling.penaltyFactors)
-            .map(factor -> objective.l2() == 0 ? 0 : objective.l2() * factor * factor)
-            .toArray();
+    double[] factors = scaling.penaltyFactors;
+    double[] ridge = new double[factors.length];
+    Arrays.setAll(
+        ridge,
+        j ->
+            objective.l2() == 0
+                ? 0
+                : objective.l2() * factors[j] * factors[j] / scaling.twins.sizes()[j]);
     penalty = objective.l1() == 0 && objective.bounds().isNone() ? Penalty.NONE : buildPenalty();
     design =
         new Design(scaling.columns, classes.fitted(), classes.sets(), intercept, ridge, penalty);
@@ -119,8 +125,7 @@ public final class Coordinates {
     double most = 0;
     for (int k = 0, j = 0; k < design.sets(); k++) {
       for (int column = 0; column < design.setSize(); column++, j++) {
-        double reach = column < design.columnCount() ? scaling.reaches[column] : 1;
-        most = Math.max(most, reach * Math.abs(to[j] - from[j]));
+        most = Math.max(most, design.reach(column) * Math.abs(to[j] - from[j]));
       }
     }
     return most;
@@ -151,96 +156,33 @@ public final class Coordinates {
 
   public double[] toPoint(Coefficients model) {
     double[] x = new double[design.dimension()];
-    for (int k = 0, j = 0; k < design.sets(); k++) {
-      double intercept = model.intercepts().apply(rowOf(k));
-      for (int column = 0; column < design.columnCount(); column++, j++) {
-        x[j] = model.matrix().apply(rowOf(k), scaling.active[column]) * scaling.scales[column];
-        intercept += x[j] * offset(column);
+    Twins twins = scaling.twins;
+    for (int k = 0; k < design.sets(); k++) {
+      int first = k * design.setSize();
+      double intercept = model.intercepts().apply(classes.rowOf(k));
+      for (int i = 0; i < twins.columns().length; i++) {
+        int column = twins.groupOf()[i];
+        double part =
+            model.matrix().apply(classes.rowOf(k), twins.columns()[i])
+                * twins.ratios()[i]
+                * scaling.scales[column];
+        x[first + column] += part;
+        intercept += part * offset(column);
       }
       if (design.hasIntercept()) {
-        x[j++] = intercept;
+        x[first + design.columnCount()] = intercept;
       }
     }
+
     return isBalanced() ? BalancedMetric.balance(x, design.sets()) : x;
   }
 
-  private int rowOf(int set) {
-    return classes.multinomial() ? classes.fitted()[set] : 0;
-  }
-
   public Coefficients toModel(double[] point) {
-    double[] x = isBalanced() ? BalancedMetric.balance(point, design.sets()) : point;
-    double[] intercepts = new double[classes.modelSets()];
-    if (design.sets() < intercepts.length) {
-      // No row's first margin can lie lower than this, so the empty classes never count.
-      double lowest = x[design.columnCount()];
-      for (int column = 0; column < design.columnCount(); column++) {
-        lowest -= Math.abs(x[column]) * scaling.reaches[column];
-      }
-      Arrays.fill(intercepts, lowest - NEGLIGIBLE_MARGIN);
-    }
-    for (int k = 0; k < design.sets() && design.hasIntercept(); k++) {
-      int first = k * design.setSize();
-      intercepts[rowOf(k)] = x[first + design.columnCount()];
-      for (int column = 0; column < design.columnCount(); column++) {
-        intercepts[rowOf(k)] -= x[first + column] * offset(column);
-      }
-    }
-    if (classes.multinomial() && objective.bounds().isNone()) {
-      intercepts = BalancedMetric.balance(intercepts, intercepts.length);
-    }
-    return new Coefficients(matrix(x), Vectors.dense(intercepts).compressed());
+    return new ModelBuilder(this, objective, features, scaling).build(point);
   }
 
-  /** Row by row, dense or sparse as takes fewer bytes. */
-  private Matrix matrix(double[] x) {
-    int rows = classes.modelSets();
-    int[] starts = new int[rows + 1];
-    int[] indices = new int[design.sets() * design.columnCount()];
-    double[] values = new double[indices.length];
-    int count = 0;
-    for (int k = 0; k < design.sets(); k++) {
-      for (int column = 0; column < design.columnCount(); column++) {
-        indices[count] = scaling.active[column];
-        values[count] = coefficient(x, k, column);
-        count += values[count] != 0 ? 1 : 0;
-      }
-      starts[rowOf(k) + 1] = count;
-    }
-    Arrays.parallelPrefix(starts, Math::max);
-    if (12L * count < 8L * rows * features) {
-      return new SparseMatrix(
-          rows,
-          features,
-          starts,
-          Arrays.copyOf(indices, count),
-          Arrays.copyOf(values, count),
-          true);
-    }
-    double[] dense = new double[rows * features];
-    for (int row = 0; row < rows; row++) {
-      for (int entry = starts[row]; entry < starts[row + 1]; entry++) {
-        dense[row * features + indices[entry]] = values[entry];
-      }
-    }
-    return new DenseMatrix(rows, features, dense, true);
-  }
-
-  private double coefficient(double[] x, int set, int column) {
-    int j = set * design.setSize() + column;
-    int index = scaling.active[column];
-    double value = x[j] / scaling.scales[column];
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException(
-          "The values of feature "
-              + index
-              + " are so small that its coefficient overflows. Scale them up.");
-    }
-    // A coefficient on its bound is returned as that very number.
-    if (!penalty.isNone() && (x[j] == penalty.lower()[j] || x[j] == penalty.upper()[j])) {
-      Bounds bounds = objective.bounds();
-      return x[j] == penalty.lower()[j] ? bounds.lowest(set, index) : bounds.highest(set, index);
-    }
-    return value;
+  /** The groups of columns that share a coordinate. */
+  public Twins twins() {
+    return scaling.twins;
   }
 }

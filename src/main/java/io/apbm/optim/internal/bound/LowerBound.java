@@ -1,13 +1,27 @@
 package io.apbm.optim.internal.bound;
 
+import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.model.Cut;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A proven lower bound on the optimal value, built from the cuts that a run sees. */
+/** A proven lower bound on the optimal value, built from what a run sees. */
 @FunctionalInterface
 public interface LowerBound {
-  LowerBound NONE = (cuts, best) -> Double.NEGATIVE_INFINITY;
+  LowerBound NONE = (cuts, curvature, best) -> Double.NEGATIVE_INFINITY;
 
-  /** Takes the cuts of a pass and the best point so far, and gives the best bound so far. */
-  double improve(List<Cut> cuts, double[] best);
+  /**
+   * Takes what a pass gave, and returns the best bound so far.
+   *
+   * @param curvature at the point of the last cut, if it was measured and that point may be close
+   *     to the optimum
+   * @param best the best point so far
+   */
+  double improve(List<Cut> cuts, @Nullable Curvature curvature, double[] best);
+
+  /** The higher of two bounds. */
+  default LowerBound and(LowerBound other) {
+    return (cuts, curvature, best) ->
+        Math.max(improve(cuts, curvature, best), other.improve(cuts, curvature, best));
+  }
 }

@@ -15,6 +15,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class SimdArithmetic implements Arithmetic {
   private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = S.length();
+  private static final Class<? extends DoubleVector> EXACT_TYPE = zero(S).getClass();
 
   SimdArithmetic() {
     // Narrower x86 registers come without fused multiply-add, which is then emulated very slowly.
@@ -22,6 +23,15 @@ final class SimdArithmetic implements Arithmetic {
     if (LANES < fewest || LANES > PAD) {
       throw new UnsupportedOperationException("vectors of " + LANES + " doubles");
     }
+  }
+
+  /**
+   * Java 17 compiles a store to one instruction only if it knows the vector's exact class. Without
+   * the cast it asks a profile that all users of the API share, and MLlib's BLAS puts another class
+   * there. Every vector is then boxed, and the loops run ten times slower.
+   */
+  private static void store(DoubleVector vector, double[] array, int offset) {
+    EXACT_TYPE.cast(vector).intoArray(array, offset);
   }
 
   @Override
@@ -44,7 +54,7 @@ final class SimdArithmetic implements Arithmetic {
     DoubleVector f = broadcast(S, factor);
     int j = 0;
     for (int end = S.loopBound(length); j < end; j += LANES) {
-      fromArray(S, x, xOffset + j).fma(f, fromArray(S, y, yOffset + j)).intoArray(y, yOffset + j);
+      store(fromArray(S, x, xOffset + j).fma(f, fromArray(S, y, yOffset + j)), y, yOffset + j);
     }
     for (; j < length; j++) {
       y[yOffset + j] += factor * x[xOffset + j];
@@ -133,7 +143,7 @@ final class SimdArithmetic implements Arithmetic {
       int at = x.offset() + column + i * x.stride();
       sum = fromArray(S, values, at).fma(broadcast(S, r[from + i * step]), sum);
     }
-    sum.intoArray(out, to);
+    store(sum, out, to);
   }
 
   private static void oneByFour(
@@ -151,10 +161,10 @@ final class SimdArithmetic implements Arithmetic {
       s2 = fromArray(S, values, at + 2 * LANES).fma(factor, s2);
       s3 = fromArray(S, values, at + 3 * LANES).fma(factor, s3);
     }
-    s0.intoArray(out, to);
-    s1.intoArray(out, to + LANES);
-    s2.intoArray(out, to + 2 * LANES);
-    s3.intoArray(out, to + 3 * LANES);
+    store(s0, out, to);
+    store(s1, out, to + LANES);
+    store(s2, out, to + 2 * LANES);
+    store(s3, out, to + 3 * LANES);
   }
 
   private static void fourByTwo(
@@ -193,13 +203,13 @@ final class SimdArithmetic implements Arithmetic {
       d0 = x0.fma(d, d0);
       d1 = x1.fma(d, d1);
     }
-    a0.intoArray(out, toA);
-    a1.intoArray(out, toA + LANES);
-    b0.intoArray(out, toB);
-    b1.intoArray(out, toB + LANES);
-    c0.intoArray(out, toC);
-    c1.intoArray(out, toC + LANES);
-    d0.intoArray(out, toD);
-    d1.intoArray(out, toD + LANES);
+    store(a0, out, toA);
+    store(a1, out, toA + LANES);
+    store(b0, out, toB);
+    store(b1, out, toB + LANES);
+    store(c0, out, toC);
+    store(c1, out, toC + LANES);
+    store(d0, out, toD);
+    store(d1, out, toD + LANES);
   }
 }

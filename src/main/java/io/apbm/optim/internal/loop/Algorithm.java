@@ -40,9 +40,8 @@ public record Algorithm(Loop loop, MetricRule metricRule) {
 
   /** The default: Algorithm 4 in a curvature metric, with adaptive rho and one pass a step. */
   public static Algorithm fast(
-      MetricRule metric, int bundleSize, double firstRho, double beta, Restart restart) {
-    ProxDescent step =
-        new ProxDescent(new MultiCutModel(bundleSize), new CurvatureRho(firstRho), beta);
+      MetricRule metric, int bundleSize, RhoRule rho, double beta, Restart restart) {
+    ProxDescent step = new ProxDescent(new MultiCutModel(bundleSize), rho, beta);
     return new Algorithm(new AcceleratedLoop(step, restart, true), metric);
   }
 

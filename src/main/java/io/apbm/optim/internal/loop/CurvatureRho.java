@@ -7,9 +7,13 @@ public final class CurvatureRho implements RhoRule {
   /** Below one half, the directions that the metric has right would overshoot and grow. */
   private static final double LOWEST = 0.6;
 
+  private final int patience;
   private double rho;
+  private int nulls;
 
-  public CurvatureRho(double start) {
+  /** The patience is the null steps in a row after which each one raises rho. */
+  public CurvatureRho(double start, int patience) {
+    this.patience = patience;
     rho = start;
   }
 
@@ -20,13 +24,18 @@ public final class CurvatureRho implements RhoRule {
 
   @Override
   public void afterNull(Step step) {
-    if (step.error() > step.trial().promised()) {
-      rho *= Vec.clamp(2 * step.error() / step.trial().squaredStep(), 1, 100);
+    nulls++;
+    // A new cut usually mends a step that fell a little short, but not where the subproblem is
+    // rough.
+    double least = nulls > patience ? 2 : 1;
+    if (step.error() > step.trial().promised() || least > 1) {
+      rho *= Vec.clamp(2 * step.error() / step.trial().squaredStep(), least, 100);
     }
   }
 
   @Override
   public void afterDescent(Step step, boolean newton) {
+    nulls = 0;
     if (!newton || step.trial().squaredStep() <= step.noise()) {
       rho = 1;
       return;

@@ -1,7 +1,8 @@
 package io.apbm.optim.internal.loop;
 
 import io.apbm.optim.ConvexFunction;
-import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.Curvature;
+import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.model.Cut;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +17,12 @@ public interface Oracle {
    * @param cuts the value and a subgradient at each point, in order
    * @param curvature at the last point, if it was asked for and the oracle can measure it
    */
-  record Pass(List<Cut> cuts, @Nullable Metric curvature) {}
+  record Pass(List<Cut> cuts, @Nullable Curvature curvature) {}
 
-  Pass evaluate(List<double[]> points, boolean withCurvature);
+  Pass evaluate(List<double[]> points, CurvatureRequest curvature);
 
   static Oracle of(ConvexFunction function) {
-    return (points, withCurvature) -> {
+    return (points, curvature) -> {
       List<Cut> cuts = new ArrayList<>();
       for (double[] point : points) {
         double[] gradient = new double[point.length];

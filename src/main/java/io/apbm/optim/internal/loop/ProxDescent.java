@@ -14,7 +14,8 @@ public record ProxDescent(BundleModel model, RhoRule rho, double beta) implement
     Metric metric = run.metricAt(centre);
     model.moveTo(centre);
     while (true) {
-      Trial trial = model.minimise(new ProximalTerm(centre, rho.value(), metric, run.penalty()));
+      Trial trial =
+          model.minimise(new ProximalTerm(centre, rho.value(), metric, run.stepPenalty()));
       Step step = run.attempt(centre, trial, lookAhead);
       run.latestCuts().forEach(model::add);
       if (step.descends(beta)) {

@@ -2,9 +2,11 @@ package io.apbm.optim.internal.loop;
 
 import io.apbm.optim.Termination;
 import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.model.Cut;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /** Ends a run: by its stopping rule, at its limits, in rounding noise, or on a false cut. */
 final class Referee {
@@ -23,37 +25,40 @@ final class Referee {
     this.limits = limits;
   }
 
-  void beforeTrial(Outlook outlook, int iterations) {
+  /** Ends the run, or gives the curvature that the stopping rule needs from the next pass. */
+  CurvatureRequest beforeTrial(Outlook outlook, int iterations) {
     StoppingRule.Verdict verdict = limits.rule().judge(outlook);
-    String reason = verdict.reason();
+    Supplier<String> reason = verdict.reason();
     if (verdict.termination() != Termination.MAX_ITERATIONS) {
-      throw new Ending(verdict.termination(), reason);
+      throw new Ending(verdict.termination(), reason.get());
     }
     if (iterations >= limits.iterations()) {
       throw new Ending(
           Termination.MAX_ITERATIONS,
-          "the limit of " + limits.iterations() + " outer steps was reached, and " + reason);
+          "the limit of " + limits.iterations() + " outer steps was reached, and " + reason.get());
     }
     if (nullSteps >= limits.nullSteps()) {
       throw new Ending(
-          Termination.STALLED, nullSteps + " null steps in a row gave no descent, and " + reason);
+          Termination.STALLED,
+          nullSteps + " null steps in a row gave no descent, and " + reason.get());
     }
-    if (isLostInNoise(outlook)) {
-      throw new Ending(Termination.STALLED, "rounding hides any further gain, and " + reason);
+    if (isLostInNoise(outlook, verdict.wanted() != CurvatureRequest.NONE)) {
+      throw new Ending(Termination.STALLED, "rounding hides any further gain, and " + reason.get());
     }
     if (!Vec.isFinite(outlook.trial().point())) {
       throw new Ending(
           Termination.FAILED, "the steps overflowed: the function may have no lower bound");
     }
+    return verdict.wanted();
   }
 
-  private boolean isLostInNoise(Outlook outlook) {
+  private boolean isLostInNoise(Outlook outlook, boolean measuring) {
     double bound = outlook.latest().gapBound();
     boolean sees = outlook.promised() > 4 * outlook.noise() || bound < 0.9 * boundAtLastSight;
     blindTrials = sees ? 0 : blindTrials + 1;
     boundAtLastSight = sees ? bound : boundAtLastSight;
     return blindTrials > BLIND_TRIALS
-        || Arrays.equals(outlook.trial().point(), outlook.centre().point());
+        || (!measuring && Arrays.equals(outlook.trial().point(), outlook.centre().point()));
   }
 
   /** Fails if the model stands above f at the trial point, or the new cut does at the centre. */

@@ -23,4 +23,10 @@ public record Step(Cut centre, Trial trial, Cut arrival, double noise) {
   public boolean allowsMomentum() {
     return 2 * error() <= trial.squaredStep();
   }
+
+  /** The true decrease over that of the model plus the proximal term; 1 where rounding hides it. */
+  public double agreement() {
+    double predicted = trial.promised() - trial.squaredStep() / 2;
+    return predicted > 100 * noise ? (trial.promised() - error()) / predicted : 1;
+  }
 }

@@ -43,7 +43,8 @@ public final class AdaptiveMetric implements MetricRule {
   private final List<Dated> pairs = new ArrayList<>();
 
   private @Nullable Metric base;
-  private @Nullable Metric offered;
+  private @Nullable Curvature offered;
+  private boolean exact;
   private double @Nullable [] offeredAt;
   private double @Nullable [] lastPoint;
   private double @Nullable [] lastGradient;
@@ -63,7 +64,11 @@ public final class AdaptiveMetric implements MetricRule {
   }
 
   @Override
-  public boolean wantsCurvature(double promisedShare) {
+  public CurvatureRequest request(double[] point, double promisedShare) {
+    return isDue(promisedShare) ? CurvatureRequest.PLANNED : CurvatureRequest.NONE;
+  }
+
+  private boolean isDue(double promisedShare) {
     int interval = schedule.interval();
     if (interval == 0 || base == null) {
       return interval > 0;
@@ -77,7 +82,7 @@ public final class AdaptiveMetric implements MetricRule {
   }
 
   @Override
-  public void measured(Metric curvature, double[] point) {
+  public void measured(Curvature curvature, double[] point) {
     offeredAt = point;
     offered = curvature;
   }
@@ -95,15 +100,16 @@ public final class AdaptiveMetric implements MetricRule {
     lastGradient = gradient;
     clockAtCentre = clock;
     if (offered != null) {
-      base = offered;
+      base = offered.metric();
+      exact = offered.exact() != null;
       offered = null;
       measuredInStep = steps;
       clockAtMeasurement = clock;
       // Where part of the metric is a guess, the newest pair stays to set its scale.
-      int kept = schedule.caution() > 1 ? 1 : 0;
+      int kept = schedule.caution() > 1 && !exact ? 1 : 0;
       pairs
           .subList(0, Math.max(0, pairs.size() - kept))
-          .removeIf(dated -> clock - dated.began() >= schedule.shelfLife());
+          .removeIf(dated -> exact || clock - dated.began() >= schedule.shelfLife());
     }
     steps++;
     if (base == null) {
@@ -111,7 +117,7 @@ public final class AdaptiveMetric implements MetricRule {
       base = new ScalarMetric(Math.max(Vec.norm(gradient), Double.MIN_NORMAL));
     }
     if (pairs.isEmpty()) {
-      return base.rescaled(schedule.caution());
+      return exact ? base : base.rescaled(schedule.caution());
     }
     SecantPair newest = pairs.get(pairs.size() - 1).pair();
     double factor = Vec.dot(newest.change(), base.solve(newest.change())) / newest.curvature();
@@ -122,22 +128,16 @@ public final class AdaptiveMetric implements MetricRule {
     if (lastPoint == null || lastGradient == null) {
       return;
     }
-    double[] step = Vec.minus(point, lastPoint);
-    SecantPair pair = SecantPair.of(step, Vec.minus(gradient, lastGradient));
-    // A change this small beside the slope itself is rounding, or a flat stretch.
-    if (pair.curvature() > 1e-8 * Math.abs(Vec.dot(step, lastGradient)) + Double.MIN_NORMAL) {
-      pairs.add(new Dated(pair, clockAtCentre));
-      if (pairs.size() > schedule.memory()) {
-        pairs.remove(0);
-      }
+    SecantPair.between(lastPoint, lastGradient, point, gradient)
+        .ifPresent(pair -> pairs.add(new Dated(pair, clockAtCentre)));
+    if (pairs.size() > schedule.memory()) {
+      pairs.remove(0);
     }
   }
 
   @Override
   public boolean isNewton() {
-    return schedule.shelfLife() == 0
-        && steps - measuredInStep == 1
-        && Arrays.equals(offeredAt, lastPoint);
+    return exact && steps - measuredInStep == 1 && Arrays.equals(offeredAt, lastPoint);
   }
 
   @Override

@@ -39,6 +39,15 @@ public record BlockMetric(
   }
 
   @Override
+  public MetricTerms terms(int dimension) {
+    double[] outside = Vec.scaled(scale, diagonal);
+    for (DenseBlock block : blocks) {
+      Vec.place(new double[block.coordinates().length], block.coordinates(), outside);
+    }
+    return MetricTerms.of(blocks, trustBlocks ? 1 : scale, outside);
+  }
+
+  @Override
   public Metric rescaled(double factor) {
     return new BlockMetric(blocks, diagonal, trustBlocks, scale * factor);
   }

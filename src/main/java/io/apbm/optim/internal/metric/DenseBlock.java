@@ -1,5 +1,6 @@
 package io.apbm.optim.internal.metric;
 
+import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.optim.internal.linalg.Cholesky;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.Arrays;
@@ -7,7 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A symmetric matrix on some of the coordinates, factored when it is first needed. */
-public final class DenseBlock {
+public final class DenseBlock implements MetricBlock {
   private final int[] coordinates;
   private final double[][] matrix;
   private @Nullable Cholesky factor;
@@ -15,6 +16,39 @@ public final class DenseBlock {
   public DenseBlock(int[] coordinates, double[][] matrix) {
     this.coordinates = coordinates;
     this.matrix = matrix;
+  }
+
+  @Override
+  public int[] coordinates() {
+    return coordinates;
+  }
+
+  @Override
+  public double diagonal(int position) {
+    return matrix[position][position];
+  }
+
+  /** The state is {@code B s}, and then s. */
+  @Override
+  public int stateSize() {
+    return 2 * coordinates.length;
+  }
+
+  @Override
+  public double product(int position, double[] state, int offset) {
+    return state[offset + position];
+  }
+
+  @Override
+  public void move(int position, double distance, double[] state, int offset) {
+    Arithmetic.BEST.addScaled(distance, matrix[position], 0, state, offset, coordinates.length);
+    state[offset + coordinates.length + position] += distance;
+  }
+
+  @Override
+  public double squaredLength(double[] state, int offset) {
+    return Arithmetic.BEST.dot(
+        state, offset, state, offset + coordinates.length, coordinates.length);
   }
 
   void solve(double[] v, double scale, double[] out) {

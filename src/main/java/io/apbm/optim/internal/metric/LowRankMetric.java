@@ -57,4 +57,9 @@ final class LowRankMetric implements Metric {
         added.stream().map(vector -> Vec.pick(vector, coordinates)).toList(),
         removed.stream().map(vector -> Vec.pick(vector, coordinates)).toList());
   }
+
+  @Override
+  public MetricTerms terms(int dimension) {
+    return base.terms(dimension).plus(added, removed);
+  }
 }

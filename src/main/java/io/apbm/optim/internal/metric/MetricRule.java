@@ -10,15 +10,23 @@ public interface MetricRule {
   Metric at(double[] centre, double[] gradient);
 
   /**
-   * Whether the next pass should also measure curvature.
+   * The curvature that the pass at this point should also measure.
    *
    * @param promisedShare the decrease that the model promises there, as a share of the value
    */
-  default boolean wantsCurvature(double promisedShare) {
-    return false;
+  default CurvatureRequest request(double[] point, double promisedShare) {
+    return CurvatureRequest.NONE;
   }
 
-  default void measured(Metric curvature, double[] point) {}
+  /** What the L1 term is multiplied by in the step that the last metric serves. */
+  default double l1Multiple() {
+    return 1;
+  }
+
+  /** Tells of a step's true decrease, as a share of what the metric's quadratic predicted. */
+  default void agreed(double share) {}
+
+  default void measured(Curvature curvature, double[] point) {}
 
   /** Tells of a trial point that the descent test refused. */
   default void refused(double[] point, double[] gradient) {}

@@ -1,6 +1,8 @@
 package io.apbm.optim.internal.metric;
 
 import io.apbm.optim.internal.linalg.Vec;
+import java.util.Arrays;
+import java.util.List;
 
 /** A multiple of the identity. */
 record ScalarMetric(double scale) implements Metric {
@@ -17,6 +19,13 @@ record ScalarMetric(double scale) implements Metric {
   @Override
   public Metric restrictedTo(int[] coordinates) {
     return this;
+  }
+
+  @Override
+  public MetricTerms terms(int dimension) {
+    double[] diagonal = new double[dimension];
+    Arrays.fill(diagonal, scale);
+    return MetricTerms.of(List.of(), 1, diagonal);
   }
 
   @Override

@@ -6,12 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A metric after one BFGS update for each secant pair, oldest first. */
-final class SecantMetric implements Metric {
+public final class SecantMetric implements Metric {
   private final Metric base;
   private final List<SecantPair> pairs;
   private @Nullable Metric unrolled;
 
-  SecantMetric(Metric base, List<SecantPair> pairs) {
+  public SecantMetric(Metric base, List<SecantPair> pairs) {
     this.base = base;
     this.pairs = List.copyOf(pairs);
   }
@@ -41,6 +41,21 @@ final class SecantMetric implements Metric {
   @Override
   public Metric restrictedTo(int[] coordinates) {
     return unrolled().restrictedTo(coordinates);
+  }
+
+  @Override
+  public MetricTerms terms(int dimension) {
+    return unrolled().terms(dimension);
+  }
+
+  @Override
+  public boolean isFactored() {
+    return base.isFactored();
+  }
+
+  @Override
+  public int @Nullable [] workingSet() {
+    return base.workingSet();
   }
 
   private Metric unrolled() {

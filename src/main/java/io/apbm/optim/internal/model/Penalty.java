@@ -1,6 +1,8 @@
 package io.apbm.optim.internal.model;
 
+import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.linalg.Vec;
+import java.util.Arrays;
 
 /**
  * The part of the objective that stays exact in every subproblem: {@code sum of l1[j] * |x[j]|},
@@ -30,6 +32,37 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
     return sum;
   }
 
+  /** The L1 term at one point less that at another, without the cancellation of two sums. */
+  public double change(double[] from, double[] to) {
+    double sum = 0;
+    for (int j = 0; j < l1.length; j++) {
+      sum += l1[j] * (Math.abs(to[j]) - Math.abs(from[j]));
+    }
+    return sum;
+  }
+
+  /** With the L1 term multiplied by a factor. */
+  public Penalty scaled(double factor) {
+    return factor == 1 ? this : new Penalty(Vec.scaled(factor, l1), lower, upper);
+  }
+
+  Penalty restrictedTo(int[] coordinates) {
+    return isNone()
+        ? this
+        : new Penalty(
+            Vec.pick(l1, coordinates), Vec.pick(lower, coordinates), Vec.pick(upper, coordinates));
+  }
+
+  /** The minimum in coordinate j, of the penalty plus a parabola with this slope at the value. */
+  double minimiseParabola(int j, double value, double slope, double curvature) {
+    if (isNone()) {
+      return value - slope / curvature;
+    }
+    double positive = value - (slope + l1[j]) / curvature;
+    double negative = value - (slope - l1[j]) / curvature;
+    return Vec.clamp(positive > 0 ? positive : negative < 0 ? negative : 0, lower[j], upper[j]);
+  }
+
   /** The nearest point of the box. */
   public double[] clip(double[] x) {
     double[] clipped = isNone() ? x : x.clone();
@@ -41,7 +74,10 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
 
   /** The nearest point to x that keeps the zeros, the signs and the active bounds of the anchor. */
   public double[] clipToFaceOf(double[] anchor, double[] x) {
-    double[] clipped = isNone() ? x : x.clone();
+    if (isNone() || Arrays.equals(anchor, x)) {
+      return x;
+    }
+    double[] clipped = x.clone();
     for (int j = 0; j < l1.length; j++) {
       double at = anchor[j];
       clipped[j] = isCorner(j, at) ? at : Vec.clamp(x[j], cornerBelow(j, at), cornerAbove(j, at));
@@ -52,6 +88,11 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
   /** Whether the penalty has no derivative in coordinate j at this value. */
   public boolean isCorner(int j, double value) {
     return !isNone() && (value == lower[j] || value == upper[j] || (value == 0 && l1[j] > 0));
+  }
+
+  /** The coordinates in which the penalty is linear around the point. */
+  public int[] offCorners(double[] x) {
+    return Indices.where(x.length, j -> !isCorner(j, x[j]));
   }
 
   /** The next corner strictly below the value, or the lower bound. */
@@ -75,5 +116,17 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
       return upward;
     }
     return downward > 0 && value > lower[j] ? downward : 0;
+  }
+
+  /** Whether coordinate j is off its corners, or has a slope that would take it off. */
+  public boolean mayMove(int j, double value, double slope) {
+    return !isCorner(j, value) || steepest(j, value, slope) != 0;
+  }
+
+  /** The optimality residual: {@link #steepest} in every coordinate. It is zero at a minimum. */
+  public double[] leastSubgradient(double[] x, double[] gradient) {
+    double[] least = new double[x.length];
+    Arrays.setAll(least, j -> steepest(j, x[j], gradient[j]));
+    return least;
   }
 }

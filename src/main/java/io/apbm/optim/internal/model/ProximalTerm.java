@@ -3,77 +3,66 @@ package io.apbm.optim.internal.model;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.Metric;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 
 /** All of a subproblem but its model: {@code penalty(x) + rho/2 * |x - centre|^2} in a metric. */
 public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalty) {
-  /** Far more than a well-posed subproblem takes; it only ends cycles that rounding causes. */
-  private static final int MOST_FACES = 200;
-
-  /** A face that adds less than this share to the gain ends the search. */
-  private static final double NEGLIGIBLE = 0.05;
-
   /** Minimises this term plus one cut, which lies {@code slack} below f at the centre. */
   public Trial minimiseWith(double[] slope, double slack) {
     double[] y = centre.point();
-    if (penalty.isNone()) {
+    if (isClosedForm()) {
       double[] direction = metric.solve(slope);
       double squared = Math.max(0, Vec.dot(slope, direction) / rho);
       Cut aggregate =
           new Cut(Vec.plus(y, -1 / rho, direction), centre.value() - slack - squared, slope);
       return new Trial(aggregate, slack, squared, rho);
     }
-    double[] x = penalty.clip(y);
-    double[] pull = Vec.scaled(rho, metric.times(Vec.minus(x, y)));
-    double gained = 0;
-    boolean settled = false;
-    for (int round = 0; round < MOST_FACES; round++) {
-      Face face = new Face(penalty, x, Vec.plus(slope, 1, pull));
-      if (settled && !face.widens) {
-        break;
-      }
-      Face.Move move = face.descend(metric, rho);
-      if (!(move.gain() > 0)) {
-        break;
-      }
-      Vec.place(move.to(), face.coordinates, x);
-      pull = Vec.scaled(rho, metric.times(Vec.minus(x, y)));
-      gained += move.gain();
-      settled = move.settled();
-      if (settled && move.gain() < NEGLIGIBLE * gained) {
-        break;
-      }
-    }
+    double[] x = new Quadratic(y, slope, rho, metric, penalty).minimiser();
     double[] step = Vec.minus(x, y);
-    Cut aggregate = new Cut(x, centre.value() - slack + Vec.dot(slope, step), slope);
-    return new Trial(aggregate, slack, Math.max(0, Vec.dot(step, pull)), rho);
+    double rise = Vec.dot(slope, step);
+    double squared = rho * Vec.dot(step, metric.times(step));
+    if (Double.isFinite(penalty.at(y))) {
+      // The model falls by at least the squared step at an exact solution, but not at a rough one.
+      squared = Math.min(squared, -rise - penalty.change(y, x));
+    }
+    return new Trial(
+        new Cut(x, centre.value() - slack + rise, slope), slack, Math.max(0, squared), rho);
   }
 
-  /** The subproblem's value at a trial point, less f at the centre. */
+  /** Whether trial points are solved to the last digits, and not by coordinate descent alone. */
+  boolean isExact() {
+    return isClosedForm()
+        || (metric.isFactored() && centre.point().length <= Quadratic.LARGEST_FACE);
+  }
+
+  /** Whether a trial point takes one solve with a factor, and no search. */
+  boolean isClosedForm() {
+    return penalty.isNone() && metric.isFactored();
+  }
+
+  /** The subproblem's value at a trial point, less a constant. */
   double valueAt(Trial trial) {
-    double model = trial.aggregate().value() - centre.value();
-    return penalty.isNone()
-        ? -trial.slack() - trial.squaredStep() / 2
-        : model + penalty.at(trial.point()) + trial.squaredStep() / 2;
+    if (isClosedForm()) {
+      return -trial.slack() - trial.squaredStep() / 2;
+    }
+    double[] step = Vec.minus(trial.point(), centre.point());
+    return Vec.dot(trial.aggregate().slope(), step)
+        - trial.slack()
+        + penalty.change(centre.point(), trial.point())
+        + rho / 2 * Vec.dot(step, metric.times(step));
   }
 
   /** How fast each cut's value at the trial point falls as weight moves to another. */
   double[][] dualCurvature(List<double[]> slopes, double[] trialPoint) {
-    Metric onFace = metric;
-    List<double[]> parts = slopes;
-    if (!penalty.isNone()) {
-      int[] free =
-          IntStream.range(0, trialPoint.length)
-              .filter(j -> !penalty.isCorner(j, trialPoint[j]))
-              .toArray();
-      onFace = metric.restrictedTo(free);
-      parts = slopes.stream().map(slope -> Vec.pick(slope, free)).toList();
-    }
-    double[][] q = new double[parts.size()][parts.size()];
-    for (int a = 0; a < q.length; a++) {
-      double[] solved = onFace.solve(parts.get(a));
-      for (int b = 0; b <= a; b++) {
-        q[a][b] = Vec.dot(solved, parts.get(b)) / rho;
+    UnaryOperator<double[]> inverse =
+        Quadratic.inverseOn(metric, penalty.offCorners(trialPoint), trialPoint.length);
+    double[][] q = new double[slopes.size()][slopes.size()];
+    // Weights sum to one, so only differences count, and what the slopes share need not cancel.
+    List<double[]> turns = slopes.stream().map(slope -> Vec.minus(slope, slopes.get(0))).toList();
+    for (int a = 1; a < q.length; a++) {
+      double[] solved = inverse.apply(turns.get(a));
+      for (int b = 1; b <= a; b++) {
+        q[a][b] = Vec.dot(solved, turns.get(b)) / rho;
         q[b][a] = q[a][b];
       }
     }

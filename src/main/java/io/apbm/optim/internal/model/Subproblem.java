@@ -15,6 +15,9 @@ final class Subproblem {
   private static final int MOST_ROUNDS = 30;
   private static final int MOST_HALVINGS = 20;
 
+  /** Of either, where each solve is a rough search that costs as much as a pass. */
+  private static final int MOST_ROUGH_TRIES = 1;
+
   record Solution(double[] weights, Trial trial) {}
 
   private final List<Cut> cuts;
@@ -38,10 +41,10 @@ final class Subproblem {
   }
 
   Solution solve(double[] start) {
-    // Beside a penalty each round is a search of its own, and is not worth the last digits.
-    double tolerance = term.penalty().isNone() ? 1e-9 : 1e-2;
+    // Where each round is a search of its own, it is not worth the last digits.
+    double tolerance = term.isClosedForm() ? 1e-9 : 1e-2;
     Solution current = mix(start);
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < tries(MOST_ROUNDS); round++) {
       double[] weights = current.weights();
       double[] step = Vec.minus(current.trial().point(), term.centre().point());
       double[] depths = new double[cuts.size()];
@@ -70,10 +73,14 @@ final class Subproblem {
     return current;
   }
 
+  private int tries(int usual) {
+    return term.isExact() ? usual : MOST_ROUGH_TRIES;
+  }
+
   /** The first point on the way back from the target at which the dual is higher. */
   private Solution climb(Solution current, double[] target) {
     double[] weights = target;
-    for (int halving = 0; halving < MOST_HALVINGS; halving++) {
+    for (int halving = 0; halving < tries(MOST_HALVINGS); halving++) {
       Solution next = mix(weights);
       if (term.valueAt(next.trial()) > term.valueAt(current.trial())) {
         return next;

@@ -18,6 +18,7 @@ public final class BlockBuilder {
   private final int features;
   private final long blockBytes;
   private final boolean keepsIndices;
+  private final HeldOutDraw holdout;
   private final Numbering numbering = new Numbering();
 
   private double[] values = new double[1024];
@@ -31,7 +32,8 @@ public final class BlockBuilder {
   private long fingerprint;
   private int announced;
 
-  public BlockBuilder(int features, int entriesOfFirstRow, long blockBytes) {
+  public BlockBuilder(int features, int entriesOfFirstRow, long blockBytes, HeldOutDraw holdout) {
+    this.holdout = holdout;
     this.features = features;
     this.blockBytes = blockBytes;
     keepsIndices = features <= NARROW || entriesOfFirstRow >= features / DENSE_ADVANTAGE;
@@ -83,9 +85,10 @@ public final class BlockBuilder {
       weights = Arrays.copyOf(weights, 2 * rows);
       ends = Arrays.copyOf(ends, 2 * rows + 1);
     }
-    fingerprint += stir(hash, hash >>> 32);
+    hash = stir(hash, hash >>> 32);
+    fingerprint += hash;
     inputBytes += 8 + (entries == features ? 8L : 12L) * entries;
-    labels[rows] = label;
+    labels[rows] = holdout.holdsOut(hash) ? ~label : label;
     weights[rows] = weight;
     ends[++rows] = end;
     return true;

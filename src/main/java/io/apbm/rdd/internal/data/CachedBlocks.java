@@ -1,20 +1,25 @@
 package io.apbm.rdd.internal.data;
 
 import io.apbm.rdd.internal.aggregate.TreeAggregate;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
 /** The packed {@link Block}s of an input, cached on the executors until this is closed. */
 public record CachedBlocks(JavaRDD<Object[]> rdd, TreeAggregate tree) implements AutoCloseable {
-  /** Unknown before the first job, so this allows for most of a million columns. */
+  /** A guess that allows for half a million columns. Beyond it the tree measures the real size. */
   private static final long STATISTICS_BYTES = 32L << 20;
 
   public static CachedBlocks of(JavaRDD<Object[]> blocks, int aggregationDepth) {
     blocks.setName("APBM training blocks").persist(StorageLevel.MEMORY_AND_DISK());
-    return new CachedBlocks(blocks, new TreeAggregate(aggregationDepth));
+    return new CachedBlocks(blocks, TreeAggregate.of(blocks.context(), aggregationDepth));
   }
 
-  /** One job. The first also reads the input and fills the cache. */
+  /**
+   * One job, or two if the statistics are large. The first also reads the input and fills the
+   * cache.
+   */
   public Statistics measure(Subset subset) {
     Census census = new Census(subset);
     Census.Sum sum = census.newTotal();
@@ -22,6 +27,21 @@ public record CachedBlocks(JavaRDD<Object[]> rdd, TreeAggregate tree) implements
     Statistics statistics = sum.statistics;
     statistics.columns().includeZeros(statistics.totals().rows(), statistics.totals().weight());
     return statistics;
+  }
+
+  /** The heap that one task has, or the driver's if that is less. */
+  public long taskBytes() {
+    SparkContext context = rdd.context();
+    long driver = Runtime.getRuntime().maxMemory();
+    if (context.isLocal()) {
+      return driver
+          / Math.min(context.defaultParallelism(), Runtime.getRuntime().availableProcessors());
+    }
+    SparkConf conf = context.getConf();
+    return Math.min(
+        driver,
+        (conf.getSizeAsMb("spark.executor.memory", "1g") << 20)
+            / conf.getInt("spark.executor.cores", 1));
   }
 
   @Override

@@ -3,13 +3,14 @@ package io.apbm.rdd.internal.data;
 import io.apbm.rdd.internal.aggregate.Aggregation;
 import io.apbm.rdd.internal.data.Statistics.Totals;
 import java.util.Iterator;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the {@link Statistics} of the blocks. */
 record Census(Subset subset) implements Aggregation<Object[]> {
   @Override
   public Object[] summarise(int partition, Iterator<Object[]> blocks) {
-    Count count = new Count(subset);
+    Count count = new Count(subset, partition);
     blocks.forEachRemaining(block -> count.add(Block.unpack(block)));
     return count.finish().pack();
   }
@@ -25,13 +26,15 @@ record Census(Subset subset) implements Aggregation<Object[]> {
     private final Numbering labelNumbers = new Numbering();
     private final RunningMoments labels = new RunningMoments();
     private final RunningMoments columns = new RunningMoments();
+    private final SplittableRandom random;
     private @Nullable DenseMoments dense;
     private Totals totals = Totals.NONE;
     private int features = -1;
     private long fingerprint;
     private String fault = "";
 
-    Count(Subset subset) {
+    Count(Subset subset, int partition) {
+      random = new SplittableRandom(new SplittableRandom(partition).nextLong());
       this.subset = subset;
     }
 
@@ -89,10 +92,13 @@ record Census(Subset subset) implements Aggregation<Object[]> {
     private void addEntries(Block block) {
       for (int row = 0; row < block.rows(); row++) {
         double weight = block.weight(row, subset);
+        long key = random.nextLong();
+        double factor = 1 + random.nextDouble();
         int start = block.start(row);
         for (int entry = start, end = block.start(row + 1); entry < end && weight > 0; entry++) {
           if (block.value(entry) != 0) {
             columns.add(block.column(entry, start), block.value(entry), weight);
+            columns.sign(block.column(entry, start), block.value(entry), key, factor);
           }
         }
       }

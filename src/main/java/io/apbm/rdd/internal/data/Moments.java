@@ -18,7 +18,19 @@ public record Moments(int[] keys, double[] table) {
 
   static final int LARGEST = 3;
   static final int COUNT = 4;
-  static final int WIDTH = 5;
+
+  /** The sum of a random key of each row that has a value, as the bits of the double. */
+  static final int SUPPORT = 5;
+
+  /** The sum of the values, each times a random factor of its row between 1 and 2. */
+  static final int PROJECTION = 6;
+
+  static final int WIDTH = 7;
+
+  /** Adds a key to a sum of keys. Two bits stay clear, since NaNs lose theirs on their way. */
+  static double addKey(double sum, long key) {
+    return Double.longBitsToDouble((Double.doubleToRawLongBits(sum) + key) & (-1L >>> 2));
+  }
 
   static final Moments NONE = new Moments(new int[0], new double[0]);
 
@@ -48,6 +60,16 @@ public record Moments(int[] keys, double[] table) {
     return table[position * WIDTH + COUNT];
   }
 
+  /** A hash of the rows of sparse blocks in which the column is not zero. */
+  public long support(int position) {
+    return Double.doubleToRawLongBits(table[position * WIDTH + SUPPORT]);
+  }
+
+  /** A random projection of the column's entries in sparse blocks. */
+  public double projection(int position) {
+    return table[position * WIDTH + PROJECTION];
+  }
+
   Moments merge(Moments other) {
     if (size() == 0) {
       return other;
@@ -74,6 +96,9 @@ public record Moments(int[] keys, double[] table) {
       }
       table[position * WIDTH + LARGEST] = Math.max(largest(position), part.largest(i));
       table[position * WIDTH + COUNT] += part.count(i);
+      table[position * WIDTH + SUPPORT] =
+          addKey(table[position * WIDTH + SUPPORT], part.support(i));
+      table[position * WIDTH + PROJECTION] += part.projection(i);
       pool(position, part.weight(i), part.mean(i), part.spread(i));
     }
   }

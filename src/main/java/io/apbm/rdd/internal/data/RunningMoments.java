@@ -32,6 +32,13 @@ final class RunningMoments {
     addGroup(number, weight, value, 0, Math.abs(value), 1);
   }
 
+  /** Adds a value to the sums by which equal columns are known. */
+  void sign(int number, double value, long rowKey, double rowFactor) {
+    int row = number * WIDTH;
+    table[row + Moments.SUPPORT] = Moments.addKey(table[row + Moments.SUPPORT], rowKey);
+    table[row + Moments.PROJECTION] += rowFactor * value;
+  }
+
   /** Adds values of this weight, mean and variance, of which so many are not zero. */
   void addGroup(
       int number, double weight, double mean, double variance, double largest, double count) {

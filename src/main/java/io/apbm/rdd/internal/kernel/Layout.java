@@ -53,11 +53,6 @@ public record Layout(
     return noGaps ? key : Arrays.binarySearch(ascending, key);
   }
 
-  public long bytes() {
-    return 4L * (active.length + lookup.length + head.length + classes.length)
-        + 8L * (rarity.length + shift.length + unit.length);
-  }
-
   public Object[] pack() {
     return new Object[] {active, lookup, head, rarity, shift, unit, classes};
   }

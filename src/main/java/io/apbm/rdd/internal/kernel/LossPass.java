@@ -8,14 +8,18 @@ import java.util.Iterator;
 /**
  * One pass over the blocks: the logistic loss and its derivatives at some points.
  *
- * @param coefficients for each active column and then the intercept, one for each margin
+ * @param query a packed {@link Query}
  */
-public record LossPass(Request request, Shipped<Object[]> layout, Shipped<double[]> coefficients)
+public record LossPass(Request request, Shipped<Object[]> layout, Shipped<Object[]> query)
     implements Aggregation<Object[]> {
   @Override
   public Object[] summarise(int partition, Iterator<Object[]> blocks) {
     Sweep sweep =
-        new Sweep(request, Layout.unpack(layout.value()), coefficients.value(), partition);
+        new Sweep(
+            request,
+            Layout.unpack(layout.value()),
+            Query.unpack(Shipped.arraysOf(query)),
+            partition);
     blocks.forEachRemaining(block -> sweep.add(Block.unpack(block)));
     return sweep.finish();
   }

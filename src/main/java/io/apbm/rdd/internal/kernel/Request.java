@@ -14,6 +14,8 @@ import java.io.Serializable;
  * @param headSize the columns of the dense curvature, with the intercept's; 0 for none
  * @param coupled whether the dense curvature has the blocks between classes
  * @param sampleRate the share of the rows that the dense curvature sees
+ * @param workingSetSize the coordinates of the sparse curvature; 0 for none
+ * @param sparseCap the most entries below the diagonal that the sparse curvature may have
  */
 public record Request(
     int columns,
@@ -25,7 +27,9 @@ public record Request(
     int headSize,
     boolean coupled,
     double sampleRate,
-    long seed)
+    long seed,
+    int workingSetSize,
+    int sparseCap)
     implements Serializable {
   public int margins() {
     return points * sets;
@@ -54,6 +58,9 @@ public record Request(
   }
 
   public long resultBytes() {
-    return 8 * ((columns + 1L) * width() + gramLength() + points);
+    long sparseEntries = Math.min(sparseCap, (long) workingSetSize * workingSetSize / 2);
+    return 8 * ((columns + 1L) * width() + gramLength() + points)
+        + 4L * (workingSetSize + 1)
+        + 12 * sparseEntries;
   }
 }

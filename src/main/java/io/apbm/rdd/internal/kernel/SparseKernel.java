@@ -78,18 +78,41 @@ final class SparseKernel implements Kernel {
   /** Multiplies each row, with these values or else ones, by one cell of each column. */
   private void dots(Chunk chunk, double[] values, int cell, double[] out, int to) {
     int[] starts = chunk.block.rowStarts();
-    int[] columns = chunk.block.columns();
+    for (int i = 0; i < chunk.rows; i++) {
+      int from = starts[chunk.first + i];
+      int end = starts[chunk.first + i + 1];
+      out[to + i] =
+          values.length == 0
+              ? sum(chunk.block.columns(), from, end, cell)
+              : dot(chunk.block.columns(), values, from, end, cell);
+    }
+  }
+
+  /** In two sums, so that each addition need not wait for the one before. */
+  private double sum(int[] columns, int from, int end, int cell) {
     double[] cells = table.cells;
     int stride = table.stride;
-    for (int i = 0; i < chunk.rows; i++) {
-      double sum = 0;
-      for (int entry = starts[chunk.first + i], end = starts[chunk.first + i + 1];
-          entry < end;
-          entry++) {
-        sum += (values.length == 0 ? 1 : values[entry]) * cells[columns[entry] * stride + cell];
-      }
-      out[to + i] = sum;
+    double even = 0;
+    double odd = 0;
+    int entry = from;
+    for (; entry < end - 1; entry += 2) {
+      even += cells[columns[entry] * stride + cell];
+      odd += cells[columns[entry + 1] * stride + cell];
     }
+    return even + odd + (entry < end ? cells[columns[entry] * stride + cell] : 0);
+  }
+
+  private double dot(int[] columns, double[] values, int from, int end, int cell) {
+    double[] cells = table.cells;
+    int stride = table.stride;
+    double even = 0;
+    double odd = 0;
+    int entry = from;
+    for (; entry < end - 1; entry += 2) {
+      even += values[entry] * cells[columns[entry] * stride + cell];
+      odd += values[entry + 1] * cells[columns[entry + 1] * stride + cell];
+    }
+    return even + odd + (entry < end ? values[entry] * cells[columns[entry] * stride + cell] : 0);
   }
 
   /** Adds each row, times each of its factors, to that many cells of its columns. */

@@ -1,8 +1,10 @@
 package io.apbm.rdd.internal.kernel;
 
 import io.apbm.optim.internal.linalg.Arithmetic;
+import io.apbm.optim.internal.linalg.SparseTriangle;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.rdd.internal.aggregate.Aggregation;
+import org.jspecify.annotations.Nullable;
 
 /** The result of a pass over some partitions, laid out as its {@link Request} says. */
 public final class Sums implements Aggregation.Total {
@@ -17,6 +19,7 @@ public final class Sums implements Aggregation.Total {
   /** Upper triangles, row by row. */
   public final double[] grams;
 
+  private @Nullable SparseTriangle triangle;
   private long fingerprint;
   private double weight;
 
@@ -29,6 +32,11 @@ public final class Sums implements Aggregation.Total {
 
   public long fingerprint() {
     return fingerprint;
+  }
+
+  /** The sparse curvature, on the prefix of the working set that fits. */
+  public SparseTriangle triangle() {
+    return triangle == null ? SparseTriangle.zero(request.workingSetSize()) : triangle;
   }
 
   /** The weight of the rows that were counted, as a share of the request's total. */
@@ -48,9 +56,18 @@ public final class Sums implements Aggregation.Total {
       double[] losses,
       int[] numbers,
       double[] rows,
-      double[] grams) {
+      double[] grams,
+      SparseTriangle triangle) {
     return new Object[] {
-      new long[] {fingerprint}, new double[] {weight}, losses, numbers, rows, grams
+      new long[] {fingerprint},
+      new double[] {weight},
+      losses,
+      numbers,
+      rows,
+      grams,
+      triangle.starts(),
+      triangle.columns(),
+      triangle.values()
     };
   }
 
@@ -63,6 +80,9 @@ public final class Sums implements Aggregation.Total {
     double[] rows = (double[]) partial[4];
     double[] triangles = (double[]) partial[5];
     Arithmetic.BEST.addScaled(1, triangles, 0, grams, 0, triangles.length);
+    SparseTriangle more =
+        new SparseTriangle((int[]) partial[6], (int[]) partial[7], (double[]) partial[8]);
+    triangle = triangle == null ? more : triangle.plus(more, request.sparseCap());
     if (numbers.length == 0) {
       Vec.addTo(table, 1, rows);
     }
@@ -76,6 +96,6 @@ public final class Sums implements Aggregation.Total {
 
   @Override
   public Object[] pack() {
-    return partial(fingerprint, weight, losses, new int[0], table, grams);
+    return partial(fingerprint, weight, losses, new int[0], table, grams, triangle());
   }
 }

@@ -1,5 +1,6 @@
 package io.apbm.rdd.internal.kernel;
 
+import io.apbm.optim.internal.linalg.SparseTriangle;
 import io.apbm.rdd.internal.data.Block;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ final class Sweep {
   private final Chunk chunk;
   private final SparseKernel sparse;
   private final @Nullable HeadCurvature head;
+  private final @Nullable WorkingSetGram workingSet;
   private @Nullable DenseKernel dense;
 
   private final double[] losses;
@@ -24,7 +26,8 @@ final class Sweep {
   private long fingerprint;
   private double weight;
 
-  Sweep(Request request, Layout layout, double[] coefficients, int partition) {
+  Sweep(Request request, Layout layout, Query query, int partition) {
+    double[] coefficients = query.coefficients();
     this.request = request;
     this.layout = layout;
     intercepts =
@@ -34,6 +37,10 @@ final class Sweep {
     chunk = new Chunk(request);
     sparse = new SparseKernel(request, table);
     head = request.gramCount() > 0 ? new HeadCurvature(request, layout, table, partition) : null;
+    workingSet =
+        request.workingSetSize() > 0
+            ? new WorkingSetGram(request, table, query.workingSet())
+            : null;
     losses = new double[request.points()];
     carries = new double[request.points()];
     interceptSums = new double[request.width()];
@@ -89,6 +96,9 @@ final class Sweep {
     if (head != null) {
       head.add(chunk);
     }
+    if (workingSet != null) {
+      workingSet.add(chunk);
+    }
   }
 
   private void readLabels() {
@@ -119,6 +129,12 @@ final class Sweep {
     }
     double[] grams = head == null || weight == 0 ? new double[0] : head.triangles();
     return Sums.partial(
-        fingerprint, weight, losses, table.sumNumbers(), table.sums(interceptSums), grams);
+        fingerprint,
+        weight,
+        losses,
+        table.sumNumbers(),
+        table.sums(interceptSums),
+        grams,
+        workingSet == null ? SparseTriangle.zero(0) : workingSet.finish());
   }
 }

@@ -1,7 +1,9 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.loop.Oracle;
+import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.MetricTerms;
 
 /**
  * Keeps every step summing to zero over the classes, as the multinomial optimum does where there is
@@ -11,12 +13,14 @@ import io.apbm.optim.internal.metric.Metric;
 public record BalancedMetric(Metric inner, int classes) implements Metric {
   /** The oracle, with each curvature that it measures balanced. */
   public static Oracle around(Oracle oracle, int classes) {
-    return (points, withCurvature) -> {
-      Oracle.Pass pass = oracle.evaluate(points, withCurvature);
-      Metric metric = pass.curvature();
-      return metric == null
+    return (points, request) -> {
+      Oracle.Pass pass = oracle.evaluate(points, request);
+      Curvature measured = pass.curvature();
+      return measured == null
           ? pass
-          : new Oracle.Pass(pass.cuts(), new BalancedMetric(metric, classes));
+          : new Oracle.Pass(
+              pass.cuts(),
+              new Curvature(new BalancedMetric(measured.metric(), classes), measured.exact()));
     };
   }
 
@@ -43,12 +47,21 @@ public record BalancedMetric(Metric inner, int classes) implements Metric {
 
   @Override
   public double[] times(double[] v) {
-    throw new UnsupportedOperationException("not for L1 terms or bounds");
+    throw besidePenalty();
   }
 
   @Override
   public Metric restrictedTo(int[] coordinates) {
-    throw new UnsupportedOperationException("not for L1 terms or bounds");
+    throw besidePenalty();
+  }
+
+  @Override
+  public MetricTerms terms(int dimension) {
+    throw besidePenalty();
+  }
+
+  private static UnsupportedOperationException besidePenalty() {
+    return new UnsupportedOperationException("not for L1 terms or bounds");
   }
 
   @Override

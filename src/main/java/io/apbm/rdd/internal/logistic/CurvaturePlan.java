@@ -1,6 +1,10 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.metric.AdaptiveMetric;
+import io.apbm.optim.internal.metric.MetricRule;
+import io.apbm.optim.internal.workingset.WorkingSetFirst;
+import io.apbm.optim.internal.workingset.WorkingSetRule;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
@@ -14,6 +18,7 @@ import java.util.stream.IntStream;
  * @param sampleRate the share of the rows that the blocks see
  * @param interval outer steps between measurements
  * @param tailEntries the mean number of a row's entries that are in the tail
+ * @param sparse what a pass on a working set may bring, if the fit uses one
  */
 public record CurvaturePlan(
     int[] head,
@@ -22,11 +27,19 @@ public record CurvaturePlan(
     boolean coupled,
     double sampleRate,
     int interval,
-    double tailEntries) {
+    double tailEntries,
+    SparsePlan sparse) {
+
+  /** With a working set, to which the blocks are only the fallback. */
+  CurvaturePlan with(SparsePlan workingSet) {
+    return new CurvaturePlan(
+        head, tail, sets, coupled, sampleRate, interval, tailEntries, workingSet);
+  }
+
   /** The whole Hessian from all rows, whatever it costs. */
   public static CurvaturePlan exact(Design design) {
     int[] all = IntStream.range(0, design.columnCount()).toArray();
-    return new CurvaturePlan(all, 0, design.sets(), design.sets() > 1, 1, 1, 0);
+    return new CurvaturePlan(all, 0, design.sets(), design.sets() > 1, 1, 1, 0, SparsePlan.NONE);
   }
 
   /** Whether no part of the Hessian is left out, though rows may be sampled. */
@@ -38,19 +51,38 @@ public record CurvaturePlan(
     return isWhole() && sampleRate >= 1;
   }
 
-  public AdaptiveMetric newMetricRule() {
+  public MetricRule newMetricRule(Design design) {
+    if (sparse.isNone()) {
+      return blocksUnderSecantPairs(design);
+    }
+    double[] reaches = new double[design.dimension()];
+    Arrays.setAll(reaches, j -> design.reach(j % design.setSize()));
+    return new WorkingSetFirst(
+        new WorkingSetRule(design.penalty(), reaches, sparse.cap()),
+        blocksUnderSecantPairs(design));
+  }
+
+  private AdaptiveMetric blocksUnderSecantPairs(Design design) {
     long dimension = (long) sets * (head.length + tail);
     // The pairs are most of the driver's memory and time where the model is large.
     int memory = dimension <= 1 << 17 ? AdaptiveMetric.USUAL_MEMORY : dimension <= 1 << 21 ? 8 : 4;
+    // Every sweep of coordinate descent over a tail goes through each pair as well.
+    memory = design.penalty().isNone() || tail == 0 ? memory : memory / 2;
+
     // The more of the Hessian a measurement holds, the sooner an old pair does harm beside it.
     double shelfLife = isExact() ? 0 : isWhole() ? 1e-3 : 0.1;
-    // Correlated entries curve a row up to their number of times more than the diagonal shows. A
-    // first step that overshoots leaves rare columns in flat ground, and takes long to undo.
+    // Correlated entries curve a row up to their number of times more than the diagonal shows, and
+    // long rows have several times the mean number. A first step that overshoots leaves rare
+    // columns in flat ground, and takes long to undo.
     return new AdaptiveMetric(
-        new AdaptiveMetric.Schedule(interval, shelfLife, memory, tail == 0 ? 1 : 1 + tailEntries));
+        new AdaptiveMetric.Schedule(
+            interval, shelfLife, memory, tail == 0 ? 1 : 1 + 3 * tailEntries));
   }
 
   public String describe() {
+    if (!sparse.isNone()) {
+      return "sparse Hessian on a working set";
+    }
     String each = sets > 1 && !coupled ? " for each class" : "";
     String rows =
         sampleRate >= 1

@@ -37,7 +37,7 @@ public final class CurvaturePlanner {
   // Passes that one measurement may cost: about what the next poorer metric loses.
   private static final double WORTH_OF_COUPLING = 6;
   private static final double WORTH_OF_BLOCKS = 60;
-  private static final double WORTH_OF_HEAD = 1;
+  private static final double WORTH_OF_HEAD = 0.3;
 
   /** Passes' worth of curvature for each step between measurements. */
   private static final double COST_PER_STEP = 1.5;
@@ -59,6 +59,9 @@ public final class CurvaturePlanner {
   /** The mean number of a row's entries. */
   private final double entries;
 
+  /** The same with each of equal columns counted. */
+  private final double inputEntries;
+
   private final double pass;
 
   /** What the sums for the diagonal add to a pass. */
@@ -70,6 +73,10 @@ public final class CurvaturePlanner {
     this.partitions = partitions;
     densities = design.columns().densities();
     entries = Math.max(1 / totals.rows(), Arrays.stream(densities).sum());
+    inputEntries =
+        IntStream.range(0, densities.length)
+            .mapToDouble(j -> densities[j] * design.multiplicity(j))
+            .sum();
     int sets = design.sets();
     double products =
         totals.denseCells() * 2 * sets * DENSE_PRODUCT
@@ -80,16 +87,33 @@ public final class CurvaturePlanner {
     diagonal = 1.5 * products;
   }
 
-  public static CurvaturePlan plan(Design design, Statistics.Totals totals, int partitions) {
+  /** The memory of one task, or of the driver if that is less, bounds the sparse Hessian. */
+  public static CurvaturePlan plan(
+      Design design, Statistics.Totals totals, int partitions, long taskBytes) {
     CurvaturePlanner planner = new CurvaturePlanner(design, totals, partitions);
     int[] all = IntStream.range(0, design.columnCount()).toArray();
     // Beside L1 terms or bounds, the blocks of single classes are a much poorer metric.
     double coupling = design.penalty().isNone() ? WORTH_OF_COUPLING : WORTH_OF_BLOCKS;
     Optional<CurvaturePlan> coupled =
         design.sets() > 1 ? planner.within(coupling, all, true) : Optional.empty();
-    return coupled
-        .or(() -> planner.within(WORTH_OF_BLOCKS, all, false))
-        .orElseGet(planner::withTail);
+    CurvaturePlan blocks =
+        coupled.or(() -> planner.within(WORTH_OF_BLOCKS, all, false)).orElseGet(planner::withTail);
+    return blocks.isWhole() || totals.denseCells() > totals.sparseEntries()
+        ? blocks
+        : blocks.with(SparsePlanner.plan(design, totals, blocks, taskBytes));
+  }
+
+  /**
+   * The passes that the exact Hessian adds to a plan's step; infinite if it is too large to hold.
+   */
+  public static double exactCost(
+      CurvaturePlan plan, Design design, Statistics.Totals totals, int partitions) {
+    if (plan.isExact()) {
+      return plan.interval() == 1 ? 0 : 1;
+    }
+    CurvaturePlanner planner = new CurvaturePlanner(design, totals, partitions);
+    BlockCost cost = planner.costOf(IntStream.range(0, design.columnCount()).toArray(), true);
+    return (cost.fixed() + totals.rows() * cost.perRow()) / planner.pass;
   }
 
   private CurvaturePlan withTail() {
@@ -109,29 +133,50 @@ public final class CurvaturePlanner {
       }
     }
     return new CurvaturePlan(
-        new int[0], densities.length, design.sets(), false, 1, TAIL_INTERVAL, entries);
+        new int[0],
+        densities.length,
+        design.sets(),
+        false,
+        1,
+        TAIL_INTERVAL,
+        inputEntries,
+        SparsePlan.NONE);
+  }
+
+  /** Of measuring dense blocks once; infinite if they are too large to hold. */
+  private record BlockCost(double fixed, double perRow, double leastRows) {}
+
+  private BlockCost costOf(int[] head, boolean coupled) {
+    double copies = coupled ? design.sets() : 1;
+    double side = copies * (head.length + 1);
+    double blocks = design.sets() / copies;
+    double pairs =
+        totals.entryPairs() / totals.rows() * Math.pow(copies * entriesIn(head) / entries, 2);
+    double products = Math.min(side * side * DENSE_PRODUCT, pairs * SPARSE_PRODUCT) / 2;
+    // While the driver receives and factors the blocks, every core waits.
+    double fixed = partitions * blocks * side * side * (NUMBER_SENT + side * DENSE_PRODUCT / 4);
+    return new BlockCost(
+        blocks * side * side > MOST_CELLS ? Double.POSITIVE_INFINITY : fixed,
+        blocks * (products + 3 * SPARSE_PRODUCT * Math.sqrt(pairs)),
+        side * (blocks > 1 ? ROWS_PER_COLUMN_OF_A_CLASS : ROWS_PER_COLUMN));
+  }
+
+  /** The mean number of a row's entries in these columns. */
+  private double entriesIn(int[] columns) {
+    return Arrays.stream(columns).mapToDouble(column -> densities[column]).sum();
   }
 
   /** The plan with this head, if its blocks cost no more than so many passes to measure. */
   private Optional<CurvaturePlan> within(double passes, int[] head, boolean coupled) {
-    double copies = coupled ? design.sets() : 1;
-    double side = copies * (head.length + 1);
-    double blocks = design.sets() / copies;
-    if (blocks * side * side > MOST_CELLS) {
-      return Optional.empty();
-    }
-    double headEntries = Arrays.stream(head).mapToDouble(column -> densities[column]).sum();
-    double pairs =
-        totals.entryPairs() / totals.rows() * Math.pow(copies * headEntries / entries, 2);
-    double products = Math.min(side * side * DENSE_PRODUCT, pairs * SPARSE_PRODUCT) / 2;
-    double perRow = blocks * (products + 3 * SPARSE_PRODUCT * Math.sqrt(pairs));
-    // While the driver receives and factors the blocks, every core waits.
-    double fixed = partitions * blocks * side * side * (NUMBER_SENT + side * DENSE_PRODUCT / 4);
-    double least = side * (blocks > 1 ? ROWS_PER_COLUMN_OF_A_CLASS : ROWS_PER_COLUMN);
+    BlockCost blocks = costOf(head, coupled);
+
     double share =
-        Math.max(least, Math.max(SAMPLE_BUDGET * pass, fixed / 2) / perRow) / totals.rows();
+        Math.max(
+                blocks.leastRows(),
+                Math.max(SAMPLE_BUDGET * pass, blocks.fixed() / 2) / blocks.perRow())
+            / totals.rows();
     double rate = share > LARGEST_SAMPLE ? 1 : share;
-    double cost = fixed + rate * totals.rows() * perRow;
+    double cost = blocks.fixed() + rate * totals.rows() * blocks.perRow();
     if (cost > passes * pass) {
       return Optional.empty();
     }
@@ -145,6 +190,7 @@ public final class CurvaturePlanner {
             coupled,
             rate,
             (int) Math.max(tail > 0 ? TAIL_INTERVAL : 1, interval),
-            Math.max(0, entries - headEntries)));
+            Math.max(0, inputEntries - entriesIn(head)),
+            SparsePlan.NONE));
   }
 }

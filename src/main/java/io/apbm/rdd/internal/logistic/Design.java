@@ -36,6 +36,8 @@ public record Design(
    * @param shift with {@code unit}, empty where the kernels can take every value as it is
    * @param means of u
    * @param spreads the root mean square of u about its mean
+   * @param reaches the most that one unit of the coordinate moves any row's margin
+   * @param multiplicities how many equal columns of the input each stands for
    */
   public record Columns(
       int[] active,
@@ -44,7 +46,9 @@ public record Design(
       double[] unit,
       double[] factors,
       double[] means,
-      double[] spreads) {}
+      double[] spreads,
+      double[] reaches,
+      int[] multiplicities) {}
 
   /** Two classes with no intercept and no penalty, and every column as it is. */
   public static Design unscaled(int columns) {
@@ -52,7 +56,17 @@ public record Design(
     double[] ones = new double[columns];
     Arrays.fill(ones, 1);
     int[] all = IntStream.range(0, columns).toArray();
-    Columns raw = new Columns(all, ones, new double[0], new double[0], ones, zeros, ones);
+    Columns raw =
+        new Columns(
+            all,
+            ones,
+            new double[0],
+            new double[0],
+            ones,
+            zeros,
+            ones,
+            ones,
+            IntStream.generate(() -> 1).limit(columns).toArray());
     return new Design(raw, new int[] {0, 1}, 1, Intercept.NONE, zeros, Penalty.NONE);
   }
 
@@ -73,6 +87,13 @@ public record Design(
     return sets * setSize();
   }
 
+  /** The coordinates of the intercepts. */
+  int[] intercepts() {
+    return IntStream.rangeClosed(1, hasIntercept() ? sets : 0)
+        .map(k -> k * setSize() - 1)
+        .toArray();
+  }
+
   public double centre(int column) {
     return intercept == Intercept.FREE ? columns.means()[column] : 0;
   }
@@ -84,11 +105,42 @@ public record Design(
         : (columns.means()[column] - centre(column)) * columns.factors()[column];
   }
 
+  /** How many equal columns of the input this coordinate of a set stands for. */
+  int multiplicity(int column) {
+    return column == columnCount() ? 1 : columns.multiplicities()[column];
+  }
+
   /** The mean square of the same. */
   public double meanSquare(int column) {
     double spread =
         column == columnCount() ? 0 : columns.spreads()[column] * columns.factors()[column];
     return spread * spread + mean(column) * mean(column);
+  }
+
+  /** What this coordinate of a set multiplies the kernels' value by. */
+  double factor(int column) {
+    return column == columnCount() ? 1 : columns.factors()[column];
+  }
+
+  /** The most that one unit of this coordinate of a set moves any row's margin. */
+  public double reach(int column) {
+    return column == columnCount() ? 1 : columns.reaches()[column];
+  }
+
+  /** An upper bound on how far a step changes the log-odds of any two classes in any row. */
+  double largestMarginChange(double[] step) {
+    double sum = 0;
+    for (int column = 0; column < setSize(); column++) {
+      // With one set, the other class has the margin 0.
+      double highest = sets == 1 ? 0 : step[column];
+      double lowest = highest;
+      for (int k = 0; k < sets; k++) {
+        highest = Math.max(highest, step[k * setSize() + column]);
+        lowest = Math.min(lowest, step[k * setSize() + column]);
+      }
+      sum += reach(column) * (highest - lowest);
+    }
+    return sum;
   }
 
   /** The ridge of every coordinate. */

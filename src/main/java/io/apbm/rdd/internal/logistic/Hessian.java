@@ -1,19 +1,22 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.metric.BlockMetric;
+import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.DenseBlock;
+import io.apbm.optim.internal.metric.LossHessian;
 import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.Shear;
 import io.apbm.optim.internal.metric.ShearedMetric;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.Sums;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
- * Turns the curvature sums of a pass into a metric in the solver's coordinates. With a free
- * intercept, columns are centred at their means weighted by curvature, which parts them from it.
+ * Turns the curvature sums of a pass into dense blocks and a diagonal, in the solver's coordinates
+ * and with the columns centred as in {@link ColumnCurvature}.
  */
 public final class Hessian {
   /** The share of a diagonal entry that is rounding; it also keeps collinear columns solvable. */
@@ -28,13 +31,7 @@ public final class Hessian {
   private final Sums sums;
   private final int columns;
 
-  /** For each coordinate, in the kernels' units. */
-  private final double[] means;
-
-  /** For each coordinate, of the loss alone, from all rows. */
-  private final double[] diagonal;
-
-  private final double[] shear;
+  private final ColumnCurvature alone;
 
   Hessian(Design design, CurvaturePlan plan, Request request, Sums sums) {
     this.design = design;
@@ -42,74 +39,75 @@ public final class Hessian {
     this.request = request;
     this.sums = sums;
     columns = design.columnCount();
-    means = new double[design.dimension()];
-    diagonal = new double[design.dimension()];
-    shear = new double[design.dimension()];
-    for (int k = 0; k < design.sets(); k++) {
-      double total = sum(columns, k);
-      boolean centred = design.intercept() == Design.Intercept.FREE && total > 0;
-      for (int column = 0; column < design.setSize(); column++) {
-        int j = k * design.setSize() + column;
-        means[j] = centred && column < columns ? sum(column, k) / total : 0;
-        shear[j] = column < columns ? (means[j] - design.centre(column)) * factor(column) : 0;
-        double square = sum(column, design.sets() + k) - means[j] * sum(column, k);
-        diagonal[j] = Math.max(0, square) * factor(column) * factor(column);
-      }
-    }
-  }
-
-  private double sum(int column, int cell) {
-    return sums.table[column * request.width() + request.margins() + cell];
-  }
-
-  private double factor(int column) {
-    return column == columns ? 1 : design.columns().factors()[column];
+    alone = new ColumnCurvature(design, request, sums);
   }
 
   /** The metric of the loss plus the ridge, at the point where they were measured. */
-  Metric metric(Cut at) {
+  Curvature curvature(Cut at) {
     List<DenseBlock> blocks = new ArrayList<>();
+    double[] additions = new double[alone.variances.length];
     for (int gram = 0; gram < request.gramCount(); gram++) {
       int[] coordinates = coordinates(gram);
       double[][] matrix = block(gram);
       for (int a = 0; a < matrix.length; a++) {
         int j = coordinates[a];
         // A column that the sample all but missed gets the curvature that it has in all rows.
-        double missed = Math.max(0, diagonal[j] - 2 * matrix[a][a]);
-        matrix[a][a] =
-            Math.max(0, matrix[a][a])
-                + missed
-                + addition(j / design.setSize(), j % design.setSize(), at);
+        double missed = Math.max(0, alone.variances[j] - 2 * matrix[a][a]);
+        double measured = Math.max(0, matrix[a][a]);
+        matrix[a][a] = measured + missed + addition(j / design.setSize(), j % design.setSize(), at);
+        additions[j] = matrix[a][a] - measured;
       }
       blocks.add(new DenseBlock(coordinates, matrix));
     }
     Metric inner = new BlockMetric(blocks, tailDiagonal(at), plan.tail() > 0, 1);
-    if (design.intercept() != Design.Intercept.FREE) {
-      return inner;
+    Shear centring = alone.centring();
+
+    return new Curvature(
+        new ShearedMetric(inner, centring),
+        plan.isExact() ? new Undamped(design, inner, additions, centring) : null);
+  }
+
+  /** The loss's Hessian, as a metric less what was added to its diagonal. */
+  private record Undamped(Design design, Metric centred, double[] additions, Shear centring)
+      implements LossHessian {
+    @Override
+    public double[] times(double[] step) {
+      double[] sheared = centring.apply(step);
+      double[] product = centred.times(sheared);
+      Arrays.setAll(product, j -> product[j] - additions[j] * sheared[j]);
+      return centring.applyTransposed(product);
     }
-    int size = design.setSize();
-    return new ShearedMetric(
-        inner, shear, IntStream.range(0, design.sets()).map(k -> k * size + columns).toArray());
+
+    @Override
+    public double largestMarginChange(double[] step) {
+      return design.largestMarginChange(step);
+    }
   }
 
   /** How much each coordinate adds to its intercept in the coordinates of {@link #block}. */
   public double[] shear() {
-    return shear;
+    return alone.shear;
   }
 
   /** The ridge, and what keeps the metric positive and its steps within reach. */
   private double addition(int set, int column, Cut at) {
     int j = set * design.setSize() + column;
     double ridge = column < columns ? design.ridge()[column] : 0;
-    double raw = sum(column, design.sets() + set) * factor(column) * factor(column);
+
     // The rows of a rare column can all lie in the loss's flat tails. A Newton step then throws
     // them across, and the null step that follows would shorten the step of every other column.
     double density = column < columns ? design.columns().densities()[column] : 1;
     double entry = Math.sqrt(design.meanSquare(column) / Math.max(density, 1e-30));
-    double centred = at.slope()[j] - shear[j] * at.slope()[(set + 1) * design.setSize() - 1];
+    double centred = at.slope()[j] - alone.shear[j] * at.slope()[(set + 1) * design.setSize() - 1];
     double slope = Math.abs(design.penalty().steepest(j, at.point()[j], centred));
     double needed = slope * entry / (REACH * (1 + entry * Math.abs(at.point()[j]) / 4));
-    return ridge + Math.max(0, needed - (diagonal[j] + ridge) / 4) + ROUNDING * raw + 1e-150;
+    // A coordinate that is flat here may be steep in an older cut, which must not fling it away.
+    double least =
+        Math.min(1, at.value()) * design.meanSquare(column) / (1 + at.point()[j] * at.point()[j]);
+    return ridge
+        + Math.max(0, needed - (alone.variances[j] + ridge) / 4)
+        + ROUNDING * (alone.squares[j] + least)
+        + 1e-150;
   }
 
   /**
@@ -118,18 +116,23 @@ public final class Hessian {
    * place.
    */
   private double[] tailDiagonal(Cut at) {
-    double[] tempered = new double[diagonal.length];
+    double[] tempered = new double[alone.variances.length];
     for (int k = 0; k < design.sets(); k++) {
       int first = k * design.setSize();
       double typical = 0;
+      double count = 0;
       for (int column = 0; column < design.setSize(); column++) {
-        typical += diagonal[first + column] / (design.meanSquare(column) + 1e-300);
+        count += design.multiplicity(column);
+        typical +=
+            design.multiplicity(column)
+                * alone.variances[first + column]
+                / (design.meanSquare(column) + 1e-300);
       }
-      typical /= design.setSize();
+      typical /= count;
       for (int column = 0; column < design.setSize(); column++) {
         double addition = addition(k, column, at);
-        double even = typical * design.meanSquare(column) + addition;
-        double own = diagonal[first + column] + addition;
+        double even = typical * design.meanSquare(column) / design.multiplicity(column) + addition;
+        double own = alone.variances[first + column] + addition;
         tempered[first + column] = even * Math.sqrt(Math.sqrt(own / even));
       }
     }
@@ -163,8 +166,8 @@ public final class Hessian {
     double[] factors = new double[size];
     int[] intercepts = new int[size];
     for (int a = 0; a < size; a++) {
-      centres[a] = means[coordinates[a]];
-      factors[a] = factor(coordinates[a] % design.setSize());
+      centres[a] = alone.means[coordinates[a]];
+      factors[a] = design.factor(coordinates[a] % design.setSize());
       intercepts[a] = (a / request.headSize() + 1) * request.headSize() - 1;
     }
     // An intercept's own centre is 0 and its factor 1, and it comes after its columns.

@@ -1,7 +1,8 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.loop.Oracle;
-import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.Curvature;
+import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.rdd.internal.aggregate.Shipped;
 import io.apbm.rdd.internal.data.CachedBlocks;
@@ -9,11 +10,15 @@ import io.apbm.rdd.internal.data.Statistics;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.kernel.Layout;
 import io.apbm.rdd.internal.kernel.LossPass;
+import io.apbm.rdd.internal.kernel.Query;
 import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.Sums;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mean logistic loss plus the ridge, as one tree-aggregate over cached blocks for each pass.
@@ -26,7 +31,11 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
   private final Design design;
   private final CurvaturePlan plan;
   private final long seed;
-  private final Shipped<Object[]> layout;
+
+  /** Shipped when a plan is first used. */
+  private final Map<CurvaturePlan, Shipped<Object[]>> layouts = new HashMap<>();
+
+  private final CurvaturePlan exact;
   private int passes;
 
   public LogisticOracle(Data data, Design design, CurvaturePlan plan, long seed) {
@@ -34,9 +43,13 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
     this.design = design;
     this.plan = plan;
     this.seed = seed;
+    exact = plan.isExact() ? plan : CurvaturePlan.exact(design);
+  }
+
+  private Shipped<Object[]> shipLayout(CurvaturePlan measured) {
     Design.Columns columns = design.columns();
-    // Beside a tail, the head's columns are all common, and a row's curvature alone can weigh it.
-    boolean sized = plan.sampleRate() < 1 && plan.tail() == 0;
+    // Rows are drawn by their length too, unless the block holds only common columns.
+    boolean sized = measured.sampleRate() < 1 && measured.tail() == 0;
     double[] rarity = new double[sized ? design.columnCount() : 0];
     Arrays.setAll(
         rarity,
@@ -45,43 +58,60 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
         new Layout(
             columns.active(),
             Layout.lookupOf(columns.active(), data.statistics().features()),
-            plan.head(),
+            measured.head(),
             rarity,
             columns.shift(),
             columns.unit(),
             design.classes());
-    layout = Shipped.of(data.blocks().rdd().context(), parts.pack(), parts.bytes());
+    return Shipped.forMany(data.blocks().rdd().context(), parts.pack());
   }
 
   @Override
-  public Pass evaluate(List<double[]> points, boolean withCurvature) {
-    Request request = request(points.size(), data.subset(), withCurvature);
-    Sums sums = run(request, points);
+  public Pass evaluate(List<double[]> points, CurvatureRequest curvature) {
+    CurvaturePlan measured = curvature == CurvatureRequest.EXACT ? exact : plan;
+    int[] members =
+        curvature instanceof CurvatureRequest.OnWorkingSet set
+            ? plan.sparse().affordable(design, set.coordinates())
+            : null;
+    Request request =
+        request(
+            points.size(), data.subset(), curvature != CurvatureRequest.NONE, measured, members);
+    Sums sums = run(request, measured, points, members);
     List<Cut> cuts = new ArrayList<>();
     for (int point = 0; point < points.size(); point++) {
       cuts.add(cut(points.get(point), point, request, sums));
     }
+    if (members != null) {
+      return new Pass(
+          cuts, new Curvature(SparseHessian.metric(design, request, sums, members), null));
+    }
     Cut last = cuts.get(cuts.size() - 1);
-    Metric metric = withCurvature ? new Hessian(design, plan, request, sums).metric(last) : null;
-    return new Pass(cuts, metric);
+    return new Pass(
+        cuts,
+        request.curvature() ? new Hessian(design, measured, request, sums).curvature(last) : null);
   }
 
   /** The value, the gradient and the curvature as it was measured, without any damping. */
   public record Measurement(Cut cut, Hessian hessian) {}
 
   public Measurement measure(double[] point) {
-    Request request = request(1, data.subset(), true);
-    Sums sums = run(request, List.of(point));
+    Request request = request(1, data.subset(), true, plan, null);
+    Sums sums = run(request, plan, List.of(point), null);
     return new Measurement(cut(point, 0, request, sums), new Hessian(design, plan, request, sums));
   }
 
   /** The mean loss of each point on the held-out rows of known classes; NaN if there are none. */
   public double[] heldOutLosses(List<double[]> points) {
-    Sums sums = run(request(points.size(), Subset.HELD_OUT, false), points);
+    Sums sums = run(request(points.size(), Subset.HELD_OUT, false, plan, null), plan, points, null);
     return Arrays.stream(sums.losses).map(loss -> loss / sums.weight()).toArray();
   }
 
-  private Request request(int points, Subset subset, boolean curvature) {
+  private Request request(
+      int points,
+      Subset subset,
+      boolean curvature,
+      CurvaturePlan measured,
+      int @Nullable [] members) {
     passes++;
     return new Request(
         design.columnCount(),
@@ -90,17 +120,28 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
         data.statistics().totals().weight(),
         subset,
         curvature,
-        plan.head().length + (design.hasIntercept() ? 1 : 0),
-        plan.coupled(),
-        plan.sampleRate(),
-        31 * seed + passes);
+        members != null ? 0 : measured.head().length + (design.hasIntercept() ? 1 : 0),
+        measured.coupled(),
+        measured.sampleRate(),
+        31 * seed + passes,
+        members == null ? 0 : members.length,
+        plan.sparse().cap());
   }
 
-  private Sums run(Request request, List<double[]> points) {
-    double[] coefficients = coefficients(points, request.margins());
+  private Sums run(
+      Request request, CurvaturePlan measured, List<double[]> points, int @Nullable [] members) {
+    Shipped<Object[]> layout = layouts.computeIfAbsent(measured, this::shipLayout);
+    // The kernels give every set a place for an intercept.
+    int size = design.setSize();
+    int[] workingSet =
+        members == null
+            ? new int[0]
+            : Arrays.stream(members)
+                .map(j -> j / size * (design.columnCount() + 1) + j % size)
+                .toArray();
+    Query query = new Query(coefficients(points, request.margins()), workingSet);
     CachedBlocks blocks = data.blocks();
-    try (Shipped<double[]> shipped =
-        Shipped.of(blocks.rdd().context(), coefficients, 8L * coefficients.length)) {
+    try (Shipped<Object[]> shipped = Shipped.once(blocks.rdd().context(), query.pack())) {
       LossPass pass = new LossPass(request, layout, shipped);
       Sums sums = pass.newTotal();
       String description =
@@ -164,7 +205,7 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
   @Override
   public void close() {
     if (!data.blocks().rdd().context().isStopped()) {
-      layout.close();
+      layouts.values().forEach(Shipped::close);
     }
   }
 }

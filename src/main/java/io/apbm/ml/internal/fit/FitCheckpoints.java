@@ -1,0 +1,55 @@
+package io.apbm.ml.internal.fit;
+
+import io.apbm.ml.internal.checkpoint.CheckpointFolder;
+import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.ml.internal.problem.Objective;
+import io.apbm.ml.internal.problem.Twins;
+import io.apbm.optim.internal.loop.State;
+import io.apbm.rdd.internal.logistic.Design;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * The checkpoints of one fit. They have a coordinate for every column, whichever the fit merges.
+ */
+record FitCheckpoints(CheckpointFolder folder, Twins twins, int sets) {
+  /** Empty if the params ask for none. */
+  static Optional<FitCheckpoints> of(
+      LogisticOracle.Data data, Objective objective, Search search, Coordinates coordinates) {
+    if (search.checkpointDir().isEmpty()) {
+      return Optional.empty();
+    }
+    Design design = coordinates.design();
+    Twins twins = coordinates.twins();
+    Map<String, String> identity = new LinkedHashMap<>();
+    identity.put("rows", String.valueOf(data.statistics().rows()));
+    identity.put("data fingerprint", Long.toHexString(data.statistics().fingerprint()));
+    identity.put("family", coordinates.classes().multinomial() ? "multinomial" : "binomial");
+    identity.putAll(objective.describe());
+    identity.put(
+        "coefficients", String.valueOf(twins.unmergedDimension(design.dimension(), design.sets())));
+    identity.put("method", search.method().name().toLowerCase(Locale.ROOT));
+    identity.put("rho", search.rho().isPresent() ? "" + search.rho().getAsDouble() : "unset");
+    identity.put("beta", search.beta().isPresent() ? "" + search.beta().getAsDouble() : "unset");
+    CheckpointFolder folder =
+        new CheckpointFolder(
+            search.checkpointDir(), data.blocks().rdd().context().hadoopConfiguration(), identity);
+    return Optional.of(new FitCheckpoints(folder, twins, design.sets()));
+  }
+
+  Optional<State> latest(Consumer<String> warnings) {
+    return folder
+        .latest(warnings)
+        .map(
+            state ->
+                state.mapped(x -> twins.gather(x, sets, false), g -> twins.gather(g, sets, true)));
+  }
+
+  void write(State state) {
+    folder.write(state.mapped(x -> twins.spread(x, sets, false), g -> twins.spread(g, sets, true)));
+  }
+}

@@ -1,0 +1,71 @@
+package io.apbm.ml.internal.fit;
+
+import io.apbm.optim.Progress;
+import java.util.List;
+
+/**
+ * Decides how far a fit goes for a proof of its gap, once an estimate says that it is near the end:
+ * when a pass should bring the exact Hessian, and whether more passes are worth their cost.
+ */
+final class ProofSearch {
+  /** The passes that one exact Hessian may cost, unless the user insists on a proof. */
+  private static final double WORTH_OF_HESSIAN = 12;
+
+  /** From the first exact Hessian near the optimum, Newton's method proves the gap in this many. */
+  private static final int MOST_HESSIANS = 4;
+
+  /** The passes that a proof may add: this many, or else this share of those before. */
+  private static final int FEW_PASSES = 5;
+
+  private static final double SHARE_OF_PASSES = 1.0 / 3;
+
+  private final boolean certify;
+  private final boolean penalised;
+  private final boolean hessianAffordable;
+  private final boolean hessianFree;
+  private int hessians;
+  private int deadline = Integer.MAX_VALUE;
+
+  /** The cost is that of the exact Hessian, in passes; 0 if every step takes it anyway. */
+  ProofSearch(boolean certify, boolean penalised, double hessianCost) {
+    if (certify && !penalised && Double.isInfinite(hessianCost)) {
+      throw new IllegalArgumentException(
+          "certify at regParam 0 needs the exact Hessian, and this model has too many coefficients"
+              + " for it: the limit is about 2,900. Set regParam above 0, or unset certify.");
+    }
+    this.certify = certify;
+    this.penalised = penalised;
+    hessianFree = hessianCost == 0;
+    hessianAffordable =
+        hessianCost <= WORTH_OF_HESSIAN || (certify && Double.isFinite(hessianCost));
+  }
+
+  /** Whether the next pass, whose point may be good enough, should bring the exact Hessian. */
+  boolean takesHessian(boolean looksDone) {
+    boolean takes = hessianAffordable && (hessians < MOST_HESSIANS || hessianFree || certify);
+    hessians += takes && (looksDone || !hessianFree) ? 1 : 0;
+    return takes;
+  }
+
+  /** Whether exact Hessians have failed to give a proof, as they do where there is no optimum. */
+  boolean hessiansFailed() {
+    return hessians >= MOST_HESSIANS;
+  }
+
+  /** Whether a fit goes on whose estimate meets the tolerance, and whose bound does not. */
+  boolean goesOn(List<Progress> history, double allowedGap) {
+    int passes = history.size();
+    deadline = Math.min(deadline, passes + Math.max(FEW_PASSES, (int) (SHARE_OF_PASSES * passes)));
+    if (certify || (hessianAffordable && !hessiansFailed())) {
+      return true;
+    }
+    if (!penalised || passes >= deadline) {
+      return false;
+    }
+    // The bound falls by fits and starts, so this takes twice its recent rate.
+    int window = Math.min(passes - 1, Math.max(FEW_PASSES, passes / 6));
+    double now = history.get(passes - 1).gapBound();
+    double rate = Math.log(history.get(passes - 1 - window).gapBound() / now) / window;
+    return window < FEW_PASSES || 2 * rate * (deadline - passes) >= Math.log(now / allowedGap);
+  }
+}

@@ -1,0 +1,74 @@
+package io.apbm.optim.internal.bound;
+
+import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.model.Cut;
+import io.apbm.optim.internal.model.Penalty;
+
+/**
+ * Turns a cut of the loss into a lower bound on {@code loss + ridge + penalty}: with the exact
+ * ridge and penalty added, the cut has a minimum in closed form. The loss is never negative.
+ *
+ * @param ridge the weights of {@code sum of ridge[j]/2 * x[j]^2}
+ * @param noise the relative rounding error of the cuts
+ */
+public record DualFunction(double[] ridge, Penalty penalty, Balance balance, double noise) {
+  /** Turns a cut of the loss into one that does not fall along any unpenalised coordinate. */
+  @FunctionalInterface
+  public interface Balance {
+    Balance NONE = (cut, best) -> cut;
+
+    Affine level(Affine cut, double[] best);
+  }
+
+  /** The bound that a cut of the loss gives. The best point so far decides only how tight it is. */
+  double at(Affine cut, double[] best) {
+    return minimum(balance.level(cut, best));
+  }
+
+  /** The loss's own cut, from one of the loss plus the ridge. */
+  Affine withoutRidge(Cut cut) {
+    double[] x = cut.point();
+    double[] slope = new double[x.length];
+    double constant = cut.value();
+    double offset = 0;
+    for (int j = 0; j < x.length; j++) {
+      slope[j] = cut.slope()[j] - ridge[j] * x[j];
+      offset += (slope[j] + ridge[j] / 2 * x[j]) * x[j];
+    }
+    return new Affine(constant - offset, slope);
+  }
+
+  /** The least value of the cut plus the ridge and the penalty, less what rounding may add. */
+  private double minimum(Affine cut) {
+    double share = finiteShare(cut.slope());
+    double sum = 0;
+    double size = Math.abs(cut.constant());
+    for (int j = 0; j < ridge.length; j++) {
+      double slope = share * cut.slope()[j];
+      double excess = Math.abs(slope) - l1(j);
+      double x = excess > 0 ? Math.copySign(excess / ridge[j], -slope) : 0;
+      x = penalty.isNone() ? x : Vec.clamp(x, penalty.lower()[j], penalty.upper()[j]);
+      sum += (slope + ridge[j] / 2 * x) * x + l1(j) * Math.abs(x);
+      size += Math.abs(slope * x);
+    }
+    return share * cut.constant() + sum - (8 + Math.sqrt(ridge.length)) * noise * size;
+  }
+
+  /** How much of the cut can be mixed with "the loss is at least 0" and leave a finite minimum. */
+  private double finiteShare(double[] slope) {
+    double share = 1;
+    for (int j = 0; j < ridge.length; j++) {
+      if (ridge[j] == 0 && Math.abs(slope[j]) > l1(j)) {
+        double[] ends = slope[j] > 0 ? penalty.lower() : penalty.upper();
+        if (penalty.isNone() || Double.isInfinite(ends[j])) {
+          share = Math.min(share, (1 - 1e-15) * l1(j) / Math.abs(slope[j]));
+        }
+      }
+    }
+    return share;
+  }
+
+  double l1(int j) {
+    return penalty.isNone() ? 0 : penalty.l1()[j];
+  }
+}

@@ -1,0 +1,122 @@
+package io.apbm.optim.internal.linalg;
+
+import java.util.Arrays;
+
+/**
+ * The entries below the diagonal of a symmetric matrix, row by row and in no order within a row.
+ * The first rows of such a triangle are the triangle of the first coordinates, so it can be cut
+ * after any row.
+ *
+ * @param starts where each row begins, and then where the last one ends
+ */
+public record SparseTriangle(int[] starts, int[] columns, double[] values) {
+  public static SparseTriangle zero(int rows) {
+    return new SparseTriangle(new int[rows + 1], new int[0], new double[0]);
+  }
+
+  public int rows() {
+    return starts.length - 1;
+  }
+
+  public int length(int row) {
+    return starts[row + 1] - starts[row];
+  }
+
+  /** The sum on the rows that both have, cut after the last row that leaves it within the cap. */
+  public SparseTriangle plus(SparseTriangle other, int cap) {
+    int rows = Math.min(rows(), other.rows());
+    Builder sum = new Builder(rows, cap, Math.max(starts[rows], other.starts[rows]));
+    for (int row = 0; row < rows; row++) {
+      sum.beginRow((long) length(row) + other.length(row));
+      sum.add(this, row);
+      sum.add(other, row);
+      if (!sum.endRow()) {
+        break;
+      }
+    }
+    return sum.build();
+  }
+
+  /** Sums up one row after another in a dense array, as in Gustavson's sparse matrix product. */
+  public static final class Builder {
+    private final int cap;
+    private final int[] starts;
+    private final double[] sums;
+
+    /**
+     * The columns of the row's terms, with repeats. Not kept where a scan of the row is cheaper.
+     */
+    private final int[] touched;
+
+    private int[] columns;
+    private double[] values;
+    private int rows;
+    private int terms;
+    private boolean scans;
+
+    /** For at most so many rows and entries. */
+    public Builder(int mostRows, int cap, int expectedEntries) {
+      this.cap = cap;
+      starts = new int[mostRows + 1];
+      sums = new double[mostRows];
+      touched = new int[mostRows];
+      columns = new int[expectedEntries + expectedEntries / 2];
+      values = new double[columns.length];
+    }
+
+    /** Begins a row that is the sum of at most so many terms. */
+    public void beginRow(long mostTerms) {
+      scans = 3 * mostTerms > rows;
+      terms = 0;
+    }
+
+    public void add(SparseTriangle triangle, int row) {
+      add(1, triangle.columns, triangle.values, triangle.starts[row], triangle.starts[row + 1]);
+    }
+
+    /** Adds a multiple of a stretch of sparse entries. */
+    public void add(double factor, int[] places, double[] entries, int from, int to) {
+      double[] row = sums;
+      for (int at = from; at < to; at++) {
+        row[places[at]] += factor * entries[at];
+      }
+      if (!scans) {
+        System.arraycopy(places, from, touched, terms, to - from);
+        terms += to - from;
+      }
+    }
+
+    /** False if the row does not fit. It is then left out, and no other may follow. */
+    public boolean endRow() {
+      int end = starts[rows];
+      int candidates = scans ? rows : terms;
+      if (end + candidates > columns.length) {
+        columns =
+            Arrays.copyOf(
+                columns, Math.max(end + candidates, Math.min(cap, 2 * end) + starts.length));
+        values = Arrays.copyOf(values, columns.length);
+      }
+      for (int i = 0; i < candidates; i++) {
+        int column = scans ? i : touched[i];
+        columns[end] = column;
+        values[end] = sums[column];
+        // One for a sum that is not zero, without a branch that no processor could predict.
+        end += (int) (-(Double.doubleToRawLongBits(sums[column]) & Long.MAX_VALUE) >>> 63);
+        sums[column] = 0;
+      }
+      if (end > cap) {
+        return false;
+      }
+      starts[++rows] = end;
+      return true;
+    }
+
+    public SparseTriangle build() {
+      int entries = starts[rows];
+      return new SparseTriangle(
+          Arrays.copyOf(starts, rows + 1),
+          Arrays.copyOf(columns, entries),
+          Arrays.copyOf(values, entries));
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package io.apbm.optim.internal.metric;
+
+/** Which curvature a pass should measure, at its last point. */
+public sealed interface CurvatureRequest {
+  CurvatureRequest NONE = Fixed.NONE;
+
+  /** Whatever the oracle finds worth its cost. */
+  CurvatureRequest PLANNED = Fixed.PLANNED;
+
+  /** The whole Hessian from all rows, for a proof. */
+  CurvatureRequest EXACT = Fixed.EXACT;
+
+  /** The requests that name no coordinates. */
+  enum Fixed implements CurvatureRequest {
+    NONE,
+    PLANNED,
+    EXACT
+  }
+
+  /**
+   * A {@link SparseMetric}: the exact Hessian on as long a prefix of these coordinates as the
+   * oracle can afford, and the diagonal on the rest.
+   */
+  record OnWorkingSet(int[] coordinates) implements CurvatureRequest {}
+}

@@ -1,0 +1,23 @@
+package io.apbm.optim.internal.metric;
+
+/**
+ * A symmetric matrix B on some coordinates, as coordinate descent needs it. The block keeps what it
+ * must know of a step s in a stretch of the caller's array, its state, which is linear in s and
+ * starts as zeros. Positions count within {@link #coordinates}.
+ */
+public interface MetricBlock {
+  int[] coordinates();
+
+  double diagonal(int position);
+
+  int stateSize();
+
+  /** One entry of {@code B s}. */
+  double product(int position, double[] state, int offset);
+
+  /** Adds the distance to one entry of s. */
+  void move(int position, double distance, double[] state, int offset);
+
+  /** {@code s' B s}. */
+  double squaredLength(double[] state, int offset);
+}

@@ -1,0 +1,60 @@
+package io.apbm.optim.internal.metric;
+
+import io.apbm.optim.internal.linalg.Arithmetic;
+import io.apbm.optim.internal.linalg.Vec;
+import java.util.Arrays;
+
+/**
+ * The change of variables T that centres the columns. The coordinates form consecutive groups, each
+ * ending in a pivot, and T adds {@code weights . x} over a group to its pivot. With intercepts as
+ * pivots, this centres the columns at any mean while the rows stay sparse.
+ *
+ * @param weights zero at the pivots
+ */
+public record Shear(double[] weights, int[] pivots) {
+  public static final Shear NONE = new Shear(new double[0], new int[0]);
+
+  /** {@code T v}, in a new array. */
+  public double[] apply(double[] v) {
+    return gather(1, v.clone());
+  }
+
+  /** {@code T^-1 v}, in a new array. */
+  public double[] invert(double[] v) {
+    return gather(-1, v.clone());
+  }
+
+  /** {@code T' v}, in a new array. */
+  public double[] applyTransposed(double[] v) {
+    return spread(1, v.clone());
+  }
+
+  /** {@code T'^-1 v}, in a new array: a gradient as it is in the sheared coordinates. */
+  public double[] invertTransposed(double[] v) {
+    return spread(-1, v.clone());
+  }
+
+  private double[] gather(int sign, double[] v) {
+    int first = 0;
+    for (int pivot : pivots) {
+      v[pivot] += sign * Arithmetic.BEST.dot(weights, first, v, first, pivot - first);
+      first = pivot + 1;
+    }
+    return v;
+  }
+
+  private double[] spread(int sign, double[] v) {
+    int first = 0;
+    for (int pivot : pivots) {
+      Arithmetic.BEST.addScaled(sign * v[pivot], weights, first, v, first, pivot - first);
+      first = pivot + 1;
+    }
+    return v;
+  }
+
+  /** On ascending coordinates that include the pivots. */
+  Shear restrictedTo(int[] coordinates) {
+    int[] moved = Arrays.stream(pivots).map(p -> Arrays.binarySearch(coordinates, p)).toArray();
+    return pivots.length == 0 ? this : new Shear(Vec.pick(weights, coordinates), moved);
+  }
+}

@@ -1,0 +1,105 @@
+package io.apbm.optim.internal.metric;
+
+import io.apbm.optim.internal.linalg.SparseTriangle;
+
+/**
+ * A sparse Hessian U of uncentred columns, seen as that of centred ones, which would be dense: a
+ * move of a coordinate also moves its class's intercept, by minus the column's mean times as far.
+ *
+ * <p>Only the triangle below the diagonal is stored. An entry of {@code U s} is its row's product
+ * with s, plus what the later rows have added to it when they moved. The intercepts come first, so
+ * their rows are short although their columns are full.
+ */
+public record SparseBlock(SparseTriangle triangle, int[] coordinates, Columns columns)
+    implements MetricBlock {
+  /**
+   * What is known of each position besides the triangle.
+   *
+   * @param intercepts the position of each one's intercept
+   * @param means in U's units; 0 for an intercept, and where columns are not centred
+   * @param squares U's diagonal
+   * @param factors how far one unit of each coordinate moves it in U's units
+   * @param variances the block's own diagonal
+   */
+  public record Columns(
+      int[] intercepts, double[] means, double[] squares, double[] factors, double[] variances) {}
+
+  @Override
+  public double diagonal(int position) {
+    return columns.variances()[position];
+  }
+
+  /** The state is s in U's units, and then what the later rows add to {@code U s}. */
+  @Override
+  public int stateSize() {
+    return 2 * coordinates.length;
+  }
+
+  @Override
+  public double product(int position, double[] state, int offset) {
+    double mean = columns.means()[position];
+    double centring =
+        mean == 0 ? 0 : mean * uncentredProduct(columns.intercepts()[position], state, offset);
+    return columns.factors()[position] * (uncentredProduct(position, state, offset) - centring);
+  }
+
+  private double uncentredProduct(int row, double[] state, int offset) {
+    int[] places = triangle.columns();
+    double[] values = triangle.values();
+    double even = state[offset + coordinates.length + row];
+    double odd = columns.squares()[row] * state[offset + row];
+    int entry = triangle.starts()[row];
+    int end = triangle.starts()[row + 1];
+    // Two sums, so that each addition need not wait for the one before.
+    for (; entry < end - 1; entry += 2) {
+      even += values[entry] * state[offset + places[entry]];
+      odd += values[entry + 1] * state[offset + places[entry + 1]];
+    }
+    return even + odd + (entry < end ? values[entry] * state[offset + places[entry]] : 0);
+  }
+
+  @Override
+  public void move(int position, double distance, double[] state, int offset) {
+    double scaled = columns.factors()[position] * distance;
+    moveUncentred(position, scaled, state, offset);
+    if (columns.means()[position] != 0) {
+      moveUncentred(
+          columns.intercepts()[position], -columns.means()[position] * scaled, state, offset);
+    }
+  }
+
+  private void moveUncentred(int row, double distance, double[] state, int offset) {
+    int[] places = triangle.columns();
+    double[] values = triangle.values();
+    int sums = offset + coordinates.length;
+    state[offset + row] += distance;
+    for (int entry = triangle.starts()[row], end = triangle.starts()[row + 1];
+        entry < end;
+        entry++) {
+      state[sums + places[entry]] += values[entry] * distance;
+    }
+  }
+
+  @Override
+  public double squaredLength(double[] state, int offset) {
+    double sum = 0;
+    for (int row = 0; row < coordinates.length; row++) {
+      double step = state[offset + row];
+      sum += step * (columns.squares()[row] * step + 2 * state[offset + coordinates.length + row]);
+    }
+    return sum;
+  }
+
+  /** Adds {@code B v} to the sum. Both have an entry for every coordinate. */
+  void addProduct(double[] v, double[] sum) {
+    double[] state = new double[stateSize()];
+    for (int a = 0; a < coordinates.length; a++) {
+      if (v[coordinates[a]] != 0) {
+        move(a, v[coordinates[a]], state, 0);
+      }
+    }
+    for (int a = 0; a < coordinates.length; a++) {
+      sum[coordinates[a]] += product(a, state, 0);
+    }
+  }
+}

@@ -1,0 +1,196 @@
+package io.apbm.rdd.internal.kernel;
+
+import io.apbm.optim.internal.linalg.SparseTriangle;
+import io.apbm.rdd.internal.data.Block;
+import java.util.Arrays;
+
+/**
+ * The Hessian's entries among the coordinates of a working set, over one partition. A coordinate's
+ * rank is its place in the set. The result covers the longest prefix of the set whose entries fit
+ * the cap, and merging keeps it so; the prefix therefore does not depend on the partitioning.
+ *
+ * <p>Rows are gathered in batches, whose entries are sorted by rank and then multiplied column by
+ * column. For the classes k and l, a row of weight w adds {@code w (p_k [k = l] - p_k p_l) x_a
+ * x_b}.
+ */
+final class WorkingSetGram {
+  /** Entries in a batch, which bounds the task's memory. Each batch rewrites the sum so far. */
+  private static final int BATCH = 1 << 21;
+
+  private final Request request;
+  private final ColumnTable table;
+  private final int sets;
+  private final int[] classOfRank;
+
+  /**
+   * For each active column and the intercept, its first rank; then for each rank, the next. Or -1.
+   */
+  private final int[] firstRank;
+
+  private final int[] nextRank;
+
+  /** {@link #firstRank} in the partition's own numbering. */
+  private int[] firstRankOfLocal = new int[0];
+
+  private int mapped;
+  private SparseTriangle sum;
+
+  // The batch, row by row.
+  private int[] ranks = new int[1024];
+  private double[] values = new double[1024];
+  private int[] rowEnds = new int[256];
+  private double[] rowFactors;
+  private int rows;
+  private int entries;
+
+  /** Each member of the set is {@code class * (columns + 1) + column}, with the intercept last. */
+  WorkingSetGram(Request request, ColumnTable table, int[] members) {
+    this.request = request;
+    this.table = table;
+    sets = request.sets();
+    rowFactors = new double[rowEnds.length * 2 * sets];
+    classOfRank = new int[members.length];
+    nextRank = new int[members.length];
+    firstRank = new int[request.columns() + 1];
+    Arrays.fill(firstRank, -1);
+    for (int rank = members.length - 1; rank >= 0; rank--) {
+      int column = members[rank] % firstRank.length;
+      classOfRank[rank] = members[rank] / firstRank.length;
+      nextRank[rank] = firstRank[column];
+      firstRank[column] = rank;
+    }
+    sum = SparseTriangle.zero(members.length);
+  }
+
+  void add(Chunk chunk) {
+    mapNewColumns();
+    Block block = chunk.block;
+    for (int i = 0; i < chunk.rows; i++) {
+      if (chunk.weights[i] > 0) {
+        int start = block.start(chunk.first + i);
+        int end = block.start(chunk.first + i + 1);
+        reserve((end - start + 1) * sets);
+        addEntry(firstRank[request.columns()], 1);
+        for (int entry = start; entry < end; entry++) {
+          addEntry(firstRankOfLocal[block.column(entry, start)], block.value(entry));
+        }
+        endRow(chunk, i);
+      }
+    }
+    if (entries >= BATCH || (long) rows * sets >= BATCH) {
+      multiplyBatch();
+    }
+  }
+
+  private void mapNewColumns() {
+    if (firstRankOfLocal.length < table.size) {
+      firstRankOfLocal = Arrays.copyOf(firstRankOfLocal, table.numbers.length);
+    }
+    for (; mapped < table.size; mapped++) {
+      int rank = table.numbers[mapped] < 0 ? -1 : firstRank[table.numbers[mapped]];
+      firstRankOfLocal[mapped] = rank < sum.rows() ? rank : -1;
+    }
+  }
+
+  private void reserve(int more) {
+    if (entries + more > ranks.length) {
+      ranks = Arrays.copyOf(ranks, Math.max(entries + more, 2 * entries));
+      values = Arrays.copyOf(values, ranks.length);
+    }
+    if (rows == rowEnds.length) {
+      rowEnds = Arrays.copyOf(rowEnds, 2 * rows);
+      rowFactors = Arrays.copyOf(rowFactors, rowEnds.length * 2 * sets);
+    }
+  }
+
+  private void addEntry(int first, double value) {
+    for (int rank = first; rank >= 0 && value != 0; rank = nextRank[rank]) {
+      ranks[entries] = rank;
+      values[entries++] = value;
+    }
+  }
+
+  /** Keeps for each class the curvature {@code w p (1 - p)}, and {@code sqrt(w) p}. */
+  private void endRow(Chunk chunk, int i) {
+    for (int k = 0; k < sets; k++) {
+      rowFactors[2 * (rows * sets + k)] = chunk.curvatures[k * chunk.capacity + i];
+      rowFactors[2 * (rows * sets + k) + 1] =
+          Math.sqrt(chunk.weights[i]) * chunk.probabilities[k * chunk.capacity + i];
+    }
+    rowEnds[rows++] = entries;
+  }
+
+  private void multiplyBatch() {
+    int[] starts = new int[classOfRank.length + 1];
+    for (int entry = 0; entry < entries; entry++) {
+      starts[ranks[entry] + 1]++;
+    }
+    for (int rank = 0; rank < classOfRank.length; rank++) {
+      starts[rank + 1] += starts[rank];
+    }
+    int[] rowOf = new int[entries];
+    double[] valueOf = new double[entries];
+    // A row's entries of one class stand together in a segment, which fills up in the order of
+    // rank.
+    int[] segments = new int[rows * sets + 1];
+    int[] next = starts.clone();
+    for (int row = 0, entry = 0; row < rows; row++) {
+      for (; entry < rowEnds[row]; entry++) {
+        int place = next[ranks[entry]]++;
+        rowOf[place] = row;
+        valueOf[place] = values[entry];
+        segments[row * sets + classOfRank[ranks[entry]] + 1]++;
+      }
+    }
+    for (int segment = 0; segment < rows * sets; segment++) {
+      segments[segment + 1] += segments[segment];
+    }
+    sum = multiply(starts, rowOf, valueOf, segments);
+    rows = 0;
+    entries = 0;
+    mapped = 0;
+  }
+
+  /** When a rank's turn comes, its rows hold just the entries of the ranks before it. */
+  private SparseTriangle multiply(int[] starts, int[] rowOf, double[] valueOf, int[] segments) {
+    int[] filled = segments.clone();
+    SparseTriangle.Builder product =
+        new SparseTriangle.Builder(
+            sum.rows(),
+            request.sparseCap(),
+            Math.max(sum.columns().length, Math.min(entries, request.sparseCap())));
+    for (int rank = 0; rank < sum.rows(); rank++) {
+      long terms = sum.length(rank);
+      for (int at = starts[rank]; at < starts[rank + 1] && terms < rank; at++) {
+        for (int segment = rowOf[at] * sets, end = segment + sets; segment < end; segment++) {
+          terms += filled[segment] - segments[segment];
+        }
+      }
+      product.beginRow(terms);
+      product.add(sum, rank);
+      for (int at = starts[rank]; at < starts[rank + 1]; at++) {
+        int own = rowOf[at] * sets + classOfRank[rank];
+        for (int segment = rowOf[at] * sets, end = segment + sets; segment < end; segment++) {
+          double curvature =
+              segment == own
+                  ? rowFactors[2 * own]
+                  : -rowFactors[2 * own + 1] * rowFactors[2 * segment + 1];
+          product.add(curvature * valueOf[at], ranks, values, segments[segment], filled[segment]);
+        }
+        ranks[filled[own]] = rank;
+        values[filled[own]++] = valueOf[at];
+      }
+      if (!product.endRow()) {
+        break;
+      }
+    }
+    return product.build();
+  }
+
+  SparseTriangle finish() {
+    if (rows > 0) {
+      multiplyBatch();
+    }
+    return sum;
+  }
+}

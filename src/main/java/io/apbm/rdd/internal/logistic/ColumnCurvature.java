@@ -1,0 +1,54 @@
+package io.apbm.rdd.internal.logistic;
+
+import io.apbm.optim.internal.metric.Shear;
+import io.apbm.rdd.internal.kernel.Request;
+import io.apbm.rdd.internal.kernel.Sums;
+
+/**
+ * The curvature of the loss along each coordinate alone, from all rows. With a free intercept, the
+ * columns are centred at their means weighted by curvature, which parts them from it.
+ */
+final class ColumnCurvature {
+  private final Design design;
+
+  /** For each coordinate, in the kernels' units. */
+  final double[] means;
+
+  /** For each coordinate, with its column centred. */
+  final double[] variances;
+
+  /** The same without centring. */
+  final double[] squares;
+
+  /** How much each coordinate adds to its intercept once the columns are centred. */
+  final double[] shear;
+
+  ColumnCurvature(Design design, Request request, Sums sums) {
+    this.design = design;
+    int columns = design.columnCount();
+    means = new double[design.dimension()];
+    variances = new double[means.length];
+    squares = new double[means.length];
+    shear = new double[means.length];
+    for (int k = 0, j = 0; k < design.sets(); k++) {
+      int cell = request.margins() + k;
+      double total = sums.table[columns * request.width() + cell];
+      boolean centred = design.intercept() == Design.Intercept.FREE && total > 0;
+      for (int column = 0; column < design.setSize(); column++, j++) {
+        double first = sums.table[column * request.width() + cell];
+        double second = sums.table[column * request.width() + cell + design.sets()];
+        double factor = design.factor(column);
+        means[j] = centred && column < columns ? first / total : 0;
+        shear[j] = column < columns ? (means[j] - design.centre(column)) * factor : 0;
+        squares[j] = second * factor * factor;
+        variances[j] = Math.max(0, second - means[j] * first) * factor * factor;
+      }
+    }
+  }
+
+  Shear centring() {
+    return design.intercept() == Design.Intercept.FREE
+        ? new Shear(shear, design.intercepts())
+        : Shear.NONE;
+  }
+}

@@ -1,0 +1,207 @@
+package io.apbm.ml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.apbm.ReferenceSolver;
+import io.apbm.Sample;
+import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.ml.internal.problem.Classes;
+import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.ml.internal.problem.Objective;
+import io.apbm.optim.Progress;
+import io.apbm.optim.Result;
+import io.apbm.optim.internal.bound.LowerBound;
+import io.apbm.optim.internal.loop.Algorithm;
+import io.apbm.optim.internal.loop.CurvatureRho;
+import io.apbm.optim.internal.loop.Limits;
+import io.apbm.optim.internal.loop.Observer;
+import io.apbm.optim.internal.loop.Oracle;
+import io.apbm.optim.internal.loop.Problem;
+import io.apbm.optim.internal.loop.Restart;
+import io.apbm.optim.internal.loop.Run;
+import io.apbm.optim.internal.loop.State;
+import io.apbm.optim.internal.loop.StoppingRule;
+import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.rdd.internal.data.Subset;
+import io.apbm.rdd.internal.logistic.CurvaturePlan;
+import io.apbm.rdd.internal.logistic.Design;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
+import io.apbm.rdd.internal.logistic.SparsePlan;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.Matrices;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Wide sparse rows, with many equal columns, against a tightly converged MLlib. */
+class WideDataTest {
+  private static final int COLUMNS = 5000;
+  private static final String WORKING_SET = "working set";
+
+  private final ApbmLogisticRegression estimator =
+      new ApbmLogisticRegression().setRegParam(0.01).setElasticNetParam(0.5).setWeightCol("w");
+
+  private static Sample sample(int classes) {
+    Sample sample = Sample.random(classes, 1000, COLUMNS, classes, 0.002);
+    return sample.weighted(new Random(1).doubles(1000, 0.2, 2).toArray());
+  }
+
+  private LogisticRegressionModel mllib(Dataset<Row> data) {
+    return estimator
+        .copyValues(new LogisticRegression(), ParamMap.empty())
+        .setTol(1e-10)
+        .setMaxIter(150)
+        .fit(data);
+  }
+
+  private static FitReport assertProvenAndNoWorse(
+      Sample sample, LogisticRegressionModel model, LogisticRegressionModel peer) {
+    FitReport report = FitReport.of(model);
+    double peers = sample.objective(peer);
+    assertThat(report.proven()).as(report.toString()).isTrue();
+    assertThat(report.objective())
+        .isCloseTo(sample.objective(model), within(1e-11))
+        .isLessThan(peers * (1 + 1e-6));
+    assertThat(report.history()).allMatch(pass -> pass.value() - pass.gapBound() <= peers);
+    return report;
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, 0.5, true, true",
+    "2, 1, true, true",
+    "2, 0.5, false, true",
+    "2, 0.05, true, false",
+    "3, 0.5, true, true",
+    "3, 1, false, true"
+  })
+  void theWorkingSetReachesTheOptimumInFewPasses(
+      int classes, double l1Share, boolean intercept, boolean standardization) {
+    Sample sample = sample(classes);
+    Dataset<Row> data = sample.frame(2, true).localCheckpoint();
+    estimator
+        .setElasticNetParam(l1Share)
+        .setFitIntercept(intercept)
+        .setStandardization(standardization);
+
+    FitReport report = assertProvenAndNoWorse(sample, estimator.fit(data), mllib(data));
+
+    assertThat(report.metric()).contains(WORKING_SET);
+    assertThat(report.passes()).isLessThan(25);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theWorkingSetKeepsToBounds(boolean boundedIntercept) {
+    Sample sample = sample(2);
+    Dataset<Row> data = sample.frame(2, true).localCheckpoint();
+    estimator.setElasticNetParam(0).setLowerBoundsOnCoefficients(Matrices.zeros(1, COLUMNS));
+    if (boundedIntercept) {
+      estimator.setLowerBoundsOnIntercepts(Vectors.dense(-0.5));
+    }
+
+    LogisticRegressionModel model = estimator.fit(data);
+
+    assertThat(assertProvenAndNoWorse(sample, model, mllib(data)).metric()).contains(WORKING_SET);
+    assertThat(Arrays.stream(model.coefficients().toArray()).min().orElseThrow()).isZero();
+  }
+
+  @Test
+  void thePassesAreTheSameAt2AndAt200Partitions() {
+    Sample sample = sample(2);
+    FitReport few = FitReport.of(estimator.fit(sample.frame(2, true)));
+    FitReport many = FitReport.of(estimator.fit(sample.frame(200, true)));
+
+    assertThat(many.history().stream().mapToDouble(Progress::value).toArray())
+        .containsExactly(
+            few.history().stream().mapToDouble(Progress::value).toArray(), within(1e-9));
+  }
+
+  @Test
+  void aPathCarriesItsWorkingSetAlong() {
+    Dataset<Row> data = sample(2).frame(2, true).localCheckpoint();
+    FitReport cold = FitReport.of(estimator.fit(data));
+
+    FitReport warm =
+        new RegularizationPath(estimator)
+            .setRegParams(0.012, 0.01)
+            .setHoldout(0)
+            .fit(data)
+            .points()
+            .get(1)
+            .report();
+
+    assertThat(warm.objective()).isCloseTo(cold.objective(), within(1e-6 * cold.objective()));
+    assertThat(warm.passes()).isLessThan(cold.passes());
+  }
+
+  /**
+   * Two words in the same one row are multiples of each other, and a third repeats a common one.
+   */
+  @ParameterizedTest
+  @CsvSource({"0, true", "0.5, true", "0.5, false", "1, true"})
+  void equalColumnsShareTheirCoefficientUnlessThereIsNoRidge(
+      double l1Share, boolean standardization) {
+    Sample sample =
+        Sample.random(4, 60, 12, 2, 0.08).repeating(0).repeating(0).withColumn(13, x -> 3 * x);
+    estimator.setRegParam(1e-3).setElasticNetParam(l1Share).setStandardization(standardization);
+
+    LogisticRegressionModel model = estimator.fit(sample.frame(3, true));
+
+    double[] coefficients = model.coefficients().toArray();
+    assertThat(sample.objective(model))
+        .isCloseTo(new ReferenceSolver(sample, estimator, 1).value(), within(1e-9));
+    assertThat(coefficients[12]).isEqualTo(l1Share < 1 ? coefficients[0] : 0);
+    assertThat(coefficients[13] == 0).isEqualTo(l1Share == 1);
+  }
+
+  @Test
+  void aSetThatOutgrowsTheSparseHessianFallsBackToTheDiagonal() {
+    Sample sample = sample(2);
+    Dataset<Row> data = sample.frame(2, true).localCheckpoint();
+    Objective objective = Objective.of(estimator);
+    try (TrainingInput input = TrainingInput.of(data, ReadOptions.of(estimator))) {
+      LogisticOracle.Data rows = input.rows(Subset.ALL);
+      Coordinates coordinates =
+          new Coordinates(
+              rows.statistics(), Classes.of(rows.statistics(), 0, objective, "label"), objective);
+      Design design = coordinates.design();
+      CurvaturePlan plan =
+          new CurvaturePlan(
+              new int[0], design.columnCount(), 1, false, 1, 16, 10, new SparsePlan(20, 1e9));
+      List<CurvatureRequest> requests = new ArrayList<>();
+      try (LogisticOracle oracle = new LogisticOracle(rows, design, plan, 0)) {
+        Oracle watched =
+            (points, curvature) -> {
+              requests.add(curvature);
+              return oracle.evaluate(points, curvature);
+            };
+        Result result =
+            Run.minimise(
+                new Problem(watched, design.penalty(), LowerBound.NONE, Problem.USUAL_NOISE),
+                Algorithm.fast(
+                    plan.newMetricRule(design), 4, new CurvatureRho(1, 0), 0.1, Restart.ALWAYS),
+                new Limits(StoppingRule.NEVER, 80, 100),
+                new Observer() {},
+                State.startingAt(coordinates.nullModel()));
+
+        assertThat(requests.get(0)).isInstanceOf(CurvatureRequest.OnWorkingSet.class);
+        assertThat(requests.subList(5, requests.size()))
+            .containsOnly(CurvatureRequest.NONE, CurvatureRequest.PLANNED);
+        assertThat(result.value()).isLessThan(sample.objective(mllib(data)) * (1 + 1e-5));
+      }
+    }
+  }
+}

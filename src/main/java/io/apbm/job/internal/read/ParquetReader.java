@@ -16,6 +16,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /** Reads Parquet through Spark, with each row's file and position. */
 final class ParquetReader {
@@ -33,7 +34,8 @@ final class ParquetReader {
 
   static Table read(SparkSession spark, InputFiles input) {
     Dataset<Row> data = open(spark, input);
-    List<StructField> fields = Arrays.asList(data.schema().fields());
+    StructType schema = data.schema();
+    List<StructField> fields = Arrays.asList(schema.fields());
     int width = fields.size();
     boolean several = input.files().size() > 1;
     Column metadata = data.metadataColumn("_metadata");
@@ -47,7 +49,7 @@ final class ParquetReader {
         true,
         false,
         fields.stream().map(StructField::dataType).toList(),
-        placed.javaRDD().map(row -> toSourceRow(row, width, several)),
+        placed.queryExecution().toRdd().toJavaRDD().map(new ParquetRows(schema, several)::read),
         "Parquet",
         List.of());
   }
@@ -65,14 +67,5 @@ final class ParquetReader {
               + Failures.firstLine(ExceptionUtils.getRootCause(unreadable)),
           unreadable);
     }
-  }
-
-  private static SourceRow toSourceRow(Row row, int width, boolean severalFiles) {
-    Object[] cells = new Object[width];
-    Arrays.setAll(cells, row::get);
-    String file = row.getString(width);
-    int salt = severalFiles ? file.hashCode() : 0;
-    return new SourceRow(
-        new SourceRow.Origin(file, "row", salt), row.getLong(width + 1) + 1, cells, false);
   }
 }

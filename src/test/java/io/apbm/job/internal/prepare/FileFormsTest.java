@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.apbm.LocalSpark;
+import io.apbm.Sample;
 import io.apbm.job.internal.support.UsageException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -126,6 +127,29 @@ class FileFormsTest {
     Reading read = Reading.of(file);
     assertThat(read.rows()).containsExactly(List.of(1., 1.5, 1., 2.), List.of(0., 1.5, 3., 0.));
     assertThat(read.notices()).contains("Left out 'day'", "1 missing value");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3, 2, 1", "1, 2, 4", "0, 0, 2", "0, 1, 2, 3"})
+  void aMalformedVectorInParquetIsNamedWithItsRow(String indices) {
+    String struct =
+        "named_struct('type', 0y, 'size', 4, 'indices', if(id = 1, array(%s), array(0, 1, 2)), 'values', array(1d, 2d, 3d))";
+    String plain = folder.resolve("plain").toString();
+    Path file = folder.resolve("vectors");
+    LocalSpark.session()
+        .range(0, 2, 1, 1)
+        .selectExpr("double(id) as label", struct.formatted(indices) + " as features", "1d as w")
+        .write()
+        .parquet(plain);
+    LocalSpark.session()
+        .read()
+        .schema(Sample.SCHEMA)
+        .parquet(plain)
+        .write()
+        .parquet(file.toString());
+
+    assertThatThrownBy(() -> Reading.of(file))
+        .hasMessageContaining("row 2: column 'features' holds a malformed value");
   }
 
   @ParameterizedTest

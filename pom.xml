@@ -413,11 +413,11 @@
   </build>
 
   <profiles>
-    <!-- Runs the classes built for Spark 4 on Spark 3.5: mvn -Pspark-3.5 surefire:test -->
+    <!-- Runs the classes built for Spark 4 on Spark 3.5.0: mvn -Pspark-3.5 surefire:test -->
     <profile>
       <id>spark-3.5</id>
       <properties>
-        <spark.version>3.5.10</spark.version>
+        <spark.version>3.5.0</spark.version>
         <scala.binary.version>2.12</scala.binary.version>
         <scala.version>2.12.18</scala.version>
         <test.vector.flag>-Dapbm.test.plain=true</test.vector.flag>
@@ -431,6 +431,14 @@
           <scope>provided</scope>
         </dependency>
       </dependencies>
+    </profile>
+    <!-- The same on 4.0.0, whose Param differs from that of every other version. -->
+    <profile>
+      <id>spark-4.0</id>
+      <properties>
+        <spark.version>4.0.0</spark.version>
+        <scala.version>2.13.16</scala.version>
+      </properties>
     </profile>
     <!-- Adds the tests that take minutes. -->
     <profile>

@@ -3,6 +3,7 @@ import inspect
 import pytest
 from pyspark.errors import IllegalArgumentException
 from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel
+from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.linalg import Matrices
 from pyspark.sql.functions import col
 
@@ -106,3 +107,11 @@ def test_factors_an_offset_and_balanced_classes_are_those_of_glum_and_scikit_lea
     )
     balanced = ApbmLogisticRegression(regParam=0.02, standardization=False).setBalanceClasses(True)
     assert balanced.fit(visits()).coefficients[3] == pytest.approx(0.4748363, abs=1e-5)
+
+
+def test_shares_with_their_trials_give_the_fit_of_glm(spark):
+    doses = "(0, 0.3, 10), (1, 0.4, 10), (2, 0.4, 10), (3, 0.6, 20), (4, 0.6, 10)"
+    table = spark.sql(f"SELECT * FROM VALUES {doses} AS t(dose, label, n)")
+    rows = VectorAssembler(inputCols=["dose"], outputCol="features").transform(table)
+    model = ApbmLogisticRegression(trialsCol="n").fit(rows)
+    assert [model.intercept, *model.coefficients] == pytest.approx([-0.833804, 0.35116], abs=1e-5)

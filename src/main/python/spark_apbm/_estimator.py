@@ -71,6 +71,7 @@ class ApbmLogisticRegression(LogisticRegression, ApbmParams):
         penaltyFactors: list[float] | None = None,
         offsetIndex: int = -1,
         balanceClasses: bool = False,
+        trialsCol: str = "",
     ) -> None:
         given = self._input_kwargs
         super().__init__()

@@ -73,6 +73,13 @@ class ApbmParams(Params):
         "weigh the rows so that every class has the same total",
         TypeConverters.toBoolean,
     )
+    trialsCol: Param[str] = Param(
+        Params._dummy(),
+        "trialsCol",
+        "column of the number of trials, of which the label is the share that succeeded; "
+        "empty for none",
+        TypeConverters.toString,
+    )
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
@@ -84,6 +91,7 @@ class ApbmParams(Params):
             checkpointDir="",
             offsetIndex=-1,
             balanceClasses=False,
+            trialsCol="",
         )
 
     def getMethod(self) -> str:
@@ -173,3 +181,11 @@ class ApbmParams(Params):
     def setBalanceClasses(self: _Self, value: bool) -> _Self:
         """Sets whether every class is weighted to the same total."""
         return self._set(balanceClasses=value)
+
+    def getTrialsCol(self) -> str:
+        """Gets the column of the number of trials."""
+        return self.getOrDefault(self.trialsCol)
+
+    def setTrialsCol(self: _Self, value: str) -> _Self:
+        """Sets the column of the number of trials, of which the label is the successful share."""
+        return self._set(trialsCol=value)

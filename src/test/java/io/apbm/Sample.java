@@ -196,8 +196,10 @@ public record Sample(double[] labels, double[][] x, double[] weights) {
     double squares = 0;
     double freedom = 1;
     for (int i = 0; i < x.length; i++) {
-      squares += weights[i] / total * Math.pow(x[i][column] - x[0][column] - mean, 2);
-      freedom -= Math.pow(weights[i] / total, 2);
+      double share = weights[i] / total;
+      double distance = x[i][column] - x[0][column] - mean;
+      squares += share * distance * distance;
+      freedom -= share * share;
     }
     return Math.sqrt(squares / freedom);
   }

@@ -1,5 +1,6 @@
 package io.apbm.ml;
 
+import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.problem.Bounds;
 import io.apbm.optim.ProgressListener;
 import java.io.Serializable;
@@ -20,6 +21,7 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.runtime.AbstractFunction1;
@@ -34,7 +36,7 @@ public final class ApbmLogisticRegression extends LogisticRegression {
   private static final long serialVersionUID = 1L;
 
   private final Param<String> method =
-      new Param<>(
+      TextParams.of(
           uid(),
           "method",
           "auto (the bundle method in a curvature metric), or apbm, pbm or agd as in the paper",
@@ -61,7 +63,7 @@ public final class ApbmLogisticRegression extends LogisticRegression {
   private final LongParam seed =
       new LongParam(uid(), "seed", "seed of the rows drawn for curvature, or held out of a path");
   private final Param<String> checkpointDir =
-      new Param<>(
+      TextParams.of(
           uid(), "checkpointDir", "Hadoop folder in which the fit keeps its state; empty for none");
 
   private final DoubleArrayParam penaltyFactors =
@@ -79,6 +81,12 @@ public final class ApbmLogisticRegression extends LogisticRegression {
   private final BooleanParam balanceClasses =
       new BooleanParam(
           uid(), "balanceClasses", "weigh the rows so that every class has the same total");
+
+  private final Param<String> trialsCol =
+      TextParams.of(
+          uid(),
+          "trialsCol",
+          "column of the number of trials, of which the label is the share that succeeded; empty for none");
 
   private @Nullable LogisticRegressionModel initialModel;
   private transient @Nullable List<ProgressListener> listeners;
@@ -98,6 +106,7 @@ public final class ApbmLogisticRegression extends LogisticRegression {
     setDefault(checkpointDir, "");
     setDefault(offsetIndex, Bounds.NO_OFFSET);
     setDefault(balanceClasses, false);
+    setDefault(trialsCol, "");
   }
 
   /** Loads what this class or MLlib's {@link LogisticRegression} saved. */
@@ -123,9 +132,29 @@ public final class ApbmLogisticRegression extends LogisticRegression {
     return new Training(this).fit(dataset);
   }
 
-  /** MLlib's checks, less its refusal of bounds beside an L1 term. */
+  /** MLlib's checks, less its refusal of bounds beside an L1 term, and those of the trials. */
   @Override
   public StructType transformSchema(StructType schema) {
+    String trials = getTrialsCol();
+    if (!trials.isEmpty()
+        && Arrays.stream(schema.fields())
+            .noneMatch(
+                field ->
+                    field.name().equalsIgnoreCase(trials)
+                        && field.dataType() instanceof NumericType)) {
+      throw new IllegalArgumentException(
+          "trialsCol is '"
+              + trials
+              + "', but that is no numeric column among "
+              + Arrays.toString(schema.fieldNames())
+              + ".");
+    }
+    if (!trials.isEmpty() && isDefined(weightCol()) && getWeightCol().equalsIgnoreCase(trials)) {
+      throw new IllegalArgumentException(
+          "Column '"
+              + trials
+              + "' is both trialsCol and weightCol, and would count twice. Unset weightCol.");
+    }
     return usingBoundConstrainedOptimization() && getElasticNetParam() > 0
         ? copy(ParamMap.empty()).setElasticNetParam(0).transformSchema(schema)
         : super.transformSchema(schema);
@@ -154,6 +183,11 @@ public final class ApbmLogisticRegression extends LogisticRegression {
   public ApbmLogisticRegression setInitialModel(LogisticRegressionModel model) {
     initialModel = model;
     return this;
+  }
+
+  ReadOptions readOptions() {
+    ReadOptions stock = ReadOptions.of(this);
+    return stock.withColumns(stock.columns().withTrials(stock.columns().weight(), getTrialsCol()));
   }
 
   @Nullable LogisticRegressionModel initialModel() {
@@ -359,6 +393,25 @@ public final class ApbmLogisticRegression extends LogisticRegression {
   /** Sets {@link #balanceClasses()}. */
   public ApbmLogisticRegression setBalanceClasses(boolean value) {
     set(balanceClasses, value);
+    return this;
+  }
+
+  /**
+   * The column that gives each row's number of trials. The label is then the share of them that
+   * succeeded, from 0 to 1, and a weight counts the whole row. The default is empty, for none.
+   */
+  public Param<String> trialsCol() {
+    return trialsCol;
+  }
+
+  /** The value of {@link #trialsCol()}. */
+  public String getTrialsCol() {
+    return getOrDefault(trialsCol);
+  }
+
+  /** Sets {@link #trialsCol()}. */
+  public ApbmLogisticRegression setTrialsCol(String value) {
+    set(trialsCol, value);
     return this;
   }
 

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -170,7 +171,7 @@ public final class CrossValidatedPath {
 
   /**
    * The number of folds. By default it is 5, or one for each value of a fold column that has up to
-   * 20. Without such a column, every fold gets the same share of each class.
+   * 20. Without such a column or trials, every fold gets the same share of each class.
    */
   public CrossValidatedPath setFolds(int value) {
     if (value < 2 || value > MOST_FOLDS) {
@@ -202,12 +203,13 @@ public final class CrossValidatedPath {
               + ".");
     }
     try (TrainingInput input = TrainingInput.of(dataset, readOptions())) {
-      return fit(input, () -> dataset);
+      return fit(input, () -> input.columns().asOutcomes(dataset));
     }
   }
 
   private ReadOptions readOptions() {
-    return ReadOptions.of(estimator)
+    return estimator
+        .readOptions()
         .withSplitKeys(
             foldCol.isEmpty() ? SplitKeys.Basis.ROW : SplitKeys.Basis.GROUP,
             foldCol,
@@ -217,11 +219,13 @@ public final class CrossValidatedPath {
   Result fit(TrainingInput whole, Supplier<Dataset<?>> rows) {
     LogisticOracle.Data all = Training.measure(estimator, whole, Subset.ALL);
     TrainingInput input = PathFits.withClassesOf(all, whole, estimator);
-    List<Subset> trainingSets = deal(all).stream().map(Subset::without).toList();
+    List<Subset> trainingSets =
+        deal(all, input.columns().hasTrials()).stream().map(Subset::without).toList();
     Set<String> warnings = new ConcurrentSkipListSet<>();
     List<LogisticOracle.Data> measured =
         trainingSets.stream().map(subset -> Training.measure(estimator, input, subset)).toList();
-    measured.forEach(training -> checkClasses(all, training).ifPresent(warnings::add));
+    measured.forEach(
+        training -> checkClasses(all, training, input.classNames()).ifPresent(warnings::add));
     SideBySide fits = new SideBySide(estimator);
     List<Point> points = new ArrayList<>();
     try (PathFits path = new PathFits(fits.estimator(), input, all)) {
@@ -256,9 +260,10 @@ public final class CrossValidatedPath {
     return new Result(points, warnings);
   }
 
-  private List<Fold> deal(LogisticOracle.Data all) {
+  private List<Fold> deal(LogisticOracle.Data all, boolean hasTrials) {
+    // A row of trials is of both classes, and goes to one fold whole.
     FoldDealer dealer =
-        foldCol.isEmpty()
+        foldCol.isEmpty() && !hasTrials
             ? FoldDealer.stratified(all.tiles(), all.statistics().labels().keys())
             : FoldDealer.ofGroups(all.tiles());
     int units = dealer.units();
@@ -278,7 +283,7 @@ public final class CrossValidatedPath {
   }
 
   private static Optional<String> checkClasses(
-      LogisticOracle.Data all, LogisticOracle.Data training) {
+      LogisticOracle.Data all, LogisticOracle.Data training, IntFunction<String> names) {
     int[] known = training.statistics().labels().keys();
     int[] lost =
         Arrays.stream(all.statistics().labels().keys())
@@ -287,14 +292,14 @@ public final class CrossValidatedPath {
     if (lost.length > 0 && known.length == 1) {
       throw new IllegalArgumentException(
           "All rows of class "
-              + lost[0]
+              + names.apply(lost[0])
               + " are in one fold, which leaves a single class to train on. Each class needs rows in two folds or more.");
     }
     return Arrays.stream(lost)
         .mapToObj(
             label ->
                 "All rows of class "
-                    + label
+                    + names.apply(label)
                     + " are in one fold, so the losses do not show how well it is predicted.")
         .findFirst();
   }

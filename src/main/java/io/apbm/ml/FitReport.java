@@ -1,6 +1,7 @@
 package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Outcome;
+import io.apbm.ml.internal.input.InputColumns;
 import io.apbm.optim.Progress;
 import io.apbm.optim.Result;
 import io.apbm.optim.Termination;
@@ -24,7 +25,8 @@ public final class FitReport {
   private final double objective;
   private final int iterations;
   private final List<Progress> history;
-  private final long rows;
+  private final Outcome.Rows rows;
+  private final InputColumns columns;
   private final String metric;
   private final boolean separable;
   private final List<String> warnings;
@@ -32,7 +34,8 @@ public final class FitReport {
 
   private final boolean balancedClasses;
 
-  FitReport(Outcome outcome, double seconds, boolean balancedClasses) {
+  FitReport(Outcome outcome, double seconds, boolean balancedClasses, InputColumns columns) {
+    this.columns = columns;
     this.balancedClasses = balancedClasses;
     Result result = outcome.result();
     termination = result.termination();
@@ -75,6 +78,14 @@ public final class FitReport {
   static Optional<FitReport> find(LogisticRegressionModel model) {
     return Optional.ofNullable(
         model.hasSummary() ? DeferredSummary.reportOf(model.summary()) : null);
+  }
+
+  Outcome.Rows trainingRows() {
+    return rows;
+  }
+
+  InputColumns columns() {
+    return columns;
   }
 
   boolean hasBalancedClasses() {
@@ -130,9 +141,9 @@ public final class FitReport {
     return history;
   }
 
-  /** The rows with a positive weight. */
+  /** The rows with a positive weight. A row of trials counts once for each outcome that it has. */
   public long rows() {
-    return rows;
+    return rows.count();
   }
 
   /** The metric of the proximal term, in words that may change between releases. */
@@ -163,7 +174,7 @@ public final class FitReport {
             termination,
             !converged() ? "" : proven ? " (proven)" : " (estimated)",
             passes(),
-            rows,
+            rows(),
             objective,
             message,
             metric)

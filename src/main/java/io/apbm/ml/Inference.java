@@ -4,6 +4,8 @@ import io.apbm.ml.internal.inference.Eligibility;
 import io.apbm.ml.internal.inference.Likelihood;
 import io.apbm.ml.internal.inference.Maximum;
 import io.apbm.ml.internal.inference.NoInference;
+import io.apbm.ml.internal.inference.RowsCheck;
+import io.apbm.ml.internal.input.InputColumns;
 import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Classes;
@@ -11,6 +13,7 @@ import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
+import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Wald standard errors, tests and intervals of an unpenalised fit, from the exact Hessian at the
- * maximum of the likelihood. A weight counts as that many copies of its row. As in R, a term that
- * cannot be estimated is set aside and the others are reported. A multinomial model's terms are the
- * log-odds of each class against a reference class.
+ * maximum of the likelihood. A weight counts as that many copies of its row, and each trial as a
+ * row. As in R, a term that cannot be estimated is set aside and the others are reported. A
+ * multinomial model's terms are the log-odds of each class against a reference class.
  */
 public final class Inference {
   /**
@@ -137,8 +140,8 @@ public final class Inference {
   }
 
   /**
-   * Reads the rows on which the model was trained, and takes a few passes over them. The reference
-   * class is the lowest label.
+   * Reads the rows on which the model was trained, and takes a few passes over them. Other rows get
+   * no figures. The reference class is the lowest label.
    */
   public static Inference of(LogisticRegressionModel model, Dataset<?> trainingRows) {
     return of(model, trainingRows, -1);
@@ -153,9 +156,34 @@ public final class Inference {
     } catch (NoInference reason) {
       return new Inference(String.valueOf(reason.getMessage()));
     }
-    try (TrainingInput input = TrainingInput.of(trainingRows, ReadOptions.of(model))) {
+    try (TrainingInput input = TrainingInput.of(trainingRows, readOptionsOf(model))) {
       return of(model, input, referenceClass);
     }
+  }
+
+  /** A loaded model has its trials for weights. With labels of 0 and 1 the two are the same. */
+  private static ReadOptions readOptionsOf(LogisticRegressionModel model) {
+    ReadOptions stock = ReadOptions.of(model);
+    InputColumns named = stock.columns();
+    return stock.withColumns(
+        FitReport.find(model)
+            .map(FitReport::columns)
+            .map(
+                fitted ->
+                    fitted.hasTrials() ? named.withTrials(fitted.weight(), fitted.trials()) : named)
+            .orElse(model.numClasses() == 2 ? named.withTrials("", named.weight()) : named));
+  }
+
+  private static RowsCheck checkOf(LogisticRegressionModel model, Statistics rows) {
+    return FitReport.find(model)
+        .map(
+            fit ->
+                RowsCheck.againstTheFit(
+                    rows,
+                    fit.trainingRows().fingerprint(),
+                    fit.trainingRows().weight(),
+                    fit.objective()))
+        .orElse(RowsCheck.byScore(rows));
   }
 
   static Inference of(LogisticRegressionModel model, TrainingInput input, int referenceClass) {
@@ -171,7 +199,13 @@ public final class Inference {
       IntPredicate fixed = index -> objective.bounds().limit(index, 1);
       return new Inference(
           Likelihood.maximise(
-              rows, classes, objective, Coefficients.of(model), fixed, referenceClass),
+              rows,
+              classes,
+              objective,
+              Coefficients.of(model),
+              fixed,
+              referenceClass,
+              checkOf(model, rows.statistics())),
           input.featureNames());
     } catch (NoInference reason) {
       return new Inference(String.valueOf(reason.getMessage()));

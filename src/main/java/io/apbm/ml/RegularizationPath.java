@@ -79,12 +79,12 @@ public final class RegularizationPath {
   public Result fit(Dataset<?> dataset) {
     estimator.transformSchema(dataset.schema());
     try (TrainingInput input = TrainingInput.of(dataset, readOptions())) {
-      return fit(input, () -> dataset);
+      return fit(input, () -> input.columns().asOutcomes(dataset));
     }
   }
 
   ReadOptions readOptions() {
-    ReadOptions options = ReadOptions.of(estimator);
+    ReadOptions options = estimator.readOptions();
     return holdout > 0
         ? options.withSplitKeys(SplitKeys.Basis.CONTENT, "", estimator.getSeed())
         : options;

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
-import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.classification.LogisticRegressionTrainingSummary;
 import org.apache.spark.ml.classification.LogisticRegressionTrainingSummaryImpl;
@@ -22,7 +21,7 @@ import scala.Option;
 final class StockModel {
   private StockModel() {}
 
-  static LogisticRegressionModel of(LogisticRegression estimator, Outcome outcome) {
+  static LogisticRegressionModel of(ApbmLogisticRegression estimator, Outcome outcome) {
     LogisticRegressionModel model =
         new LogisticRegressionModel(
             estimator.uid(),
@@ -31,6 +30,10 @@ final class StockModel {
             outcome.classes().count(),
             outcome.classes().multinomial());
     estimator.copyValues(model, ParamMap.empty()).setParent(estimator);
+    if (!estimator.getTrialsCol().isEmpty()) {
+      // So a saved model still knows what its rows count for.
+      model.set(model.weightCol(), estimator.readOptions().columns().weightOrTrials());
+    }
     if (model.getRegParam() == 0 && model.usingBoundConstrainedOptimization()) {
       // Without a penalty its mix means nothing, and so the bounds can stay.
       model.set(model.elasticNetParam(), 0.0);

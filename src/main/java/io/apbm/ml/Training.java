@@ -3,7 +3,6 @@ package io.apbm.ml;
 import io.apbm.ml.internal.fit.Fit;
 import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.ml.internal.fit.Search;
-import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Objective;
@@ -68,8 +67,8 @@ final class Training {
   }
 
   LogisticRegressionModel fit(Dataset<?> dataset) {
-    try (TrainingInput input = TrainingInput.of(dataset, ReadOptions.of(estimator))) {
-      return fit(input, () -> dataset);
+    try (TrainingInput input = TrainingInput.of(dataset, estimator.readOptions())) {
+      return fit(input, () -> input.columns().asOutcomes(dataset));
     }
   }
 
@@ -103,7 +102,10 @@ final class Training {
 
   FitReport report(Outcome outcome) {
     return new FitReport(
-        outcome, (System.nanoTime() - startedAt) / 1e9, estimator.getBalanceClasses());
+        outcome,
+        (System.nanoTime() - startedAt) / 1e9,
+        estimator.getBalanceClasses(),
+        estimator.readOptions().columns());
   }
 
   LogisticRegressionModel modelWithSummary(Outcome outcome, Supplier<Dataset<?>> rows) {

@@ -7,18 +7,23 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What jobs/apbm hands to spark-submit, seen by a spark-submit that prints it. */
 @DisabledOnOs(OS.WINDOWS)
 class LauncherTest {
   @TempDir Path folder;
+
+  private final Map<String, String> variables = new HashMap<>();
 
   private Run launch(String... args) throws IOException, InterruptedException {
     Path submit = Files.createDirectories(folder.resolve("my spark/bin")).resolve("spark-submit");
@@ -35,6 +40,7 @@ class LauncherTest {
         .removeIf(name -> name.startsWith("SPARK_") || name.equals("MASTER"));
     builder.environment().put("SPARK_HOME", folder.resolve("my spark").toString());
     builder.environment().put("APBM_JAR", Files.createFile(folder.resolve("job.jar")).toString());
+    builder.environment().putAll(variables);
     Process process = builder.start();
     String out = new String(process.getInputStream().readAllBytes(), UTF_8);
     String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
@@ -89,5 +95,18 @@ class LauncherTest {
   @Test
   void aFlagWithoutItsValueIsRefused() throws Exception {
     launch("train", "--master").isRefused("--master needs a value");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1.8.0_402, Java 8.", "11.0.22, Java 11."})
+  void anOldJavaIsToldSoInOneLine(String version, String words) throws Exception {
+    Path java = Files.createDirectories(folder.resolve("jdk/bin")).resolve("java");
+    Files.writeString(
+        java, "#!/bin/sh\necho 'openjdk version \"" + version + "\" 2024-01-16' >&2\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    variables.put("JAVA_HOME", folder.resolve("jdk").toString());
+    Run run = launch("train");
+    assertThat(run.exitCode()).isEqualTo(1);
+    assertThat(run.err()).hasLineCount(1).contains("Java 17 or later", words);
   }
 }

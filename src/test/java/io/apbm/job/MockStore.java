@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -72,6 +73,12 @@ public final class MockStore extends RawLocalFileSystem {
         local.getBlockSize(),
         local.getModificationTime(),
         local.getPath());
+  }
+
+  @Override
+  public BlockLocation[] getFileBlockLocations(FileStatus file, long start, long length) {
+    String[] hosts = {"host-of-" + file.getPath().getName()};
+    return new BlockLocation[] {new BlockLocation(hosts, hosts, 0, file.getLen())};
   }
 
   @Override

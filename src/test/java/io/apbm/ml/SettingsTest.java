@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.Sample;
+import io.apbm.WideReference;
 import java.util.Arrays;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -16,7 +17,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each method, metric and penalty, against a tightly converged MLlib. */
+/**
+ * Each method, metric and penalty, against a tightly converged MLlib or a plain reference solver.
+ */
 class SettingsTest {
   private final Sample sample = Sample.random(5, 300, 6, 2, 1);
   private final ApbmLogisticRegression ours =
@@ -114,7 +117,7 @@ class SettingsTest {
     Sample large = Sample.random(8, rows, columns, classes, density);
     Dataset<Row> data = large.frame(2, density < 1).localCheckpoint();
     LogisticRegressionModel model = ours.setElasticNetParam(l1).setRegParam(0.02).fit(data);
-    double optimum = large.objective(mllib(data));
+    double optimum = WideReference.minimum(large, ours);
     FitReport report = FitReport.of(model);
     assertThat(report.metric()).contains(metric);
     LogisticRegressionModel rough = ours.setTol(1e-3).fit(data);

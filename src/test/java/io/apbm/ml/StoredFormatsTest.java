@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.Random;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -127,8 +129,8 @@ class StoredFormatsTest {
   @Test
   void aCheckpointOfTheJobResumes(@TempDir Path folder) throws IOException {
     assumeTrue(
-        LocalSpark.session().version().startsWith("4."),
-        "Spark 3 stores some of these rows in another form");
+        Vectors.dense(0, 0).compressed() instanceof DenseVector,
+        "An older Spark stores some of these rows in another form");
     String name = "step-0000000002.apbm";
     Path checkpoints = Files.createDirectory(folder.resolve("checkpoints"));
     Files.copy(STORED.resolve("job-checkpoint").resolve(name), checkpoints.resolve(name));

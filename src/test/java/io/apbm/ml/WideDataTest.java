@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.ReferenceSolver;
 import io.apbm.Sample;
+import io.apbm.WideReference;
 import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Classes;
@@ -33,11 +34,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Vectors;
-import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -45,7 +44,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Wide sparse rows, with many equal columns, against a tightly converged MLlib. */
+/** Wide sparse rows, with many equal columns, against a plain reference solver. */
 class WideDataTest {
   private static final int COLUMNS = 5000;
   private static final String WORKING_SET = "working set";
@@ -58,22 +57,13 @@ class WideDataTest {
     return sample.weighted(new Random(1).doubles(1000, 0.2, 2).toArray());
   }
 
-  private LogisticRegressionModel mllib(Dataset<Row> data) {
-    return estimator
-        .copyValues(new LogisticRegression(), ParamMap.empty())
-        .setTol(1e-10)
-        .setMaxIter(150)
-        .fit(data);
-  }
-
-  private static FitReport assertProvenAndNoWorse(
-      Sample sample, LogisticRegressionModel model, LogisticRegressionModel peer) {
+  private FitReport assertProvenAndNoWorse(Sample sample, LogisticRegressionModel model) {
     FitReport report = FitReport.of(model);
-    double peers = sample.objective(peer);
+    double peers = WideReference.minimum(sample, estimator);
     assertThat(report.proven()).as(report.toString()).isTrue();
     assertThat(report.objective())
         .isCloseTo(sample.objective(model), within(1e-11))
-        .isLessThan(peers * (1 + 1e-6));
+        .isCloseTo(peers, within(1e-6 * peers));
     assertThat(report.history()).allMatch(pass -> pass.value() - pass.gapBound() <= peers);
     return report;
   }
@@ -96,7 +86,7 @@ class WideDataTest {
         .setFitIntercept(intercept)
         .setStandardization(standardization);
 
-    FitReport report = assertProvenAndNoWorse(sample, estimator.fit(data), mllib(data));
+    FitReport report = assertProvenAndNoWorse(sample, estimator.fit(data));
 
     assertThat(report.metric()).contains(WORKING_SET);
     assertThat(report.passes()).isLessThan(25);
@@ -114,7 +104,7 @@ class WideDataTest {
 
     LogisticRegressionModel model = estimator.fit(data);
 
-    assertThat(assertProvenAndNoWorse(sample, model, mllib(data)).metric()).contains(WORKING_SET);
+    assertThat(assertProvenAndNoWorse(sample, model).metric()).contains(WORKING_SET);
     assertThat(Arrays.stream(model.coefficients().toArray()).min().orElseThrow()).isZero();
   }
 
@@ -200,7 +190,8 @@ class WideDataTest {
         assertThat(requests.get(0)).isInstanceOf(CurvatureRequest.OnWorkingSet.class);
         assertThat(requests.subList(5, requests.size()))
             .containsOnly(CurvatureRequest.NONE, CurvatureRequest.PLANNED);
-        assertThat(result.value()).isLessThan(sample.objective(mllib(data)) * (1 + 1e-5));
+        assertThat(result.value())
+            .isLessThan(WideReference.minimum(sample, estimator) * (1 + 1e-5));
       }
     }
   }

@@ -3,6 +3,7 @@ package io.apbm.job.internal.command;
 import io.apbm.job.internal.bench.BenchCommand;
 import io.apbm.job.internal.paper.PaperCommand;
 import io.apbm.job.internal.support.Failures;
+import io.apbm.job.internal.support.Secrets;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
@@ -49,6 +50,7 @@ public final class Commands {
   }
 
   public static int execute(PrintWriter out, PrintWriter err, String... args) {
+    Secrets.hideFromSpark(args);
     CommandLine line =
         new CommandLine(new Commands())
             .setOut(out)
@@ -57,7 +59,8 @@ public final class Commands {
             // A column may well be called @type.
             .setExpandAtFiles(false)
             .setUsageHelpLongOptionsMaxWidth(30)
-            .setParameterExceptionHandler((mistake, unused) -> explain(mistake, err));
+            .setParameterExceptionHandler(
+                (mistake, unused) -> explain(mistake, Secrets.in(args), err));
     if (args.length == 0) {
       line.usage(err);
       return Failures.BAD_USAGE;
@@ -65,13 +68,16 @@ public final class Commands {
     return line.execute(args);
   }
 
-  private static int explain(ParameterException mistake, PrintWriter err) {
+  private static int explain(ParameterException mistake, Secrets secrets, PrintWriter err) {
     String help = "See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
     List<String> near =
         mistake instanceof UnmatchedArgumentException unknown
             ? unknown.getSuggestions()
             : List.of();
     String hint = near.isEmpty() ? help : "Did you mean " + String.join(" or ", near) + "? " + help;
-    return Failures.print(err, mistake.getMessage() + "\n" + hint, Failures.BAD_USAGE);
+    return Failures.print(
+        err,
+        secrets.hide(Objects.toString(mistake.getMessage())) + "\n" + hint,
+        Failures.BAD_USAGE);
   }
 }

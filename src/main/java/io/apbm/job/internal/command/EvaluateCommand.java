@@ -45,7 +45,8 @@ final class EvaluateCommand extends ScoringCommand {
     Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
 
     SavedModel saved = SavedModel.load(sources.model(), spark());
-    ScoringData.Labelled data = during(READING, () -> open(sources, saved).labelled(labels));
+    ScoringData.Labelled data =
+        during(READING, () -> ScoringData.toEvaluate(sources.input(), saved.schema(), labels));
     Evaluation evaluation;
     try (data) {
       evaluation =
@@ -57,11 +58,11 @@ final class EvaluateCommand extends ScoringCommand {
     if (result != null) {
       ObjectNode document = Json.document();
       document.set("classes", Json.tree(classes));
-      document.set("notices", Json.tree(data.notices()));
+      document.set("notices", Json.tree(data.notes().all()));
       document.setAll((ObjectNode) Json.tree(evaluation));
       result.write(file -> file.write(Json.text(document)));
     }
-    data.notices().forEach(notice -> say("Note: " + notice));
+    data.notes().lines().forEach(this::say);
     say(Summary.quality(evaluation, "row"));
     say(Summary.retrieval(evaluation, classes));
     Summary.confusion(evaluation, classes).forEach(this::say);

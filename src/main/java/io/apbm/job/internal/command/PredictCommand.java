@@ -56,7 +56,8 @@ final class PredictCommand extends ScoringCommand {
             : Output.folder(target, "predict", overwrite, sources.all());
 
     SavedModel saved = SavedModel.load(sources.model(), spark());
-    ScoringData.Unlabelled data = during(READING, () -> open(sources, saved).unlabelled());
+    ScoringData.Unlabelled data =
+        during(READING, () -> ScoringData.toPredict(sources.input(), saved.schema()));
     Predictions predictions = new Predictions(spark(), saved, data);
     Predictions.Format format = outputFormat == null ? Predictions.Format.CSV : outputFormat;
     write(
@@ -65,7 +66,7 @@ final class PredictCommand extends ScoringCommand {
         named != null
             ? file -> predictions.writeFile(file, named)
             : place -> predictions.writeFolder(place, format));
-    data.notices().forEach(notice -> say("Note: " + notice));
+    data.notes().lines().forEach(this::say);
     say(
         "Wrote "
             + Text.count(data.rows(), "row")

@@ -1,6 +1,5 @@
 package io.apbm.job.internal.command;
 
-import io.apbm.job.internal.prepare.ScoringData;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
 import io.apbm.job.internal.score.SavedModel;
@@ -35,9 +34,5 @@ abstract class ScoringCommand extends SparkCommand {
 
   final Sources findSources() throws IOException {
     return new Sources(SavedModel.locate(locate(model)), new Source(session(), read));
-  }
-
-  final ScoringData open(Sources sources, SavedModel saved) throws IOException {
-    return new ScoringData(sources.input(), saved.schema());
   }
 }

@@ -86,7 +86,7 @@ final class TrainCommand extends SparkCommand {
       throw new UsageException(
           "--reference-class goes with standard errors, so not with a penalty, --balance-classes or --no-inference.");
     }
-    Holdout holdout = new Holdout(holdoutShare, fit.seed());
+    Holdout holdout = new Holdout(holdoutShare, fit.seed(), tuning instanceof Tuning.ByFolds);
     Source source = new Source(session(), read);
     Output result = claim(output, source.roots());
     String checkpoints = estimator.getCheckpointDir();
@@ -98,12 +98,12 @@ final class TrainCommand extends SparkCommand {
     try (TrainingData data =
         during(READING, () -> TrainingData.read(session(), source, columns, holdout))) {
       say("Read " + Summary.data(data));
-      data.notes().notices().forEach(notice -> say("Note: " + notice));
-      data.notes().warnings().forEach(warning -> say("Warning: " + warning));
+      data.notes().lines().forEach(this::say);
       if (unpenalised && data.terms().penaltyFactors().length > 0) {
         say("Note: --unpenalized and --penalty-factor change nothing while --reg-param is 0.");
       }
       TrainingReport report = train(estimator, tuning, data);
+      data.requireSameRead();
       write(
           "Writing the model and its reports",
           result,

@@ -98,7 +98,7 @@ sealed interface Tuning {
 
     @Override
     public ReadOptions readOptions(ApbmLogisticRegression estimator) {
-      // Without a fold column the encoder makes each line a group, which no partitioning changes.
+      // Without a fold column the encoder makes each row a group, which no partitioning changes.
       return ReadOptions.of(estimator)
           .withSplitKeys(SplitKeys.Basis.GROUP, foldColumn, estimator.getSeed());
     }

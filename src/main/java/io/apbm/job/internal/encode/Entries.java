@@ -30,8 +30,10 @@ final class Entries {
     return count;
   }
 
-  /** Makes them a row of the block, and starts the next. */
-  void moveTo(BlockBuilder block, int terms, int label, double weight, long groupHash) {
+  /**
+   * Writes them as the next row of the block, gives the entries that it has there, and starts anew.
+   */
+  int writeTo(BlockBuilder block, int terms) {
     int entries = staysSparse(terms) ? count : terms;
     int start = block.reserve(entries);
     if (entries == count) {
@@ -44,9 +46,7 @@ final class Entries {
       }
     }
     count = 0;
-    if (!block.addRow(label, weight, groupHash, entries)) {
-      throw Terms.inputChanged();
-    }
+    return entries;
   }
 
   /**

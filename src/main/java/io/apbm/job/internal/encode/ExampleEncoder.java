@@ -2,13 +2,13 @@ package io.apbm.job.internal.encode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.apbm.job.internal.profile.Holdout;
 import io.apbm.job.internal.profile.RowUses;
 import io.apbm.job.internal.schema.Levels;
 import io.apbm.job.internal.support.Iterators;
 import io.apbm.job.internal.table.Batch;
-import io.apbm.job.internal.table.DecimalMark;
+import io.apbm.job.internal.table.NumberColumn;
 import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.rdd.internal.cache.InputChangedException;
 import io.apbm.rdd.internal.data.BlockBuilder;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.commons.codec.digest.MurmurHash3;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 
@@ -27,28 +28,27 @@ import org.apache.spark.sql.RowFactory;
  * @param groupColumn by which rows share a fold, or -1
  */
 public record ExampleEncoder(
-    FeatureEncoder features,
-    RowUses uses,
-    Levels classes,
-    int[] classOf,
-    Weights weights,
-    int groupColumn)
+    FeatureEncoder features, RowUses uses, Levels classes, int[] classOf, int groupColumn)
     implements Serializable {
-  /** The column of weights, or {@link #NONE}. */
-  public record Weights(int column, DecimalMark mark) implements Serializable {
-    public static final Weights NONE = new Weights(-1, DecimalMark.POINT);
+
+  /**
+   * Takes a row whose entries are ready, and empties them. Its outcome is a class, or a share of
+   * trials.
+   */
+  private interface Sink {
+    void add(Entries entries, double outcome, double weight, long groupHash);
   }
 
-  /** Takes a row whose entries are ready, and empties them. */
-  private interface Sink {
-    void add(Entries entries, int label, double weight, long groupHash);
+  private boolean hasTrials() {
+    return uses.weights().shares() != null;
   }
 
   /** Packed blocks of a partition's rows that have this use, as the estimator would build them. */
   public Iterator<Object[]> blocks(
       int partition, Iterator<Object[]> batches, RowUses.Use use, ReadOptions options) {
     BlockSink sink =
-        new BlockSink(features.termCount(), options.newBuilder(features.termCount(), partition));
+        new BlockSink(
+            features.termCount(), hasTrials(), options.newBuilder(features.termCount(), partition));
     return Iterators.flatten(
         Iterators.map(
             batches,
@@ -58,7 +58,7 @@ public record ExampleEncoder(
             }));
   }
 
-  /** The same rows as a label, a vector and a weight. */
+  /** The same rows as a label, a vector and a weight; with trials, once for each outcome. */
   public Iterator<Row> rows(Iterator<Object[]> batches, RowUses.Use use) {
     return Iterators.flatten(
         Iterators.map(
@@ -68,10 +68,15 @@ public record ExampleEncoder(
               encode(
                   Batch.unpack(batch),
                   use,
-                  (entries, label, weight, groupHash) ->
-                      rows.add(
-                          RowFactory.create(
-                              (double) label, entries.take(features.termCount()), weight)));
+                  (entries, outcome, weight, groupHash) -> {
+                    Vector terms = entries.take(features.termCount());
+                    if (hasTrials()) {
+                      rows.add(RowFactory.create(1.0, terms, outcome * weight));
+                      rows.add(RowFactory.create(0.0, terms, (1 - outcome) * weight));
+                    } else {
+                      rows.add(RowFactory.create(outcome, terms, weight));
+                    }
+                  });
               return rows.iterator();
             }));
   }
@@ -79,31 +84,34 @@ public record ExampleEncoder(
   private void encode(Batch batch, RowUses.Use use, Sink sink) {
     RowUses.Use[] rowUses = uses.of(batch);
     Terms terms = features.of(batch);
-    int[] labels = Terms.lookUp(batch, uses.label(), features.missing(), classes::indexOf);
-    double[] rowWeights =
-        weights.column() < 0
-            ? null
-            : Terms.numbers(
-                batch, weights.column(), weights.mark(), features.missing(), Double.NaN);
+    double[] outcomes = outcomesOf(batch);
+    double[] weights = uses.weightsOf(batch);
     long[] groups = groupHashes(batch);
     Entries entries = new Entries();
     for (int row = 0; row < rowUses.length; row++) {
       // A label that is unknown here is one that the user chose to drop.
-      if (rowUses[row] == use && labels[row] != Levels.UNKNOWN) {
+      if (rowUses[row] == use && !Double.isNaN(outcomes[row])) {
         terms.addTo(entries, row);
-        sink.add(
-            entries, classOf[labels[row]], rowWeights == null ? 1 : rowWeights[row], groups[row]);
+        sink.add(entries, outcomes[row], weights[row], groups[row]);
       }
     }
   }
 
-  /** Of each row's value in the group column, or else of its place in the input. */
+  /** NaN for a label that is none of the classes. */
+  public double[] outcomesOf(Batch batch) {
+    NumberColumn shares = uses.weights().shares();
+    if (shares != null) {
+      return shares.of(batch, features.missing(), Double.NaN);
+    }
+    return Arrays.stream(Terms.lookUp(batch, uses.label(), features.missing(), classes::indexOf))
+        .mapToDouble(found -> found == Levels.UNKNOWN ? Double.NaN : classOf[found])
+        .toArray();
+  }
+
+  /** Of each row's value in the group column, or else its own key. */
   private long[] groupHashes(Batch batch) {
     if (groupColumn < 0) {
-      long before = uses.log().linesBefore(batch.piece());
-      return Arrays.stream(batch.lines())
-          .map(line -> Holdout.place(batch.piece(), before + line))
-          .toArray();
+      return uses.keys(batch);
     }
     return Arrays.stream(
             Terms.lookUp(
@@ -117,20 +125,28 @@ public record ExampleEncoder(
 
   private static final class BlockSink implements Sink {
     private final int termCount;
+    private final boolean hasTrials;
     private final BlockBuilder builder;
     private final List<Object[]> sealed = new ArrayList<>();
 
     private boolean isOpen;
 
-    BlockSink(int termCount, BlockBuilder builder) {
+    BlockSink(int termCount, boolean hasTrials, BlockBuilder builder) {
+      this.hasTrials = hasTrials;
       this.termCount = termCount;
       this.builder = builder;
     }
 
     @Override
-    public void add(Entries entries, int label, double weight, long groupHash) {
-
-      entries.moveTo(builder, termCount, label, weight, groupHash);
+    public void add(Entries entries, double outcome, double weight, long groupHash) {
+      int written = entries.writeTo(builder, termCount);
+      boolean finite =
+          hasTrials
+              ? builder.addTrials(outcome, weight, groupHash, written)
+              : builder.addRow((int) outcome, weight, groupHash, written);
+      if (!finite) {
+        throw new InputChangedException();
+      }
       isOpen = !builder.isFull();
       if (!isOpen) {
         sealed.add(builder.seal().pack());

@@ -4,6 +4,8 @@ import io.apbm.job.internal.schema.Feature;
 import io.apbm.job.internal.schema.Levels;
 import io.apbm.job.internal.table.Batch;
 import io.apbm.job.internal.table.MissingValues;
+import io.apbm.job.internal.table.NumberColumn;
+import io.apbm.rdd.internal.cache.InputChangedException;
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.BlockBuilder;
 import io.apbm.rdd.internal.data.SplitKeys;
@@ -34,6 +36,10 @@ public final class FeatureEncoder implements Serializable {
         sources.stream().mapToInt(source -> source.feature().size()).reduce(0, Math::addExact);
   }
 
+  public List<Placed> sources() {
+    return sources;
+  }
+
   int termCount() {
     return termCount;
   }
@@ -45,7 +51,7 @@ public final class FeatureEncoder implements Serializable {
   /** The terms of all features. */
   Terms of(Batch batch) {
     if (!batch.remarks().fault.isEmpty()) {
-      throw Terms.inputChanged();
+      throw new InputChangedException();
     }
     Terms[] features = new Terms[sources.size()];
     int offset = 0;
@@ -65,7 +71,7 @@ public final class FeatureEncoder implements Serializable {
     int column = source.columns().get(0);
     if (source.feature() instanceof Feature.Numeric number) {
       return new Terms.OfNumber(
-          offset, Terms.numbers(batch, column, number.decimal(), missing, number.fill()));
+          offset, new NumberColumn(column, number.decimal()).of(batch, missing, number.fill()));
     }
     if (source.feature() instanceof Feature.Categorical category) {
       Levels known = levels.computeIfAbsent(category.name(), unused -> category.lookup());
@@ -87,7 +93,10 @@ public final class FeatureEncoder implements Serializable {
                   batch,
                   source.columns().get(at),
                   missing,
-                  (word, typed) -> hashing.indexOf(Feature.Hashed.prefix(at) + word)));
+                  (word, typed) ->
+                      hashing.indexOf(
+                          Feature.Hashed.prefix(at)
+                              + hashed.spelling(hashed.columns().get(at), word, typed))));
       return new Terms.OfHashes(offset, buckets, new int[buckets.length], sources.size());
     }
     return new Terms.OfVector(
@@ -107,7 +116,9 @@ public final class FeatureEncoder implements Serializable {
       for (int row = 0; row < batch.rows(); row++) {
         if (batch.lines()[row] != Batch.FILTERED_OUT) {
           terms.addTo(entries, row);
-          entries.moveTo(builder, termCount, 0, 1, 0);
+          if (!builder.addRow(0, 1, 0, entries.writeTo(builder, termCount))) {
+            throw new InputChangedException();
+          }
         }
       }
       return builder.seal();

@@ -3,8 +3,6 @@ package io.apbm.job.internal.encode;
 import io.apbm.job.internal.schema.Feature;
 import io.apbm.job.internal.schema.StockPipeline;
 import io.apbm.job.internal.table.Batch;
-import io.apbm.job.internal.table.Cells;
-import io.apbm.job.internal.table.DecimalMark;
 import io.apbm.job.internal.table.MissingValues;
 import io.apbm.job.internal.table.ScalarColumn;
 import io.apbm.job.internal.table.VectorColumn;
@@ -18,42 +16,6 @@ import java.util.Arrays;
 interface Terms {
   /** It may add one entry without reserving it. */
   void addTo(Entries entries, int row);
-
-  static IllegalStateException inputChanged() {
-    return new IllegalStateException("The input changed while it was read.");
-  }
-
-  /** The number in each row, with {@code fill} for a missing one. */
-  static double[] numbers(
-      Batch batch, int column, DecimalMark mark, MissingValues missing, double fill) {
-    ScalarColumn cells = batch.scalars(column);
-    if (cells.codes().length == 0 && !missing.hasNumbers()) {
-      return cells.numbers();
-    }
-    double[] words = new double[cells.wordCount()];
-    for (int index = 0; index < words.length; index++) {
-      String word = cells.word(index);
-      if (missing.covers(cells, index, word) || Cells.isMissingNumber(word)) {
-        words[index] = fill;
-      } else {
-        words[index] = cells.isTyped(index) ? cells.wordValues()[index] : mark.parse(word);
-      }
-    }
-    double[] numbers = new double[batch.rows()];
-    for (int row = 0; row < numbers.length; row++) {
-      int code = cells.code(row);
-      if (code >= ScalarColumn.FIRST_WORD) {
-        numbers[row] = words[code - ScalarColumn.FIRST_WORD];
-      } else {
-        double bare = cells.numbers()[row];
-        numbers[row] =
-            missing.covers(bare)
-                ? fill
-                : mark == DecimalMark.POINT ? bare : ScalarColumn.withComma(bare, code);
-      }
-    }
-    return numbers;
-  }
 
   /** Something about a word: its text, {@link Feature#MISSING_LEVEL} if it is missing. */
   interface Lookup {

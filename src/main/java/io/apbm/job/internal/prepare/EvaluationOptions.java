@@ -31,4 +31,11 @@ public final class EvaluationOptions {
       paramLabel = "COLUMN",
       description = "A column of row weights. Default: none.")
   @Nullable String weight;
+
+  @Option(
+      names = "--trials",
+      paramLabel = "COLUMN",
+      description =
+          "The number of trials in each row, of which the label is the share that succeeded. Default: as in training.")
+  @Nullable String trials;
 }

@@ -7,9 +7,12 @@ import io.apbm.job.internal.profile.Occurrences;
 import io.apbm.job.internal.profile.RowUses;
 import io.apbm.job.internal.profile.Scan;
 import io.apbm.job.internal.profile.TableProfile;
+import io.apbm.job.internal.profile.Weights;
+import io.apbm.job.internal.read.Opening;
 import io.apbm.job.internal.read.Source;
 import io.apbm.job.internal.rules.Notes;
 import io.apbm.job.internal.rules.SchemaMatcher;
+import io.apbm.job.internal.rules.WeightRules;
 import io.apbm.job.internal.schema.Levels;
 import io.apbm.job.internal.schema.Schema;
 import io.apbm.job.internal.support.Text;
@@ -37,14 +40,10 @@ public final class ScoringData {
    * fault ends the command before anything is written.
    */
   public record Unlabelled(
-      Table table,
-      JavaRDD<Batch> batches,
-      FeatureEncoder encoder,
-      long rows,
-      List<String> notices) {}
+      Table table, JavaRDD<Batch> batches, FeatureEncoder encoder, long rows, Notes notes) {}
 
   /** Rows to judge the model by, as packed blocks. Close it to release them. */
-  public record Labelled(Scan scan, JavaRDD<Object[]> blocks, long rows, List<String> notices)
+  public record Labelled(Scan scan, JavaRDD<Object[]> blocks, long rows, Notes notes)
       implements AutoCloseable {
     @Override
     public void close() {
@@ -52,36 +51,46 @@ public final class ScoringData {
     }
   }
 
-  public ScoringData(Source source, Schema schema) throws IOException {
-    table = source.open(schema.columns());
+  private ScoringData(Source source, Schema schema, boolean keepsEveryRow) throws IOException {
+    Opening opening = new Opening(schema.columns(), keepsEveryRow, schema.foldersKeepSpelling());
     this.schema = schema;
-    matcher = new SchemaMatcher(table, schema, source.options());
+    matcher = new SchemaMatcher(source.open(opening), schema, source.options());
+    table = matcher.table();
   }
 
-  public Unlabelled unlabelled() {
-    try (Scan scan = matcher.scan(List.of(), RowUses.NO_LABEL, StorageLevel.NONE())) {
+  public static Unlabelled toPredict(Source source, Schema schema) throws IOException {
+    return new ScoringData(source, schema, true).unlabelled();
+  }
+
+  public static Labelled toEvaluate(Source source, Schema schema, EvaluationOptions options)
+      throws IOException {
+    return new ScoringData(source, schema, false).labelled(options);
+  }
+
+  private Unlabelled unlabelled() {
+    try (Scan scan =
+        matcher.scan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE())) {
       Notes notes = new Notes(scan.profile().notices(table));
       FeatureEncoder encoder = matcher.encoder(scan, notes);
       JavaRDD<Batch> batches = table.reader().apply(scan.request().withWholeRows());
-      return new Unlabelled(table, batches, encoder, scan.profile().rows(), notes.all());
+      // Spark reads the largest files first.
+      JavaRDD<Batch> ordered =
+          table.kind() == Table.Kind.TYPED
+              ? FileOrder.restore(batches, scan.profile().log())
+              : batches;
+      return new Unlabelled(table, ordered, encoder, scan.profile().rows(), notes);
     }
   }
 
-  public Labelled labelled(EvaluationOptions options) {
+  private Labelled labelled(EvaluationOptions options) {
     int label = matcher.label(options.label);
-    int weight =
-        options.weight == null
-            ? ExampleEncoder.Weights.NONE.column()
-            : table.column("--weight", options.weight);
+    WeightRules weights = matcher.weights(label, options.weight, options.trials);
     Map<String, Integer> classOf = spellingsOfClasses(options.mapped);
     Levels classes = new Levels(List.copyOf(classOf.keySet()), false);
-    List<ColumnSpec> specs = new ArrayList<>();
-    if (weight >= 0) {
-      table.requireScalar(weight);
-      specs.add(ColumnSpec.checking(weight, false));
-    }
-    specs.add(ColumnSpec.of(label, classes));
-    Scan scan = matcher.scan(specs, label, StorageLevel.MEMORY_AND_DISK());
+    List<ColumnSpec> specs = new ArrayList<>(weights.specs());
+    specs.add(
+        weights.hasTrials() ? ColumnSpec.checking(label, true) : ColumnSpec.of(label, classes));
+    Scan scan = matcher.scan(specs, label, weights::settle, StorageLevel.MEMORY_AND_DISK());
     try {
       Notes notes = new Notes(scan.profile().notices(table));
       long rows =
@@ -92,7 +101,6 @@ public final class ScoringData {
               scan.uses(),
               classes,
               classOf.values().stream().mapToInt(Integer::intValue).toArray(),
-              matcher.weights(weight, scan),
               -1);
       JavaRDD<Object[]> blocks =
           scan.packed()
@@ -100,7 +108,7 @@ public final class ScoringData {
                   (partition, batches) ->
                       encoder.blocks(partition, batches, RowUses.Use.TRAINING, ReadOptions.PLAIN),
                   false);
-      return new Labelled(scan, blocks, rows, notes.all());
+      return new Labelled(scan, blocks, rows, notes);
     } catch (RuntimeException refused) {
       scan.close();
       throw refused;

@@ -3,7 +3,9 @@ package io.apbm.job.internal.prepare;
 import io.apbm.job.internal.encode.ExampleEncoder;
 import io.apbm.job.internal.profile.Holdout;
 import io.apbm.job.internal.profile.RowUses;
+import io.apbm.job.internal.profile.Weights;
 import io.apbm.job.internal.read.InputOptions;
+import io.apbm.job.internal.read.Opening;
 import io.apbm.job.internal.read.Source;
 import io.apbm.job.internal.rules.ColumnOptions;
 import io.apbm.job.internal.rules.ColumnReading;
@@ -15,7 +17,9 @@ import io.apbm.job.internal.schema.Schema;
 import io.apbm.job.internal.schema.TermNames;
 import io.apbm.job.internal.support.Serialized;
 import io.apbm.job.internal.support.Session;
+import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.table.Table;
+import io.apbm.ml.internal.input.InputColumns;
 import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
 import java.io.IOException;
@@ -47,6 +51,7 @@ public final class TrainingData implements AutoCloseable {
   private final SchemaFinder.Findings findings;
   private final String layout;
   private final JavaRDD<Object[]> batches;
+  private final SameRead sameRead;
 
   /** Every pass ships the blocks' lineage, which must not hold the names of all categories. */
   private final Broadcast<byte[]> encoder;
@@ -56,7 +61,12 @@ public final class TrainingData implements AutoCloseable {
     this.findings = findings;
     this.layout = layout;
     long tasks = Math.min(spark.context().defaultParallelism(), trainingRows() / ROWS_PER_TASK);
-    batches = spread(findings.scan().packed(), (int) tasks);
+    // Without a fixed order, a shuffle that is run again would send a task other rows.
+    batches =
+        spread(
+            findings.scan().packed(),
+            findings.scan().profile().log().isOrdered() ? (int) tasks : 0);
+    sameRead = new SameRead(findings.scan());
     encoder =
         JavaSparkContext.fromSparkContext(spark.context())
             .broadcast(Serialized.bytes(findings.encoder()));
@@ -70,7 +80,7 @@ public final class TrainingData implements AutoCloseable {
 
   public static TrainingData read(
       Session spark, Source source, ColumnOptions columns, Holdout holdout) throws IOException {
-    Table table = source.open(columns.mentioned());
+    Table table = source.open(Opening.forTraining(columns.mentioned()));
     return new TrainingData(
         spark, table.layout(), new SchemaFinder(table, source.options(), columns).find(holdout));
   }
@@ -91,7 +101,25 @@ public final class TrainingData implements AutoCloseable {
   public TrainingInput trainingBlocks(ReadOptions options) {
     JavaRDD<Object[]> blocks = blocks(RowUses.Use.TRAINING, options);
     return new TrainingInput(
-        options.cache(blocks), options.columns(), 0, new TermNames(schema())::at);
+        options.cache(blocks),
+        new InputColumns(schema().label(), "features", nameOf("weight"), nameOf("trials")),
+        schema().classes().size(),
+        new TermNames(schema())::at,
+        label -> Text.quote(schema().classes().get(label)));
+  }
+
+  /** Of the column with this role; empty if none has it. */
+  private String nameOf(String role) {
+    return columns().stream()
+        .filter(column -> column.role().equals(role))
+        .map(ColumnReading::name)
+        .findFirst()
+        .orElse("");
+  }
+
+  /** After the last use of the blocks. */
+  public void requireSameRead() {
+    sameRead.require();
   }
 
   public JavaRDD<Object[]> heldOutBlocks() {
@@ -100,10 +128,13 @@ public final class TrainingData implements AutoCloseable {
 
   private JavaRDD<Object[]> blocks(RowUses.Use use, ReadOptions options) {
     Broadcast<byte[]> shipped = encoder;
-    return batches.mapPartitionsWithIndex(
-        (partition, part) ->
-            Serialized.<ExampleEncoder>read(shipped.value()).blocks(partition, part, use, options),
-        false);
+    return sameRead
+        .watch(batches)
+        .mapPartitionsWithIndex(
+            (partition, part) ->
+                Serialized.<ExampleEncoder>read(shipped.value())
+                    .blocks(partition, part, use, options),
+            false);
   }
 
   /** The training rows for MLlib. */
@@ -132,9 +163,9 @@ public final class TrainingData implements AutoCloseable {
     return findings.scan().profile().heldOut();
   }
 
-  /** Whether the user gave weights. Otherwise all are 1. */
+  /** Whether the user gave weights or trials. Otherwise all are 1. */
   public boolean weighted() {
-    return !findings.encoder().weights().equals(ExampleEncoder.Weights.NONE);
+    return !findings.scan().uses().weights().equals(Weights.NONE);
   }
 
   public String layout() {

@@ -37,7 +37,16 @@ public final class ColumnProfile implements Serializable {
   /** Cells such as "-" that are missing only if the column holds numbers. */
   public final Occurrences placeholders = new Occurrences();
 
-  public long missingInTraining;
+  // Weights: of the cells with no value in the training rows, and of each kind of cell in all rows.
+  public double missingInTraining;
+  private double weight;
+  private double wordWeight;
+  private double numberWeight;
+
+  /** Whether the source gave its numbers as numbers, and not as text. */
+  public boolean typed;
+
+  private long rows;
   public long numbers;
   public long dates;
 
@@ -48,44 +57,58 @@ public final class ColumnProfile implements Serializable {
     values = new ValueCounts(spelt);
   }
 
-  void add(Batch batch, RowUses.Use[] uses, RowUses rows) {
+  void add(Batch batch, RowUses.Use[] uses, double[] weights, RowUses rowUses) {
     ScalarColumn cells = batch.scalars(spec.column());
     Word[] dictionary = new Word[cells.wordCount()];
     boolean[] known = new boolean[dictionary.length];
     int[] all = new int[dictionary.length];
-    int[] training = new int[dictionary.length];
+    double[] weighed = new double[dictionary.length];
+    double[] training = new double[dictionary.length];
+    typed |= cells.wordValues().length > 0;
     for (int row = 0; row < uses.length; row++) {
       if (!uses[row].counts()) {
         continue;
       }
-      boolean trains = uses[row] == RowUses.Use.TRAINING;
+      rows++;
+      weight += weights[row];
+      double trains = uses[row] == RowUses.Use.TRAINING ? weights[row] : 0;
       int index = cells.code(row) - ScalarColumn.FIRST_WORD;
       if (index < 0) {
-        addBare(batch, row, cells, trains, rows.missing());
+        numberWeight += weights[row];
+        addBare(batch, row, cells, trains, rowUses.missing());
         continue;
       }
       if (all[index]++ == 0) {
-        dictionary[index] = Word.of(cells, index, rows.missing());
+        dictionary[index] = Word.of(cells, index, rowUses.missing());
         known[index] = spec.knows(dictionary[index].text(), cells.isTyped(index));
-        if (spec.column() == rows.label() && firstRows.size() < MOST_FIRST_ROWS) {
+        if (spec.column() == rowUses.label() && firstRows.size() < MOST_FIRST_ROWS) {
           firstRows
               .computeIfAbsent(dictionary[index].text(), unused -> new Occurrences())
               .add(batch, row, cells);
         }
       }
-      training[index] += trains ? 1 : 0;
+      weighed[index] += weights[row];
+      training[index] += trains;
       addWord(dictionary[index], known[index], batch, row, cells, trains);
     }
-    for (int index = 0; index < dictionary.length && spec.countsValues(); index++) {
-      if (all[index] > 0 && dictionary[index].kind() != Word.Kind.MISSING) {
-        values.add(
-            dictionary[index].text(), dictionary[index].isNumber(), all[index], training[index]);
+    for (int index = 0; index < dictionary.length; index++) {
+      Word word = dictionary[index];
+      if (all[index] == 0 || word.kind() == Word.Kind.MISSING) {
+        continue;
+      }
+      if (word.isNumber()) {
+        numberWeight += weighed[index];
+      } else if (word.kind() != Word.Kind.PLACEHOLDER) {
+        wordWeight += weighed[index];
+      }
+      if (spec.countsValues()) {
+        values.add(word.text(), word.isNumber(), all[index], weighed[index], training[index]);
       }
     }
   }
 
   private void addBare(
-      Batch batch, int row, ScalarColumn cells, boolean trains, MissingValues missingValues) {
+      Batch batch, int row, ScalarColumn cells, double trains, MissingValues missingValues) {
     values.missNumbers();
     double number = cells.numbers()[row];
     if (missingValues.covers(number)) {
@@ -96,7 +119,7 @@ public final class ColumnProfile implements Serializable {
   }
 
   private void addWord(
-      Word word, boolean known, Batch batch, int row, ScalarColumn cells, boolean trains) {
+      Word word, boolean known, Batch batch, int row, ScalarColumn cells, double trains) {
     switch (word.kind()) {
       case MISSING -> addMissing(batch, row, cells, trains);
       case PLACEHOLDER -> placeholders.add(batch, row, cells);
@@ -114,13 +137,13 @@ public final class ColumnProfile implements Serializable {
     }
   }
 
-  private void addMissing(Batch batch, int row, ScalarColumn cells, boolean trains) {
+  private void addMissing(Batch batch, int row, ScalarColumn cells, double trains) {
     missing.add(batch, row, cells);
-    missingInTraining += trains ? 1 : 0;
+    missingInTraining += trains;
   }
 
   private void addNumber(
-      double point, double comma, Batch batch, int row, ScalarColumn cells, boolean trains) {
+      double point, double comma, Batch batch, int row, ScalarColumn cells, double trains) {
     numbers++;
     withPoint.add(point, trains, batch, row, cells);
     withComma.add(comma, trains, batch, row, cells);
@@ -142,12 +165,37 @@ public final class ColumnProfile implements Serializable {
     placeholders.merge(later.placeholders);
     later.firstRows.forEach(firstRows::putIfAbsent);
     missingInTraining += later.missingInTraining;
+    weight += later.weight;
+    wordWeight += later.wordWeight;
+    numberWeight += later.numberWeight;
+    typed |= later.typed;
+    rows += later.rows;
     numbers += later.numbers;
     dates += later.dates;
   }
 
   public NumberProfile numbers(DecimalMark mark) {
     return mark == DecimalMark.POINT ? withPoint : withComma;
+  }
+
+  /**
+   * The rows that a weight stands for. Weights whose mean is below 1 are no counts, and are scaled
+   * up to that.
+   */
+  public double copies(double someWeight) {
+    return someWeight * Math.max(1, rows / weight);
+  }
+
+  public double copiesOfWords() {
+    return copies(wordWeight);
+  }
+
+  public double copiesOfNumbers() {
+    return copies(numberWeight);
+  }
+
+  public long rows() {
+    return rows;
   }
 
   public long present() {

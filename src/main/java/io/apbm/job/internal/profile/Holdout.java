@@ -1,12 +1,16 @@
 package io.apbm.job.internal.profile;
 
 import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.Piece;
 import java.io.Serializable;
 import java.util.SplittableRandom;
 
-/** Sets rows aside by the seed and their place in the file, so that every run picks the same. */
-public record Holdout(double share, long seed) implements Serializable {
+/**
+ * Sets rows aside by the seed and their {@link RowUses#keys keys}, so that every read picks the
+ * same.
+ *
+ * @param folds whether the other rows will be dealt into folds
+ */
+public record Holdout(double share, long seed, boolean folds) implements Serializable {
   public static final Holdout NONE = new Holdout(0, 0);
 
   public Holdout {
@@ -15,14 +19,15 @@ public record Holdout(double share, long seed) implements Serializable {
     }
   }
 
-  /** A number for each line of the input, which is counted from the top of its file. */
-  public static long place(Piece piece, long line) {
-    return ((long) piece.salt() << Integer.SIZE) + line;
+  public Holdout(double share, long seed) {
+    this(share, seed, false);
   }
 
-  boolean takes(Piece piece, long line) {
-    long key = place(piece, line);
-    return share > 0
-        && new SplittableRandom(new SplittableRandom(seed).nextLong() + key).nextDouble() < share;
+  boolean needsKeys() {
+    return share > 0 || folds;
+  }
+
+  boolean takes(long key) {
+    return new SplittableRandom(new SplittableRandom(seed).nextLong() + key).nextDouble() < share;
   }
 }

@@ -20,12 +20,14 @@ public final class NumberProfile implements Serializable {
   public double max = Double.NEGATIVE_INFINITY;
   public boolean whole = true;
 
-  /** Over the training rows only. */
+  // Over the training rows only, by their weights.
   public double mean;
+  public double variance;
+  public double trainingWeight;
+  public final Magnitudes magnitudes = new Magnitudes();
 
-  public long trainingCount;
-
-  void add(double value, boolean training, Batch batch, int row, ScalarColumn cells) {
+  /** The weight is 0 for a row that is held out. */
+  void add(double value, double weight, Batch batch, int row, ScalarColumn cells) {
     if (!Double.isFinite(value)) {
       (Double.isNaN(value) ? rejected : infinite).add(batch, row, cells);
       return;
@@ -40,8 +42,9 @@ public final class NumberProfile implements Serializable {
       max = value;
     }
     whole = whole && value == Math.rint(value);
-    if (training) {
-      include(value, 1);
+    if (weight > 0) {
+      include(value, 0, weight);
+      magnitudes.add(value, weight);
     }
   }
 
@@ -52,15 +55,18 @@ public final class NumberProfile implements Serializable {
     min = Math.min(min, later.min);
     max = Math.max(max, later.max);
     whole &= later.whole;
-    if (later.trainingCount > 0) {
-      include(later.mean, later.trainingCount);
+    magnitudes.merge(later.magnitudes);
+    if (later.trainingWeight > 0) {
+      include(later.mean, later.variance, later.trainingWeight);
     }
   }
 
   /** Weighted before it is added, since a sum of large values could overflow. */
-  private void include(double value, long count) {
-    trainingCount += count;
-    double share = (double) count / trainingCount;
+  private void include(double value, double itsVariance, double weight) {
+    trainingWeight += weight;
+    double share = weight / trainingWeight;
+    double distance = value - mean;
+    variance += share * ((1 - share) * distance * distance + itsVariance - variance);
     mean += value * share - mean * share;
   }
 }

@@ -5,6 +5,8 @@ import io.apbm.job.internal.table.MissingValues;
 import io.apbm.job.internal.table.ReadLog;
 import io.apbm.job.internal.table.ScalarColumn;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Set;
 
 /**
  * Says what each row of a batch is for.
@@ -12,7 +14,8 @@ import java.io.Serializable;
  * @param label its column, or {@link #NO_LABEL}; a row without a value there is dropped
  * @param log of the whole read, by which the holdout knows a row's line
  */
-public record RowUses(int label, MissingValues missing, Holdout holdout, ReadLog log)
+public record RowUses(
+    int label, Weights weights, MissingValues missing, Holdout holdout, ReadLog log)
     implements Serializable {
   public static final int NO_LABEL = -1;
 
@@ -21,6 +24,7 @@ public record RowUses(int label, MissingValues missing, Holdout holdout, ReadLog
     TRAINING,
     HELD_OUT,
     UNLABELLED,
+    WEIGHTLESS,
     FILTERED_OUT;
 
     boolean counts() {
@@ -34,18 +38,51 @@ public record RowUses(int label, MissingValues missing, Holdout holdout, ReadLog
     for (int index = 0; labels != null && index < absent.length; index++) {
       absent[index] = missing.covers(labels, index, labels.word(index));
     }
-    long before = holdout.share() > 0 ? log.linesBefore(batch.piece()) : 0;
+    long[] keys = holdout.share() > 0 ? keys(batch) : null;
+    double[] rowWeights = weightsOf(batch);
     Use[] uses = new Use[batch.rows()];
     for (int row = 0; row < uses.length; row++) {
-      long line = batch.lines()[row];
-      if (line == Batch.FILTERED_OUT) {
+      if (batch.lines()[row] == Batch.FILTERED_OUT) {
         uses[row] = Use.FILTERED_OUT;
       } else if (labels != null && absent[labels.code(row) - ScalarColumn.FIRST_WORD]) {
         uses[row] = Use.UNLABELLED;
+      } else if (rowWeights[row] == 0) {
+        uses[row] = Use.WEIGHTLESS;
       } else {
-        uses[row] = holdout.takes(batch.piece(), before + line) ? Use.HELD_OUT : Use.TRAINING;
+        uses[row] = keys != null && holdout.takes(keys[row]) ? Use.HELD_OUT : Use.TRAINING;
       }
     }
     return uses;
+  }
+
+  public double[] weightsOf(Batch batch) {
+    return weights.of(batch, missing);
+  }
+
+  /**
+   * What each row is dealt by: its line, counted from the top of its file, or else the key that its
+   * content gave it.
+   */
+  public long[] keys(Batch batch) {
+    if (batch.keys().length > 0) {
+      return batch.keys();
+    }
+    long before = ((long) batch.piece().salt() << Integer.SIZE) + log.linesBefore(batch.piece());
+    return Arrays.stream(batch.lines()).map(line -> before + line).toArray();
+  }
+
+  /** Of the rows and their sides of the holdout. Those of several batches add up, in any order. */
+  public long fingerprint(Batch batch) {
+    if (holdout.share() == 0) {
+      return 0;
+    }
+    Use[] uses = of(batch);
+    long[] hashes = RowContent.hashes(batch, Set.of());
+    long sum = 0;
+    for (int row = 0; row < uses.length; row++) {
+      sum +=
+          uses[row].counts() ? RowContent.stir(hashes[row], uses[row] == Use.HELD_OUT ? 1 : 0) : 0;
+    }
+    return sum;
   }
 }

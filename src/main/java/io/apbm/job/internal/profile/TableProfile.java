@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +20,16 @@ import org.jspecify.annotations.Nullable;
 public final class TableProfile implements Tally<Batch, TableProfile> {
   private static final long serialVersionUID = 1;
 
+  private static final int MOST_LABELS = 2000;
+
   private final HashMap<Integer, ColumnProfile> columns = new HashMap<>();
   private final HashMap<Integer, VectorProfile> vectors = new HashMap<>();
   private final ReadLog log = new ReadLog();
   private final Occurrences unlabelled = new Occurrences();
+  private final Occurrences weightless = new Occurrences();
+  private final TreeSet<String> weightlessLabels = new TreeSet<>();
   private final transient RowUses rowUses;
+  private long fingerprint;
   private long rows;
   private long heldOut;
   private long filteredOut;
@@ -31,9 +37,9 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
   TableProfile(List<ColumnSpec> specs, List<DataType> types, Set<Integer> spelt, RowUses rowUses) {
     for (ColumnSpec spec : specs) {
       if (Table.isVector(types.get(spec.column()))) {
-        vectors.put(spec.column(), new VectorProfile(spec));
+        vectors.putIfAbsent(spec.column(), new VectorProfile(spec));
       } else {
-        columns.put(spec.column(), new ColumnProfile(spec, spelt.contains(spec.column())));
+        columns.putIfAbsent(spec.column(), new ColumnProfile(spec, spelt.contains(spec.column())));
       }
     }
     this.rowUses = rowUses;
@@ -49,10 +55,17 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
       filteredOut += uses[row] == RowUses.Use.FILTERED_OUT ? 1 : 0;
       if (uses[row] == RowUses.Use.UNLABELLED) {
         unlabelled.add(batch, row);
+      } else if (uses[row] == RowUses.Use.WEIGHTLESS) {
+        weightless.add(batch, row);
+        if (weightlessLabels.size() < MOST_LABELS) {
+          weightlessLabels.add(batch.scalars(rowUses.label()).text(row));
+        }
       }
     }
-    columns.values().forEach(column -> column.add(batch, uses, rowUses));
-    vectors.values().forEach(column -> column.add(batch, uses));
+    fingerprint += rowUses.fingerprint(batch);
+    double[] weights = rowUses.weightsOf(batch);
+    columns.values().forEach(column -> column.add(batch, uses, weights, rowUses));
+    vectors.values().forEach(column -> column.add(batch, uses, weights));
   }
 
   @Override
@@ -61,6 +74,11 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     vectors.forEach((index, column) -> column.merge(later.vector(index)));
     log.merge(later.log);
     unlabelled.merge(later.unlabelled);
+    weightless.merge(later.weightless);
+    later.weightlessLabels.stream()
+        .limit(MOST_LABELS - weightlessLabels.size())
+        .forEach(weightlessLabels::add);
+    fingerprint += later.fingerprint;
     rows += later.rows;
     heldOut += later.heldOut;
     filteredOut += later.filteredOut;
@@ -87,7 +105,20 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     return heldOut;
   }
 
+  /** The sum of {@link RowUses#fingerprint}. */
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  /** The labels of the rows that weigh 0. */
+  public Set<String> weightlessLabels() {
+    return weightlessLabels;
+  }
+
   void requireRows(Table table, int label) {
+    if (rows == 0 && weightless.count() > 0) {
+      throw new UsageException("Every row has the weight 0. Check --weight or --trials.");
+    }
     if (rows == 0) {
       throw new UsageException(
           unlabelled.count() > 0
@@ -119,6 +150,11 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
       notices.add(
           "Dropped %s with no label (first: %s)."
               .formatted(Text.count(unlabelled.count(), "row"), unlabelled.place(log)));
+    }
+    if (weightless.count() > 0) {
+      notices.add(
+          "Left out %s of weight 0 (first: %s)."
+              .formatted(Text.count(weightless.count(), "row"), weightless.place(log)));
     }
     return notices;
   }

@@ -17,10 +17,11 @@ public final class ValueCounts implements Serializable {
   /** Keeps a column of long texts from filling the memory before it reaches the limit above. */
   private static final long MOST_CHARACTERS = 20_000_000;
 
-  /** A value's rows. */
+  /** A value's rows, their weight, and that of the training rows among them. */
   public static final class Count {
-    public long all;
-    public long training;
+    public long rows;
+    public double weight;
+    public double training;
     private boolean isNumber;
   }
 
@@ -36,17 +37,18 @@ public final class ValueCounts implements Serializable {
     this.keepsNumbers = keepsNumbers;
   }
 
-  void add(String value, boolean isNumber, long all, long training) {
+  void add(String value, boolean isNumber, long rows, double weight, double training) {
     if (overflowed || (isNumber && lacksNumbers)) {
       return;
     }
     Count count = counts.computeIfAbsent(value, unused -> new Count());
-    if (count.all == 0) {
+    if (count.rows == 0) {
       count.isNumber = isNumber;
       numbers += isNumber ? 1 : 0;
       characters += value.length();
     }
-    count.all += all;
+    count.rows += rows;
+    count.weight += weight;
     count.training += training;
     lacksNumbers |=
         !keepsNumbers && numbers > ScalarBuilder.MOST_SPELT_NUMBERS && numbers > distinctWords();
@@ -64,7 +66,8 @@ public final class ValueCounts implements Serializable {
       overflow();
     }
     lacksNumbers |= later.lacksNumbers;
-    later.counts.forEach((value, count) -> add(value, count.isNumber, count.all, count.training));
+    later.counts.forEach(
+        (value, count) -> add(value, count.isNumber, count.rows, count.weight, count.training));
   }
 
   private void overflow() {
@@ -105,8 +108,9 @@ public final class ValueCounts implements Serializable {
         (value, count) ->
             figures
                 .add(letters.append(value).length())
-                .add(count.all)
-                .add(count.training)
+                .add(count.rows)
+                .add(Double.doubleToLongBits(count.weight))
+                .add(Double.doubleToLongBits(count.training))
                 .add(count.isNumber ? 1 : 0));
     out.writeObject(letters.toString());
     out.writeObject(figures.build().toArray());
@@ -117,12 +121,13 @@ public final class ValueCounts implements Serializable {
     String letters = (String) in.readObject();
     long[] figures = (long[]) in.readObject();
     counts = new HashMap<>();
-    for (int at = 0; at < figures.length; at += 4) {
+    for (int at = 0; at < figures.length; at += 5) {
       Count count = new Count();
-      count.all = figures[at + 1];
-      count.training = figures[at + 2];
-      count.isNumber = figures[at + 3] == 1;
-      counts.put(letters.substring(at == 0 ? 0 : (int) figures[at - 4], (int) figures[at]), count);
+      count.rows = figures[at + 1];
+      count.weight = Double.longBitsToDouble(figures[at + 2]);
+      count.training = Double.longBitsToDouble(figures[at + 3]);
+      count.isNumber = figures[at + 4] == 1;
+      counts.put(letters.substring(at == 0 ? 0 : (int) figures[at - 5], (int) figures[at]), count);
     }
   }
 }

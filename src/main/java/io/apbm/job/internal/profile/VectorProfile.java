@@ -21,6 +21,7 @@ public final class VectorProfile implements Serializable {
   /** Rows with an index that the model lacks. */
   public final Occurrences beyondModel = new Occurrences();
 
+  public final Magnitudes magnitudes = new Magnitudes();
   public int largestSize;
 
   private final transient ColumnSpec spec;
@@ -29,7 +30,7 @@ public final class VectorProfile implements Serializable {
     this.spec = spec;
   }
 
-  void add(Batch batch, RowUses.Use[] uses) {
+  void add(Batch batch, RowUses.Use[] uses, double[] weights) {
     VectorColumn cells = batch.vectors(spec.column());
     int lastSize = -1;
     for (int row = 0; row < uses.length; row++) {
@@ -49,6 +50,7 @@ public final class VectorProfile implements Serializable {
         withIndexZero.add(batch, row);
       }
       for (int at = cells.valueStarts()[row]; at < cells.valueStarts()[row + 1]; at++) {
+        magnitudes.add(cells.values()[at], weights[row]);
         if (!Double.isFinite(cells.values()[at]) && notFinite.add(batch, row)) {
           notFinite.describe(Double.toString(cells.values()[at]));
         }
@@ -59,6 +61,7 @@ public final class VectorProfile implements Serializable {
   void merge(VectorProfile later) {
     later.sizes.forEach(sizes::putIfAbsent);
     notFinite.merge(later.notFinite);
+    magnitudes.merge(later.magnitudes);
     withIndexZero.merge(later.withIndexZero);
     beyondModel.merge(later.beyondModel);
     largestSize = Math.max(largestSize, later.largestSize);

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.read;
 
 import io.apbm.job.internal.read.text.TextOptions;
+import io.apbm.job.internal.support.Secrets;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.support.UsageException;
 import io.apbm.job.internal.table.DecimalMark;
@@ -9,16 +10,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say where the input is, and settle what cannot be told from the file. */
-public final class InputOptions {
+public final class InputOptions implements Secrets.Holder {
   @Option(
       names = "--input",
       paramLabel = "PATH",
       description =
-          "A CSV, TSV, LIBSVM, Parquet, ORC or JSON Lines file, a folder or a glob. Text may be compressed.")
+          "A CSV, TSV, LIBSVM, Parquet, ORC or JSON Lines file, a folder or a glob. Text may be compressed or zipped.")
   @Nullable String input;
 
   @Option(
@@ -38,7 +40,17 @@ public final class InputOptions {
       names = "--option",
       paramLabel = "KEY=VALUE",
       description = "An option for Spark's source, which then also reads csv. May be repeated.")
-  Map<String, String> sourceOptions = new LinkedHashMap<>();
+  private Map<String, String> given = new LinkedHashMap<>();
+
+  @Option(
+      names = "--option-file",
+      paramLabel = "FILE",
+      description =
+          "A file of such options, one on each line, for passwords and keys: arguments show in ps.")
+  private @Nullable String optionFile;
+
+  /** Those of the file, which may be a pipe and so is read once. */
+  private @Nullable Map<String, String> filed;
 
   @Option(
       names = "--where",
@@ -105,7 +117,24 @@ public final class InputOptions {
     return input != null ? input : table != null ? table : String.valueOf(format);
   }
 
-  TextOptions forText() {
+  /** Those of the file, and over them those of the command line. */
+  Map<String, String> sourceOptions() {
+    if (filed == null) {
+      filed = optionFile == null ? Map.of() : OptionFile.read(optionFile);
+    }
+    Map<String, String> all = new LinkedHashMap<>(filed);
+    all.putAll(given);
+    return all;
+  }
+
+  @Override
+  public List<String> secrets() {
+    return Stream.concat(
+            given.values().stream(), filed == null ? Stream.empty() : filed.values().stream())
+        .toList();
+  }
+
+  TextOptions forText(boolean keepsEmptyRows) {
     if (skipLines != null && (skipLines < 0 || skipLines >= TextOptions.HEAD_LINES)) {
       throw new UsageException(
           "--skip-lines must be from 0 to " + (TextOptions.HEAD_LINES - 1) + ".");
@@ -114,7 +143,12 @@ public final class InputOptions {
       throw new UsageException("--skip-footer must be 0 or more.");
     }
     return new TextOptions(
-        delimiter(), header, skipLines, skipFooter, encoding == null ? null : encoding.name());
+        delimiter(),
+        header,
+        skipLines,
+        skipFooter,
+        encoding == null ? null : encoding.name(),
+        keepsEmptyRows);
   }
 
   boolean hasTextFlags() {
@@ -141,6 +175,7 @@ public final class InputOptions {
         switch (delimiter) {
           case "tab", "\\t" -> "\t";
           case "space" -> " ";
+          case "\\001", "\\u0001", "\\x01" -> "\1";
           default -> delimiter;
         };
     if (mark.length() != 1 || "\"\r\n".contains(mark)) {

@@ -11,10 +11,12 @@ import io.apbm.job.internal.support.UsageException;
 import io.apbm.job.internal.table.Table;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -27,6 +29,7 @@ public final class Source {
   private final Session spark;
   private final InputOptions options;
   private final @Nullable String format;
+  private final Map<String, String> sourceOptions;
 
   /** Null where Spark alone knows what the input holds. */
   private final @Nullable InputFiles files;
@@ -34,6 +37,7 @@ public final class Source {
   public Source(Session spark, InputOptions options) throws IOException {
     this.spark = spark;
     this.options = options;
+    sourceOptions = options.sourceOptions();
     format = options.format == null ? null : options.format.toLowerCase(Locale.ROOT);
     boolean isFiles = options.table == null && (format == null || FILE_FORMATS.contains(format));
     if (options.table != null && (options.input != null || format != null)) {
@@ -61,42 +65,57 @@ public final class Source {
     if (options.input != null) {
       return List.of(Location.of(options.input, hadoop()));
     }
-    return options.table == null ? List.of() : sparkReader().foldersOf(options.table);
+    return options.table == null
+        ? List.of()
+        : sparkReader(Opening.forTraining(List.of())).foldersOf(options.table);
   }
 
-  /** Column names that are {@code expected} help to find the header. */
-  public Table open(Collection<String> expected) throws IOException {
+  public Table open(Opening opening) throws IOException {
     if (files == null) {
       return options.table != null
-          ? sparkReader().table(options.table)
-          : sparkReader().source(Objects.requireNonNull(options.format), options.input);
-    }
-    List<String> logs =
-        files.logs().stream()
-            .map(Location::name)
-            .filter(log -> !log.equals(InputFiles.STREAM_LOG))
-            .distinct()
-            .toList();
-    if (format == null && !logs.isEmpty()) {
-      throw new UsageException(
-          "%s is of a table whose %s says which files count. Add --format delta or --format hudi, with that source's package; or --format parquet to read them all."
-              .formatted(options.input, Text.list(logs)));
+          ? sparkReader(opening).table(options.table)
+          : sparkReader(opening).source(Objects.requireNonNull(options.format), options.input);
     }
     String chosen = format != null ? format : binaryFormat(files.files().get(0));
-    if (chosen != null && !isOwn(chosen)) {
-      return sparkReader().files(chosen, files);
+    List<String> notices = new ArrayList<>();
+    Optional<TableFormat.Found> logged = TableFormat.within(files);
+    if (logged.isEmpty() && ("parquet".equals(chosen) || "orc".equals(chosen))) {
+      logged = TableFormat.above(files);
     }
-    TextInput text = new TextInput(spark, files, options.forText());
+    if (logged.isPresent()) {
+      String complaint = logged.get().complaint(options.name());
+      if (format == null) {
+        throw new UsageException(complaint + " " + logged.get().cure());
+      }
+      notices.add(complaint + " All were read, with any rows that were deleted.");
+    }
+    if (!files.sideFiles().isEmpty()) {
+      notices.add(
+          "Passed over "
+              + Text.list(files.sideFiles().stream().map(Location::name).toList())
+              + ", which by its name holds no rows.");
+    }
+    return open(files, chosen, opening).withNotices(notices);
+  }
+
+  /** The format is null if it is one of text, and still to be told. */
+  private Table open(InputFiles input, @Nullable String known, Opening opening) {
+    String chosen = known;
+    if (chosen != null && !isOwn(chosen)) {
+      return sparkReader(opening).files(chosen, input);
+    }
+    TextInput text = new TextInput(spark, input, options.forText(opening.keepsEveryRow()));
     chosen = chosen != null ? chosen : text.format();
     if (!isOwn(chosen)) {
-      if (chosen.equals("json") && text.startsUnclosedJson() && options.sourceOptions.isEmpty()) {
+      text.refuseZip(chosen);
+      if (chosen.equals("json") && text.startsUnclosedJson() && sourceOptions.isEmpty()) {
         throw new UsageException(
             options.input
                 + " is not JSON Lines. If each file is one JSON value, add --option multiLine=true.");
       }
-      return sparkReader().files(chosen, files);
+      return sparkReader(opening).files(chosen, input);
     }
-    Table table = chosen.equals("csv") ? text.csv(expected) : text.libsvm();
+    Table table = chosen.equals("csv") ? text.csv(opening.expected()) : text.libsvm();
     return options.where == null
         ? table
         : TextFilter.apply(spark.sql(), table, options.where, options.decimal(), options.missing());
@@ -107,15 +126,15 @@ public final class Source {
    * options.
    */
   private boolean isOwn(String name) {
-    return (name.equals("csv") || name.equals("libsvm")) && options.sourceOptions.isEmpty();
+    return (name.equals("csv") || name.equals("libsvm")) && sourceOptions.isEmpty();
   }
 
-  private SparkReader sparkReader() {
-    if (options.hasTextFlags() && !options.sourceOptions.isEmpty()) {
+  private SparkReader sparkReader(Opening opening) {
+    if (options.hasTextFlags() && !sourceOptions.isEmpty()) {
       throw new UsageException(
           "With --option Spark reads the input, and needs its own options in place of --delimiter, --header, --encoding, --skip-lines and --skip-footer.");
     }
-    return new SparkReader(spark.sql(), options.sourceOptions, options.where);
+    return new SparkReader(spark.sql(), sourceOptions, options.where, opening);
   }
 
   /** A CSV file may begin with a column called PAR1 or ORC, so more than that is checked. */

@@ -21,6 +21,7 @@ final class ReportJson {
           "featuresCol",
           "labelCol",
           "weightCol",
+          "trialsCol",
           "predictionCol",
           "probabilityCol",
           "rawPredictionCol",

@@ -130,8 +130,8 @@ final class ReportPage {
             new Chart.Axis("true positive rate", false));
     for (int curve = 0; curve < shown.roc().size(); curve++) {
       String name = Text.quote(classes.get(classes.size() == 2 ? 1 : curve));
-      roc.line(name, shown.roc().get(curve));
-      precision.line(name, shown.precisionRecall().get(curve));
+      roc.line(name, Evaluation.thinned(shown.roc().get(curve)));
+      precision.line(name, Evaluation.thinned(shown.precisionRecall().get(curve)));
     }
     roc.guide("chance", new Point(0, 0), new Point(1, 1));
     roc.drawOn(page);

@@ -6,6 +6,7 @@ import io.apbm.job.internal.score.Evaluation;
 import io.apbm.job.internal.support.Text;
 import io.apbm.ml.FitReport;
 import io.apbm.optim.Progress;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -124,12 +125,14 @@ public final class Summary {
             evaluation.f1(),
             area == null ? "undefined" : String.format(Locale.ROOT, "%.4f", area))
         + (best == null
-            ? ""
+            ? classes.size() == 2 && area != null
+                ? " No threshold finds a positive row: their probabilities all round to 0."
+                : ""
             : String.format(
                 Locale.ROOT,
                 " The best F1 is %.4f, with --threshold %s.",
                 best.f1(),
-                Text.number(best.threshold(), 15)));
+                BigDecimal.valueOf(best.threshold()).stripTrailingZeros()));
   }
 
   /** A header, then a row for each true class. */

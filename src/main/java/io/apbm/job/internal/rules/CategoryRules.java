@@ -5,11 +5,13 @@ import io.apbm.job.internal.schema.Feature;
 import io.apbm.job.internal.schema.Levels;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.support.UsageException;
+import io.apbm.job.internal.table.Cells;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * Gives a column of categories its terms.
@@ -32,23 +34,23 @@ record CategoryRules(int minCount, Notes notes) {
           Text.quote(name)
               + " is over the limit of 100,000 categories, or of 20 MB for their names. Name it in --hash, or in --exclude.");
     }
-    List<Spellings.Level> seen =
-        Spellings.levels(name, column.values, Levels::asCode, notes.notices());
+    // Among words, 7.0 is text like any other.
+    UnaryOperator<String> alike = column.words.count() == 0 ? Levels::asCode : Cells::fold;
+    List<Spellings.Level> seen = Spellings.levels(name, column, alike, notes.notices());
     List<Spellings.Level> levels =
         new ArrayList<>(seen.stream().filter(level -> keeps(level)).toList());
     List<Spellings.Level> rare =
         seen.stream().filter(level -> !keeps(level) && level.training() > 0).toList();
     boolean pooled = !rare.isEmpty();
     int fewMissing = Math.max(minCount, levels.size() + rare.size() < 2 ? 1 : FEW_MISSING);
-    boolean missingIsLevel = column.missingInTraining >= fewMissing;
-    if (missingIsLevel) {
+    double missing = column.copies(column.missingInTraining);
+    if (missing > 0 && Math.max(1, missing) >= fewMissing) {
       levels.add(
-          new Spellings.Level(
-              Feature.MISSING_LEVEL, column.missing.count(), column.missingInTraining));
+          new Spellings.Level(Feature.MISSING_LEVEL, column.missing.count(), missing, missing));
     }
     if (pooled) {
-      long rows = rare.stream().mapToLong(Spellings.Level::training).sum();
-      levels.add(new Spellings.Level(Feature.POOL_LEVEL, rows, rows));
+      double copies = rare.stream().mapToDouble(Spellings.Level::training).sum();
+      levels.add(new Spellings.Level(Feature.POOL_LEVEL, 0, copies, copies));
       notes.notice(
           "%s: pooled %s with fewer than %s rows each as %s.",
           Text.quote(name),
@@ -61,7 +63,7 @@ record CategoryRules(int minCount, Notes notes) {
     }
     String reference =
         levels.stream()
-            .max(Comparator.comparingLong(Spellings.Level::training))
+            .max(Comparator.comparingDouble(Spellings.Level::training))
             .orElseThrow()
             .name();
     List<String> terms =
@@ -69,7 +71,8 @@ record CategoryRules(int minCount, Notes notes) {
             .map(Spellings.Level::name)
             .filter(level -> !level.equals(reference))
             .toList();
-    Feature.Categorical feature = new Feature.Categorical(name, reference, terms, true, pooled);
+    Feature.Categorical feature =
+        new Feature.Categorical(name, reference, terms, !column.typed, pooled);
     if (column.missing.count() > 0) {
       notes.notice(
           "%s: read %s as the category %s.",
@@ -78,7 +81,7 @@ record CategoryRules(int minCount, Notes notes) {
           Text.quote(feature.levelOfMissing()));
     }
     long unseen =
-        seen.stream().filter(level -> level.training() == 0).mapToLong(Spellings.Level::all).sum();
+        seen.stream().filter(level -> level.training() == 0).mapToLong(Spellings.Level::rows).sum();
     if (unseen > 0) {
       notes.notice(
           "%s: %s with a category that training did not see, scored as %s.",
@@ -91,17 +94,19 @@ record CategoryRules(int minCount, Notes notes) {
   }
 
   private boolean keeps(Spellings.Level level) {
-    return level.training() >= minCount
+    // A light row of its own is still a row.
+    return level.training() > 0
+        && Math.max(1, level.training()) >= minCount
         && !(minCount > 1 && level.name().equals(Feature.POOL_LEVEL));
   }
 
   private void warnOfRare(String name, List<Spellings.Level> levels) {
-    LongSummaryStatistics rare =
+    DoubleSummaryStatistics rare =
         levels.stream()
-            .mapToLong(Spellings.Level::training)
+            .mapToDouble(Spellings.Level::training)
             .filter(rows -> rows < RARE)
             .summaryStatistics();
-    long rows = levels.stream().mapToLong(Spellings.Level::training).sum();
+    double rows = levels.stream().mapToDouble(Spellings.Level::training).sum();
     if (rare.getCount() >= MANY_RARE && 20 * rare.getSum() >= rows) {
       notes.warn(
           "%s has %s with fewer than %s rows each, which the model may learn by heart. Pool them with --min-count 20, or use --reg-param auto or --exclude.",

@@ -59,6 +59,13 @@ public final class ColumnOptions {
   @Nullable String weight;
 
   @Option(
+      names = "--trials",
+      paramLabel = "COLUMN",
+      description =
+          "For grouped data: the number of trials in each row. The label is then the share that succeeded.")
+  @Nullable String trials;
+
+  @Option(
       names = "--offset",
       paramLabel = "COLUMN",
       description =

@@ -55,6 +55,7 @@ record FeatureRules(
     return column.values.lacksNumbers()
         && !column.values.overflowed()
         && (isZeroPadded(column)
+            || LongCodes.mayHold(column)
             || column.values.distinctWords() > MOST_NUMERIC_CODES
             || column.words.count() > column.numbers);
   }
@@ -75,7 +76,9 @@ record FeatureRules(
 
   /** The largest int if they are too many to be categories. */
   private static int distinct(ColumnProfile column) {
-    boolean codes = isZeroPadded(column) && column.values.distinctNumbers() < Integer.MAX_VALUE;
+    boolean codes =
+        (isZeroPadded(column) || LongCodes.exampleIn(column).isPresent())
+            && column.values.distinctNumbers() < Integer.MAX_VALUE;
     return hasManyNumbers(column) && !codes ? Integer.MAX_VALUE : column.values.counts().size();
   }
 
@@ -116,7 +119,15 @@ record FeatureRules(
           name, "it holds dates or times", "Convert them to numbers, or use --categorical.");
     }
     boolean numeric = column.numbers > 0 && (column.words.count() == 0 || hasStrayWords(column));
-    return numeric && !isZeroPadded(column) ? number(name, column) : text(name, column);
+    if (numeric && table.traits().categories().contains(name)) {
+      notes.notice(
+          "%s is read as categories, as the input declares; if it holds amounts, name it in --numeric.",
+          Text.quote(name));
+      return categories(name, column);
+    }
+    return numeric && !isZeroPadded(column) && LongCodes.exampleIn(column).isEmpty()
+        ? number(name, column)
+        : text(name, column);
   }
 
   /** A shuffle or a filter leaves an index out of order and with gaps, so its name must tell. */
@@ -150,18 +161,19 @@ record FeatureRules(
   }
 
   private static boolean hasStrayWords(ColumnProfile column) {
-    long words = column.words.count();
-    if (distinct(column) <= FEW_VALUES && words >= REPEATED && 20 * words >= column.numbers) {
+    double words = column.copiesOfWords();
+    double numbers = column.copiesOfNumbers();
+    if (distinct(column) <= FEW_VALUES && words >= REPEATED && 20 * words >= numbers) {
       return false;
     }
     boolean fewKinds = !hasManyNumbers(column) && column.values.distinctWords() <= REPEATED;
-    return words <= (fewKinds ? column.numbers : column.numbers / 10);
+    return words <= (fewKinds ? numbers : numbers / 10);
   }
 
   private Decision number(String name, ColumnProfile column) {
     DecimalMark mark = numbers.check(name, column, null);
     NumberProfile values = column.numbers(mark);
-    if (values.trainingCount == 0) {
+    if (values.trainingWeight == 0) {
       return leftOut(name, column.missingNumbers(), "it has no values in the training rows");
     }
     Feature.Numeric feature = new Feature.Numeric(name, values.mean, mark);
@@ -180,20 +192,25 @@ record FeatureRules(
     int distinct = distinct(column);
     long present = column.present();
     String example = Text.quote(column.words.text());
-    boolean padded = isZeroPadded(column) && column.words.count() < column.numbers;
-    boolean units = !padded && WITH_UNIT.matcher(column.words.text()).matches();
+    String oddCodes = column.words.count() < column.numbers ? oddCodes(column) : "";
+    boolean coded = !oddCodes.isEmpty();
     String remark =
-        padded
-            ? "it has codes with leading zeros, such as %s; if they are amounts, name it in --numeric"
-                .formatted(Text.quote(column.zeroPadded.text()))
-            : units ? "if " + example + " is a number with a unit, remove the unit" : "";
+        coded
+            ? oddCodes + "; if they are amounts, name it in --numeric"
+            : WITH_UNIT.matcher(column.words.text()).matches()
+                ? "if " + example + " is a number with a unit, remove the unit"
+                : "";
+    // Weights make copies of a category, but a name that all but never repeats stays a name.
+    boolean few =
+        2.0 * distinct
+            > column.copiesOfWords() + column.copiesOfNumbers() + column.placeholders.count();
     boolean unique =
         distinct > FEW_VALUES
-            ? 2L * distinct > present
-            : distinct == present && present >= FEW_ROWS;
+            ? few || distinct > 0.9 * present
+            : few && distinct == present && present >= FEW_ROWS;
     if (distinct == Integer.MAX_VALUE || (unique && categories.minCount() == 1)) {
       boolean mixed =
-          !padded && column.numbers > 0 && hasManyNumbers(column) && !column.values.overflowed();
+          !coded && column.numbers > 0 && hasManyNumbers(column) && !column.values.overflowed();
       String cause =
           mixed
               ? "it mixes many numbers with words such as %s (%s)"
@@ -208,13 +225,25 @@ record FeatureRules(
       return unusable(name, remark.isEmpty() ? cause : cause + "; " + remark, cure);
     }
     if (!remark.isEmpty()) {
-      notes.notice("%s is read as categories%s %s.", Text.quote(name), padded ? ":" : ";", remark);
+      notes.notice("%s is read as categories%s %s.", Text.quote(name), coded ? ":" : ";", remark);
     } else if (column.numbers > 0) {
       notes.notice(
           "%s is read as categories: it has words such as %s beside numbers.",
           Text.quote(name), example);
     }
     return categories(name, column);
+  }
+
+  /** Why a column's numbers are codes; empty if nothing says so. */
+  private static String oddCodes(ColumnProfile column) {
+    return isZeroPadded(column)
+        ? "it has codes with leading zeros, such as " + Text.quote(column.zeroPadded.text())
+        : LongCodes.exampleIn(column)
+            .map(
+                code ->
+                    "it has codes with more digits than a double holds, such as "
+                        + Text.quote(code))
+            .orElse("");
   }
 
   private Decision categories(String name, ColumnProfile column) {

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.rules;
 
 import io.apbm.job.internal.profile.ColumnProfile;
+import io.apbm.job.internal.profile.NumberProfile;
 import io.apbm.job.internal.profile.Occurrences;
 import io.apbm.job.internal.rules.Spellings.Level;
 import io.apbm.job.internal.schema.Levels;
@@ -12,6 +13,7 @@ import io.apbm.job.internal.table.ReadLog;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the classes in the label column, and refuses a column that has none. */
@@ -24,9 +26,30 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
   /** In a file with this many rows for each class, a class of one row stands out. */
   private static final int ROWS_PER_CLASS = 5;
 
+  /** The failures and the successes of trials. */
+  static List<String> ofShares(String name, ColumnProfile column) {
+    NumberProfile shares = numbersOf(column);
+    if (shares.max == 0 || shares.min == 1) {
+      throw new UsageException(
+          "The share "
+              + Text.quote(name)
+              + " is "
+              + (shares.max == 0 ? 0 : 1)
+              + " in every row. Training needs successes and failures.");
+    }
+    return List.of("0", "1");
+  }
+
+  private static NumberProfile numbersOf(ColumnProfile column) {
+    return column.withPoint.rejected.count() == 0 ? column.withPoint : column.withComma;
+  }
+
   List<String> classes(@Nullable String positive, boolean takeAll) {
     String subject = "The label " + Text.quote(name);
-    List<Level> levels = Spellings.levels(name, column.values, Levels::asValue, notes.notices());
+    if (!takeAll) {
+      refuseShares(subject);
+    }
+    List<Level> levels = Spellings.levels(name, column, Levels::asValue, notes.notices());
     if (column.values.overflowed() || levels.size() > MOST_CLASSES) {
       throw new UsageException(
           subject + " has more different values than the limit of 1,000 classes. Check --label.");
@@ -34,7 +57,7 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
     List<String> classes = new ArrayList<>(levels.stream().map(Level::name).toList());
     boolean fractions =
         column.words.count() == 0 && !(column.withPoint.whole && column.withComma.whole);
-    if (classes.size() > FEW_CLASSES && (fractions || 2L * classes.size() > column.present())) {
+    if (classes.size() > FEW_CLASSES && (fractions || 2 * classes.size() > copies())) {
       throw new UsageException(
           subject
               + " has "
@@ -58,7 +81,7 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
                 + " was held out. Lower --holdout, or change --seed.");
       }
     }
-    List<String> lone = levels.stream().filter(level -> level.all() == 1).map(Level::name).toList();
+    List<String> lone = levels.stream().filter(LabelRules::isLone).map(Level::name).toList();
     if (classes.size() > 2 && !lone.isEmpty()) {
       notes
           .notices()
@@ -83,15 +106,46 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
     return List.copyOf(classes);
   }
 
+  private double copies() {
+    return column.copiesOfWords() + column.copiesOfNumbers();
+  }
+
+  private static boolean isLone(Level level) {
+    return level.rows() == 1 && level.copies() < 2;
+  }
+
+  private void refuseShares(String subject) {
+    NumberProfile numbers = numbersOf(column);
+    if (column.words.count() == 0 && !numbers.whole && numbers.min >= 0 && numbers.max <= 1) {
+      throw new UsageException(
+          subject
+              + " holds fractions. If each is a share of several trials, name the column of their number in --trials, and not in --weight. If they are classes, add --categorical "
+              + Text.quote(name)
+              + ".");
+    }
+  }
+
+  /** Of the labels that only rows of weight 0 have. */
+  void warnOfWeightless(Set<String> labels, List<String> classes) {
+    Levels known = new Levels(classes, false);
+    List<String> lost =
+        labels.stream().filter(label -> known.indexOf(label, false) == Levels.UNKNOWN).toList();
+    if (!lost.isEmpty()) {
+      notes.warn(
+          "Every row with the label %s has the weight 0, so the model has no such class.",
+          Text.list(lost));
+    }
+  }
+
   /** A slip, or a row of units or totals, would turn a two-class fit into a multinomial one. */
   private void refuseStrays(List<Level> levels) {
     boolean numbers = column.numbers > 0 && column.words.count() == 0;
     boolean twoAndLoners =
-        levels.stream().filter(level -> level.all() > 1).count() == 2
-            && column.present() >= ROWS_PER_CLASS * (long) levels.size();
+        levels.stream().filter(level -> !isLone(level)).count() == 2
+            && copies() >= ROWS_PER_CLASS * levels.size();
     for (Level level : levels) {
       boolean stray =
-          (twoAndLoners && level.all() == 1) || (numbers && Cells.isMissingNumber(level.name()));
+          (twoAndLoners && isLone(level)) || (numbers && Cells.isMissingNumber(level.name()));
       Occurrences first = column.firstRows.get(level.name());
       if (stray && levels.size() > 2 && first != null) {
         // --missing holds in every column, so it is no cure for a number.

@@ -21,8 +21,15 @@ public record Notes(List<String> notices, List<String> warnings) {
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
-  void warn(String pattern, Object... values) {
+  public void warn(String pattern, Object... values) {
     warnings.add(pattern.formatted(values));
+  }
+
+  /** For the terminal. */
+  public List<String> lines() {
+    return Stream.concat(
+            notices.stream().map("Note: "::concat), warnings.stream().map("Warning: "::concat))
+        .toList();
   }
 
   public List<String> all() {

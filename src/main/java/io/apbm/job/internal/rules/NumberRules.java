@@ -1,6 +1,5 @@
 package io.apbm.job.internal.rules;
 
-import io.apbm.job.internal.encode.ExampleEncoder;
 import io.apbm.job.internal.profile.ColumnProfile;
 import io.apbm.job.internal.profile.NumberProfile;
 import io.apbm.job.internal.profile.Occurrences;
@@ -8,11 +7,9 @@ import io.apbm.job.internal.profile.TableProfile;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.schema.Feature;
 import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
 import io.apbm.job.internal.table.DecimalMark;
 import io.apbm.job.internal.table.ReadLog;
 import io.apbm.job.internal.table.Table;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -83,24 +80,6 @@ record NumberRules(
     }
     throw column.ambiguous.error(
         log, name, "may have decimals or thousands. Add --decimal point or --decimal comma.");
-  }
-
-  /** Checks that every row has a weight of 0 or more, if a column holds them. */
-  ExampleEncoder.Weights weights(Table table, int index, TableProfile profile) {
-    if (index == Roles.NONE) {
-      return ExampleEncoder.Weights.NONE;
-    }
-    ColumnProfile column = profile.column(index);
-    DecimalMark mark = check(table.names().get(index), column, DecimalMark.POINT);
-    for (Occurrences bad :
-        List.of(column.missing, column.placeholders, column.numbers(mark).negative)) {
-      if (bad.count() > 0) {
-        throw new UsageException(
-            "%s: the weight is %s. Give every row a weight of 0 or more."
-                .formatted(bad.place(log), Text.quote(bad.text())));
-      }
-    }
-    return new ExampleEncoder.Weights(index, mark);
   }
 
   /** Tells of the cells that were not taken as they stand. */

@@ -6,17 +6,20 @@ import io.apbm.job.internal.table.Table;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * The columns that the flags pick, by position.
  *
  * @param weight {@link #NONE} if rows are not weighted
+ * @param trials likewise
  * @param offset likewise, or if the offset is one term of a vector
  * @param fold likewise
  * @param candidates the columns that may become features, besides the hashed ones
@@ -25,6 +28,7 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 record Roles(
     int label,
     int weight,
+    int trials,
     int offset,
     int fold,
     Set<Integer> candidates,
@@ -39,6 +43,7 @@ record Roles(
   static Roles of(Table table, ColumnOptions options) {
     int label = table.column("--label", options.label.column);
     int weight = options.weight == null ? NONE : table.column("--weight", options.weight);
+    int trials = options.trials == null ? NONE : table.column("--trials", options.trials);
     int offset =
         options.offset == null || TermRules.isTerm(table, options.offset)
             ? NONE
@@ -62,6 +67,13 @@ record Roles(
               + Text.quote(table.names().get(label))
               + " cannot be a feature or the weight.");
     }
+    if (trials != NONE
+        && (List.of(label, weight, offset, fold).contains(trials) || hashed.contains(trials))) {
+      throw new UsageException(
+          "The trials "
+              + Text.quote(table.names().get(trials))
+              + " cannot be the label, the weight, the offset or the folds too.");
+    }
     if (table.kind() == Table.Kind.LIBSVM && label != 0) {
       throw new UsageException("A LIBSVM line starts with its label. Leave --label out.");
     }
@@ -76,7 +88,9 @@ record Roles(
       } else {
         IntStream.range(0, table.names().size()).forEach(candidates::add);
       }
-      candidates.removeAll(List.of(label, weight, fold));
+      candidates.removeAll(List.of(label, weight, trials, fold));
+      // A struct is there as its fields.
+      candidates.removeIf(column -> isStruct(table, column));
     }
     Set<Integer> excluded = columns(table, "--exclude", options.exclude);
     if (fold != NONE
@@ -102,7 +116,16 @@ record Roles(
     candidates.removeAll(excluded);
     candidates.removeAll(hashed);
     return new Roles(
-        label, weight, offset, fold, candidates, categorical, numeric, hashed, !features.isEmpty());
+        label,
+        weight,
+        trials,
+        offset,
+        fold,
+        candidates,
+        categorical,
+        numeric,
+        hashed,
+        !features.isEmpty());
   }
 
   private static Set<Integer> columns(Table table, String flag, List<String> values) {
@@ -112,8 +135,26 @@ record Roles(
         .collect(Collectors.toCollection(HashSet::new));
   }
 
-  /** A flag's value is one column's name, commas and all, or else a list. */
+  static boolean isStruct(Table table, int column) {
+    return table.types().get(column) instanceof StructType
+        && !table.fieldsOf(table.names().get(column)).isEmpty();
+  }
+
+  /**
+   * A flag's value is one column's name, commas and all, or else a list. A struct stands for its
+   * fields.
+   */
   static Stream<String> names(Table table, String value) {
-    return table.find(value).isPresent() ? Stream.of(value) : Stream.of(value.split(",", -1));
+    Stream<String> named =
+        table.find(value).isPresent() ? Stream.of(value) : Stream.of(value.split(",", -1));
+    return named.flatMap(
+        name -> {
+          OptionalInt column = table.find(name);
+          List<String> fields =
+              column.isEmpty() || isStruct(table, column.getAsInt())
+                  ? table.fieldsOf(name)
+                  : List.of();
+          return fields.isEmpty() ? Stream.of(name) : fields.stream();
+        });
   }
 }

@@ -12,12 +12,16 @@ import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.schema.Feature;
 import io.apbm.job.internal.schema.Levels;
 import io.apbm.job.internal.schema.Schema;
+import io.apbm.job.internal.screen.Screening;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.support.UsageException;
 import io.apbm.job.internal.table.MissingValues;
 import io.apbm.job.internal.table.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.storage.StorageLevel;
@@ -37,12 +41,14 @@ public final class SchemaFinder {
   private final InputOptions input;
   private final ColumnOptions options;
   private final Roles roles;
+  private final WeightRules weights;
 
   public SchemaFinder(Table table, InputOptions input, ColumnOptions options) {
     this.table = table;
     this.input = input;
     this.options = options;
     roles = Roles.of(table, options);
+    weights = new WeightRules(table, input, roles.label(), roles.weight(), roles.trials());
     TermRules.checkNames(table, options);
   }
 
@@ -54,6 +60,7 @@ public final class SchemaFinder {
             new Scan.Plan(
                 specs,
                 roles.label(),
+                weights::settle,
                 new MissingValues(input.missing()),
                 holdout,
                 StorageLevel.MEMORY_AND_DISK(),
@@ -72,20 +79,21 @@ public final class SchemaFinder {
       DataType type = table.types().get(column);
       if (column == roles.label()) {
         table.requireScalar(column);
-        specs.add(ColumnSpec.learning(column, true));
+        specs.add(
+            roles.trials() == Roles.NONE
+                ? ColumnSpec.learning(column, true)
+                : ColumnSpec.checking(column, true));
       } else if (roles.hashed().contains(column) || column == roles.fold()) {
         table.requireScalar(column);
         specs.add(ColumnSpec.checking(column, true));
       } else if (roles.candidates().contains(column)
           && (Table.isScalar(type) || Table.isVector(type))) {
-        specs.add(ColumnSpec.learning(column, roles.categorical().contains(column)));
-      } else if (column == roles.weight()) {
-        specs.add(ColumnSpec.checking(column, false));
+        boolean declared = table.traits().categories().contains(table.names().get(column));
+        specs.add(ColumnSpec.learning(column, declared || roles.categorical().contains(column)));
       }
     }
-    if (roles.weight() != Roles.NONE) {
-      table.requireScalar(roles.weight());
-    }
+    // The first for a column serves, so a weight can also be a feature.
+    specs.addAll(weights.specs());
     return specs;
   }
 
@@ -108,9 +116,7 @@ public final class SchemaFinder {
     }
     Notes notes = new Notes(profile.notices(table));
     String label = table.names().get(roles.label());
-    List<String> classes =
-        new LabelRules(label, profile.column(roles.label()), profile.log(), notes)
-            .classes(options.positiveLabel, roles.categorical().contains(roles.label()));
+    List<String> classes = classes(profile, notes);
 
     NumberRules numbers = NumberRules.of(table, input, profile);
     FeatureRules rules =
@@ -139,8 +145,14 @@ public final class SchemaFinder {
     }
     if (!roles.hashed().isEmpty()) {
       List<Integer> columns = roles.hashed().stream().sorted().toList();
+      Set<String> withWords =
+          columns.stream()
+              .filter(column -> profile.column(column).words.count() > 0)
+              .map(table.names()::get)
+              .collect(Collectors.toCollection(TreeSet::new));
       Feature hashed =
-          new Feature.Hashed(columns.stream().map(table.names()::get).toList(), options.hashSize);
+          new Feature.Hashed(
+              columns.stream().map(table.names()::get).toList(), options.hashSize, withWords);
       sources.add(new FeatureEncoder.Placed(hashed, columns));
     }
     if (sources.isEmpty()) {
@@ -158,16 +170,50 @@ public final class SchemaFinder {
             scan.uses(),
             new Levels(classes, false),
             IntStream.range(0, classes.size()).toArray(),
-            numbers.weights(table, roles.weight(), profile),
             roles.fold());
     if (roles.fold() != Roles.NONE && profile.heldOut() > 0) {
       notes.notice(
           "--holdout draws single rows, so its figures do not keep the groups of %s apart as the folds do.",
           Text.quote(table.names().get(roles.fold())));
     }
-    Schema schema = new Schema(table.names(), label, classes, features, input.missing());
+    Screening screening = Screening.of(scan, encoder, options.minCount);
+    screening
+        .leaks()
+        .forEach(
+            name ->
+                notes.warn(
+                    "%s gives the label away almost alone. If it is known only after the outcome, the model will fail on new rows: leave it out with --exclude.",
+                    Text.quote(name)));
+    Schema schema =
+        new Schema(
+            table.names(),
+            label,
+            classes,
+            features,
+            input.missing(),
+            roles.trials() == Roles.NONE ? null : table.names().get(roles.trials()),
+            table.traits().fieldPaths(),
+            true,
+            screening.baselines());
     return new Findings(
         scan, schema, encoder, new TermRules(table, schema).settings(options), readings, notes);
+  }
+
+  private List<String> classes(TableProfile profile, Notes notes) {
+    if (roles.trials() != Roles.NONE) {
+      if (options.positiveLabel != null) {
+        throw new UsageException(
+            "--positive-label does not go with --trials, where the label is the share of successes.");
+      }
+      return LabelRules.ofShares(table.names().get(roles.label()), profile.column(roles.label()));
+    }
+    LabelRules rules =
+        new LabelRules(
+            table.names().get(roles.label()), profile.column(roles.label()), profile.log(), notes);
+    List<String> classes =
+        rules.classes(options.positiveLabel, roles.categorical().contains(roles.label()));
+    rules.warnOfWeightless(profile.weightlessLabels(), classes);
+    return classes;
   }
 
   /** The mean that fills other columns would be a guess at something that must be known. */
@@ -198,6 +244,12 @@ public final class SchemaFinder {
           "fold",
           profile.column(column).missing.count(),
           "rows that agree here share a fold");
+    }
+    if (column == roles.trials()) {
+      return new ColumnReading(name, "trials", 0, "the number of trials in each row");
+    }
+    if (Roles.isStruct(table, column)) {
+      return new ColumnReading(name, "unused", 0, "its fields are columns of their own");
     }
     return column == roles.weight()
         ? new ColumnReading(name, "weight", 0, "the weight of each row")

@@ -1,23 +1,26 @@
 package io.apbm.job.internal.rules;
 
-import io.apbm.job.internal.encode.ExampleEncoder;
 import io.apbm.job.internal.encode.FeatureEncoder;
 import io.apbm.job.internal.profile.ColumnProfile;
 import io.apbm.job.internal.profile.ColumnSpec;
 import io.apbm.job.internal.profile.Holdout;
 import io.apbm.job.internal.profile.Scan;
 import io.apbm.job.internal.profile.TableProfile;
+import io.apbm.job.internal.profile.Weights;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.schema.Feature;
 import io.apbm.job.internal.schema.Schema;
+import io.apbm.job.internal.screen.Drift;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.support.UsageException;
+import io.apbm.job.internal.table.ConstantColumns;
 import io.apbm.job.internal.table.MissingValues;
 import io.apbm.job.internal.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -27,13 +30,30 @@ public final class SchemaMatcher {
   private final Table table;
   private final Schema schema;
   private final InputOptions input;
+
+  /** The keys that no row has, of a source that leaves nulls out. */
+  private final List<String> absent;
+
   private final Map<String, Integer> positions = new HashMap<>();
 
   public SchemaMatcher(Table table, Schema schema, InputOptions input) {
-    this.table = table;
     this.schema = schema;
     this.input = input;
-    table.names().forEach(name -> positions.put(name, positions.size()));
+    absent =
+        schema.features().stream()
+            .flatMap(feature -> feature.columns().stream())
+            .filter(name -> table.traits().omitsNulls() && table.find(name).isEmpty())
+            .toList();
+    boolean fills =
+        absent.size()
+            < schema.features().stream().mapToInt(feature -> feature.columns().size()).sum();
+    this.table = fills ? ConstantColumns.addAbsent(table, absent) : table;
+    this.table.names().forEach(name -> positions.put(name, positions.size()));
+  }
+
+  /** With the columns that were absent. */
+  public Table table() {
+    return table;
   }
 
   /** The training file's label column, unless another is named. */
@@ -50,18 +70,19 @@ public final class SchemaMatcher {
 
   /** A file with no header must have the training file's columns, with or without the label. */
   private int locate(String name) {
-    if (table.heading().present()) {
+    if (table.heading().present() || positions.getOrDefault(name, 0) >= table.ownNames().size()) {
       return positions.computeIfAbsent(name, unused -> table.find(name).orElse(Roles.NONE));
     }
     List<String> expected = new ArrayList<>(schema.columns());
-    if (table.names().size() == expected.size() - 1) {
+    expected.removeAll(table.names().subList(table.ownNames().size(), table.names().size()));
+    if (table.ownNames().size() == expected.size() - 1) {
       expected.remove(schema.label());
     }
-    if (table.names().size() != expected.size()) {
+    if (table.ownNames().size() != expected.size()) {
       throw new UsageException(
           "The input has no header and %s, but the training file had %s. Add a header with the names %s."
               .formatted(
-                  Text.count(table.names().size(), "column"),
+                  Text.count(table.ownNames().size(), "column"),
                   expected.size(),
                   Text.list(expected)));
     }
@@ -69,20 +90,25 @@ public final class SchemaMatcher {
   }
 
   /** Reads the features' columns and these others, and keeps the batches at this level. */
-  public Scan scan(List<ColumnSpec> others, int label, StorageLevel storage) {
-    List<String> absent =
+  public Scan scan(
+      List<ColumnSpec> others,
+      int label,
+      Function<@Nullable TableProfile, Weights> weights,
+      StorageLevel storage) {
+    List<String> lacking =
         schema.features().stream()
             .flatMap(feature -> feature.columns().stream())
             .filter(name -> locate(name) == Roles.NONE)
             .toList();
-    if (!absent.isEmpty()) {
+    if (!lacking.isEmpty()) {
       throw new UsageException(
           "The model needs columns that the input lacks: %s. The input (%s) has %s."
-              .formatted(Text.list(absent), table.layout(), Text.list(table.names())));
+              .formatted(Text.list(lacking), table.layout(), Text.list(table.names())));
     }
-    List<ColumnSpec> specs = new ArrayList<>(others);
+    List<ColumnSpec> specs = new ArrayList<>();
     for (Feature feature : schema.features()) {
-      for (int column : columnsOf(feature)) {
+      for (String name : feature.columns()) {
+        int column = locate(name);
         if (!(feature instanceof Feature.Vectorial)) {
           table.requireScalar(column);
         } else if (!Table.isVector(table.types().get(column))) {
@@ -95,14 +121,16 @@ public final class SchemaMatcher {
                   + Text.quote(table.names().get(label))
                   + " is one of the model's features.");
         }
-        specs.add(ColumnSpec.of(column, feature));
+        specs.add(ColumnSpec.of(column, feature, name, schema.baselines().get(name)));
       }
     }
+    specs.addAll(others);
     MissingValues missing =
         new MissingValues(
             Stream.concat(schema.missing().stream(), input.missing().stream()).toList());
     return Scan.of(
-        table, new Scan.Plan(specs, label, missing, Holdout.NONE, storage, profile -> List.of()));
+        table,
+        new Scan.Plan(specs, label, weights, missing, Holdout.NONE, storage, profile -> List.of()));
   }
 
   private List<Integer> columnsOf(Feature feature) {
@@ -114,6 +142,11 @@ public final class SchemaMatcher {
     if (!table.heading().present()) {
       notes.notice(
           "The input has no header, so its columns are taken in the training file's order.");
+    }
+    if (!absent.isEmpty()) {
+      notes.warn(
+          "No row has the key %s, so it is scored as missing. Check its spelling.",
+          Text.list(absent));
     }
     NumberRules numbers = NumberRules.of(table, input, profile);
     List<FeatureEncoder.Placed> sources = new ArrayList<>();
@@ -141,12 +174,25 @@ public final class SchemaMatcher {
                 : new Feature.Vectorial(trained.name(), trained.size(), 0);
       }
       sources.add(new FeatureEncoder.Placed(here, columns));
+      Drift.of(sources.get(sources.size() - 1), profile, schema.baselines())
+          .forEach(notes.warnings()::add);
     }
     return new FeatureEncoder(sources, scan.uses().missing());
   }
 
-  public ExampleEncoder.Weights weights(int column, Scan scan) {
-    return NumberRules.of(table, input, scan.profile()).weights(table, column, scan.profile());
+  /** Those named, or else the training file's trials if the input has them. */
+  public WeightRules weights(int label, @Nullable String weight, @Nullable String trials) {
+    int counts =
+        trials != null
+            ? table.column("--trials", trials)
+            : schema.trials() != null ? locate(schema.trials()) : Roles.NONE;
+    int weights = weight == null ? Roles.NONE : table.column("--weight", weight);
+    if (counts != Roles.NONE
+        && (schema.classes().size() != 2 || counts == weights || counts == label)) {
+      throw new UsageException(
+          "--trials needs a model of two classes, and a column that is neither the label nor the weight.");
+    }
+    return new WeightRules(table, input, label, weights, counts);
   }
 
   private static void describe(Feature.Categorical feature, ColumnProfile column, Notes notes) {

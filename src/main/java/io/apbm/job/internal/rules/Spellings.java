@@ -1,6 +1,7 @@
 package io.apbm.job.internal.rules;
 
-import io.apbm.job.internal.profile.ValueCounts;
+import io.apbm.job.internal.profile.ColumnProfile;
+import io.apbm.job.internal.schema.Levels;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.table.Cells;
 import io.apbm.job.internal.table.DecimalMark;
@@ -18,8 +19,11 @@ import java.util.stream.Collectors;
 final class Spellings {
   private static final int LONGEST_CODE = 2;
 
-  /** A level under its commonest spelling, with its rows. */
-  record Level(String name, long all, long training) {}
+  /**
+   * A level under its commonest spelling, with its rows, the rows that their weights stand for, and
+   * those in training.
+   */
+  record Level(String name, long rows, double copies, double training) {}
 
   private Spellings() {}
 
@@ -28,10 +32,17 @@ final class Spellings {
    * several levels, where a and A may well differ. Those get a notice.
    */
   static List<Level> levels(
-      String column, ValueCounts values, UnaryOperator<String> alike, List<String> notices) {
+      String column, ColumnProfile profile, UnaryOperator<String> alike, List<String> notices) {
     List<Level> spelt = new ArrayList<>();
-    new TreeMap<>(values.counts())
-        .forEach((name, count) -> spelt.add(new Level(name, count.all, count.training)));
+    new TreeMap<>(profile.values.counts())
+        .forEach(
+            (name, count) ->
+                spelt.add(
+                    new Level(
+                        name,
+                        count.rows,
+                        profile.copies(count.weight),
+                        profile.copies(count.training))));
     boolean numeric =
         spelt.stream()
             .allMatch(level -> Double.isFinite(DecimalMark.POINT.parsePlain(level.name())));
@@ -47,7 +58,7 @@ final class Spellings {
     noteJoined(column, spelt, levels, notices);
     group(
             levels,
-            name -> Cells.fold(name.endsWith(".") ? name.substring(0, name.length() - 1) : name))
+            name -> Levels.asCode(name.endsWith(".") ? name.substring(0, name.length() - 1) : name))
         .stream()
         .filter(group -> group.size() > 1)
         .findFirst()
@@ -75,9 +86,10 @@ final class Spellings {
 
   private static Level join(List<Level> group) {
     return new Level(
-        group.stream().max(Comparator.comparingLong(Level::all)).orElseThrow().name(),
-        group.stream().mapToLong(Level::all).sum(),
-        group.stream().mapToLong(Level::training).sum());
+        group.stream().max(Comparator.comparingDouble(Level::copies)).orElseThrow().name(),
+        group.stream().mapToLong(Level::rows).sum(),
+        group.stream().mapToDouble(Level::copies).sum(),
+        group.stream().mapToDouble(Level::training).sum());
   }
 
   private static void noteJoined(
@@ -88,7 +100,7 @@ final class Spellings {
       notices.add(
           Text.quote(column)
               + ": joined "
-              + Text.count(respelt.stream().mapToLong(Level::all).sum(), "cell")
+              + Text.count(respelt.stream().mapToLong(Level::rows).sum(), "cell")
               + " to a commoner spelling of the same value, such as "
               + Text.quote(respelt.get(0).name())
               + ".");

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.apbm.job.internal.table.DecimalMark;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.ml.feature.HashingTF;
+import org.jspecify.annotations.Nullable;
 
 /** How a column becomes terms of the model. Stored with the model. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
@@ -52,7 +54,8 @@ public sealed interface Feature extends Serializable {
   /**
    * A term for each level but the reference.
    *
-   * @param numbersAreCodes whether 3.1 and 3.10 are different levels; not so in format 1
+   * @param numbersAreCodes whether 3.1 and 3.10 are different levels; not so in format 1, or where
+   *     the source had numbers and not text
    * @param pooled whether other values count as {@link #POOL_LEVEL}, the last level or the
    *     reference
    */
@@ -98,8 +101,24 @@ public sealed interface Feature extends Serializable {
     }
   }
 
-  /** Columns whose values share so many terms, by the hash of MLlib's {@code HashingTF}. */
-  record Hashed(List<String> columns, @JsonProperty int size) implements Feature {
+  /**
+   * Columns whose values share so many terms, by the hash of MLlib's {@code HashingTF}.
+   *
+   * @param textColumns those with words, whose text is kept. Null before format 3, in which every
+   *     value was hashed as it was spelt.
+   */
+  record Hashed(List<String> columns, @JsonProperty int size, @Nullable Set<String> textColumns)
+      implements Feature {
+    /** What is hashed of a value of this column. */
+    public String spelling(String column, String value, boolean typed) {
+      if (textColumns == null) {
+        return value;
+      }
+      return typed
+          ? Codes.ofNumber(value)
+          : textColumns.contains(column) ? value : Codes.ofText(value);
+    }
+
     /** What goes before a value of the column at this position among them. */
     public static String prefix(int position) {
       return position + "=";

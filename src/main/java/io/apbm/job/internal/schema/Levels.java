@@ -8,8 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a value among the classes of a label or the categories of a column. */
@@ -17,7 +15,6 @@ public final class Levels implements Serializable {
   public static final int UNKNOWN = -1;
 
   private static final long serialVersionUID = 1;
-  private static final Pattern WHOLE_NUMBER = Pattern.compile("\\+?(-?\\d+)(\\.0*)?");
 
   private final List<String> names;
   private final boolean numbersAreCodes;
@@ -35,7 +32,7 @@ public final class Levels implements Serializable {
 
   /**
    * The level with this spelling, or else the only one that is alike. A typed number has no
-   * spelling of its own, and so is compared by value.
+   * spelling of its own, and so is also compared by value.
    */
   public int indexOf(String text, boolean typed) {
     exact = exact == null ? index(UnaryOperator.identity()) : exact;
@@ -43,9 +40,12 @@ public final class Levels implements Serializable {
     if (index != null) {
       return index;
     }
-    if (numbersAreCodes && !typed) {
+    if (numbersAreCodes) {
       byCode = byCode == null ? index(Levels::asCode) : byCode;
-      return byCode.getOrDefault(asCode(text), UNKNOWN);
+      int found = byCode.getOrDefault(asCode(text), UNKNOWN);
+      if (found != UNKNOWN || !typed) {
+        return found;
+      }
     }
     byValue = byValue == null ? index(Levels::asValue) : byValue;
     return byValue.getOrDefault(asValue(text), UNKNOWN);
@@ -61,9 +61,7 @@ public final class Levels implements Serializable {
 
   /** The same for 1, +1 and 1.0, and for yes and Yes, but not for 3.1 and 3.10, or 1 and 01. */
   public static String asCode(String text) {
-    Matcher whole =
-        text.indexOf('.') < 0 && !text.startsWith("+") ? null : WHOLE_NUMBER.matcher(text);
-    return whole != null && whole.matches() ? whole.group(1) : Cells.fold(text);
+    return Cells.fold(Codes.ofText(text));
   }
 
   /** The same for all spellings of a number, and for yes and Yes. */

@@ -1,18 +1,8 @@
 package io.apbm.job.internal.schema;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.apbm.job.internal.support.FreeNames;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.table.Cells;
-import io.apbm.job.internal.table.DecimalMark;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -27,8 +17,6 @@ import org.apache.spark.ml.util.Identifiable;
 
 /** Builds the preprocessing from Spark's own transformers, so that scoring needs no jar of ours. */
 public final class StockPipeline {
-  private static final String WITH_DECIMAL_COMMA =
-      "^-?([0-9]*|[1-9][0-9]{0,2}([.][0-9]{3})+)(,[0-9]+([eE][-+]?[0-9]+)?)?$";
 
   private final Schema schema;
   private final FreeNames names;
@@ -74,7 +62,7 @@ public final class StockPipeline {
     List<String> oneHot = new ArrayList<>();
     for (Feature feature : features) {
       String cleaned = names.take("apbm_" + selected.size());
-      selected.add(expression(feature) + " AS " + cleaned);
+      selected.add(new StockExpressions(schema).of(feature) + " AS " + cleaned);
       if (feature instanceof Feature.Categorical categories) {
         categorical.add(categories);
         texts.add(cleaned);
@@ -110,7 +98,10 @@ public final class StockPipeline {
       List<Feature.Categorical> features, List<String> texts, List<String> oneHot) {
     String[] indices =
         texts.stream().map(text -> names.take(text + "_index")).toArray(String[]::new);
-    String[][] levels = features.stream().map(StockPipeline::spelt).toArray(String[][]::new);
+    String[][] levels =
+        features.stream()
+            .map(feature -> new StockCategories(feature).indexed())
+            .toArray(String[][]::new);
     stages.add(
         new StringIndexerModel(levels)
             .setInputCols(texts.toArray(String[]::new))
@@ -146,97 +137,5 @@ public final class StockPipeline {
               .setStatement("SELECT *, " + String.join(", ", swaps) + " FROM __THIS__"));
     }
     return slots;
-  }
-
-  private static String[] spelt(Feature.Categorical feature) {
-    boolean caseless = isCaseless(feature);
-    return feature.levels().stream()
-        .map(
-            level ->
-                feature.pooled() && level.equals(Feature.POOL_LEVEL) ? feature.reference() : level)
-        .map(level -> caseless ? level.toLowerCase(Locale.ROOT) : level)
-        .toArray(String[]::new);
-  }
-
-  /** Whether letter case can be ignored, as it must be where Spark has read TRUE as a boolean. */
-  private static boolean isCaseless(Feature.Categorical feature) {
-    List<String> all =
-        Stream.concat(feature.levels().stream(), Stream.of(feature.reference())).toList();
-    return all.stream().map(Cells::fold).distinct().count() == all.size();
-  }
-
-  private String expression(Feature feature) {
-    if (feature instanceof Feature.Hashed hashed) {
-      return IntStream.range(0, hashed.columns().size())
-          .mapToObj(
-              at ->
-                  "'%s' || %s"
-                      .formatted(
-                          Feature.Hashed.prefix(at), category(hashed.columns().get(at), false)))
-          .collect(Collectors.joining(", ", "array(", ")"));
-    }
-    if (feature instanceof Feature.Categorical categorical) {
-      return category(feature.name(), isCaseless(categorical));
-    }
-    String column = column(feature.name());
-    return feature instanceof Feature.Numeric numeric
-        ? number(numeric, column, text(feature.name()))
-        : column;
-  }
-
-  private static String column(String name) {
-    return Text.identifier(inputName(name));
-  }
-
-  private static String text(String name) {
-    return "trim(CAST(" + column(name) + " AS STRING))";
-  }
-
-  private String category(String name, boolean caseless) {
-    String text = text(name);
-    String spellings =
-        literals(Stream.concat(Cells.MISSING.stream(), schema.missing().stream()), "%s");
-    return "IF(coalesce(lower(%s), '') IN (%s), '%s', %s)"
-        .formatted(text, spellings, Feature.MISSING_LEVEL, caseless ? "lower(" + text + ")" : text);
-  }
-
-  /** A number that Spark cannot read, such as $1,200, is an error and not a missing value. */
-  private String number(Feature.Numeric feature, String column, String text) {
-    String number = "try_cast(" + column + " AS DOUBLE)";
-    if (feature.decimal() == DecimalMark.COMMA) {
-      number =
-          "IF(typeof(%s) = 'string' AND %s RLIKE '%s', try_cast(translate(%s, ',.', '.') AS DOUBLE), %s)"
-              .formatted(column, text, WITH_DECIMAL_COMMA, text, number);
-    }
-    String fill = feature.fill() + "D";
-    String value =
-        "coalesce(nanvl(%s, NULL), IF(%s RLIKE '[1-9]', raise_error('Not a plain number: ' || %s), %s))"
-            .formatted(number, text, text, fill);
-    if (schema.missing().isEmpty()) {
-      return value;
-    }
-    String words = literals(schema.missing().stream(), "%s");
-    String codes = literals(schema.missing().stream(), "try_cast(%s AS DOUBLE)");
-    return "IF(lower(%s) IN (%s) OR %s IN (%s), %s, %s)"
-        .formatted(text, words, number, codes, fill, value);
-  }
-
-  private static String literals(Stream<String> words, String form) {
-    return words
-        .map(word -> form.formatted(literal(word.toLowerCase(Locale.ROOT))))
-        .collect(Collectors.joining(", "));
-  }
-
-  /** Spark replaces these two patterns before it parses a statement, even inside quotes. */
-  private static String inputName(String name) {
-    return name.replace("${", "_{").replace("__THIS__", "__this__");
-  }
-
-  /** In hexadecimal unless plainly harmless, since escapes depend on the session's settings. */
-  private static String literal(String word) {
-    if (word.matches("[-a-z0-9 #/<>?().]*")) {
-      return "'" + word + "'";
-    }
-    return "CAST(X'" + HexFormat.of().formatHex(word.getBytes(UTF_8)) + "' AS STRING)";
   }
 }

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.score;
 
 import io.apbm.job.internal.support.Tally;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param f1 likewise
  * @param averagePrecision the area under the precision-recall curve, likewise; null without
  *     positive rows
- * @param bestF1 null with more classes, or without positive rows
+ * @param bestF1 null with more classes, or if no threshold finds a positive row
  * @param precisionRecall the curves that go with those of {@code roc}
  * @param confusion the weight of each true class (rows) by predicted class (columns)
  * @param roc one curve for the positive class, or one for each of the first classes
@@ -37,13 +38,30 @@ public record Evaluation(
     List<List<Point>> precisionRecall,
     List<Point> calibration) {
 
+  /** The least move along a curve that earns a point in a picture of it. */
+  private static final double VISIBLE_STEP = 0.005;
+
   /** A point of a curve. */
   public record Point(double x, double y) {}
 
   /** The figures if the positive class were predicted above this probability. */
   public record Threshold(double threshold, double precision, double recall, double f1) {}
 
-  /** Of packed blocks, which lack those of the rows whose weight is 0. */
+  /** A few hundred of a curve's points, with its ends. */
+  public static List<Point> thinned(List<Point> curve) {
+    List<Point> kept = new ArrayList<>();
+    for (int at = 0; at < curve.size(); at++) {
+      Point point = curve.get(at);
+      Point last = at == 0 || at == curve.size() - 1 ? null : kept.get(kept.size() - 1);
+      if (last == null
+          || Math.abs(point.x() - last.x()) + Math.abs(point.y() - last.y()) >= VISIBLE_STEP) {
+        kept.add(point);
+      }
+    }
+    return kept;
+  }
+
+  /** Of packed blocks. */
   public static Evaluation of(LogisticRegressionModel model, JavaRDD<Object[]> blocks, long rows) {
     Scorer scorer = Scorer.of(model);
     int classes = model.numClasses();

@@ -58,15 +58,15 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
     loss -= weight * logs[label];
     confusion[label][scorer.predict(logs)] += weight;
     if (ranked.length == 1) {
-      ranked[0].add(logs[1], label == 1, weight);
+      ranked[0].add(Scorer.logOdds(logs, 1), label == 1, weight);
       return;
     }
     int top = 0;
     for (int index = 0; index < logs.length; index++) {
-      ranked[index].add(logs[index], label == index, weight);
+      ranked[index].add(Scorer.logOdds(logs, index), label == index, weight);
       top = logs[index] > logs[top] ? index : top;
     }
-    likeliest.add(logs[top], label == top, weight);
+    likeliest.add(Scorer.logOdds(logs, top), label == top, weight);
   }
 
   @Override

@@ -16,9 +16,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import org.apache.spark.Partition;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -54,7 +56,9 @@ public final class Predictions {
     List<String> unwritten = new ArrayList<>();
     for (int column = 0; column < table.names().size(); column++) {
       // A LIBSVM row's features are no column that a table could show.
-      boolean hidden = table.kind() == Table.Kind.LIBSVM && column > 0;
+      boolean hidden =
+          (table.kind() == Table.Kind.LIBSVM && column == 1)
+              || table.traits().unwritten().contains(table.names().get(column));
       DataType type = hidden ? DataTypes.NullType : table.types().get(column);
       fields.add(field(names.take(table.names().get(column)), type));
       if (type.equals(DataTypes.NullType)) {
@@ -156,23 +160,32 @@ public final class Predictions {
 
   private static void write(Dataset<Row> rows, Location folder, Format format) {
     if (format != Format.CSV) {
-      rows.write()
+      writerOf(rows)
           .format(format.name().toLowerCase(Locale.ROOT))
-          .option("maxRecordsPerFile", 0)
           .option("ignoreNullFields", false)
           .save(folder.uri());
       return;
     }
-    rows.select(
-            Arrays.stream(rows.schema().fields()).map(Predictions::forCsv).toArray(Column[]::new))
-        .write()
-        .option("maxRecordsPerFile", 0)
+    writerOf(
+            rows.select(
+                Arrays.stream(rows.schema().fields())
+                    .map(Predictions::forCsv)
+                    .toArray(Column[]::new)))
         .option("header", true)
         .option("escape", "\"")
         .option("emptyValue", "")
         .option("ignoreLeadingWhiteSpace", false)
         .option("ignoreTrailingWhiteSpace", false)
         .csv(folder.uri());
+  }
+
+  /** Left to itself, Spark cuts a time in text to milliseconds. */
+  private static DataFrameWriter<Row> writerOf(Dataset<Row> rows) {
+    return rows.write()
+        .option("maxRecordsPerFile", 0)
+        .option("timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX")
+        .option("timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS")
+        .option("timeFormat", "HH:mm:ss.SSSSSS");
   }
 
   private static Column forCsv(StructField field) {

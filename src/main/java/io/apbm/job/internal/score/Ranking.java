@@ -2,22 +2,23 @@ package io.apbm.job.internal.score;
 
 import io.apbm.job.internal.score.ScoreBins.Bin;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Rows in order of their scores, and the figures that follow from that order.
  *
- * @param thresholdBelow gives the threshold that parts the bin at a position from the next
+ * @param isExact whether no two scores share a bin
+ * @param thresholdBelow gives the threshold that parts the bin at a position from the next, or NaN
  */
-record Ranking(List<Bin> likeliestFirst, Bin total, IntToDoubleFunction thresholdBelow) {
+record Ranking(
+    List<Bin> likeliestFirst, Bin total, boolean isExact, IntToDoubleFunction thresholdBelow) {
   private static final int CALIBRATION_GROUPS = 10;
-
-  /** The least move along the ROC curve that earns a point. */
-  private static final double ROC_STEP = 0.005;
 
   /** The area under the ROC curve, with ties counted half. NaN unless both kinds of row came. */
   double auc() {
@@ -30,25 +31,25 @@ record Ranking(List<Bin> likeliestFirst, Bin total, IntToDoubleFunction threshol
     return area;
   }
 
-  /** False against true positive rate. */
+  /** False against true positive rate, at each corner. */
   List<Evaluation.Point> roc() {
     if (total.positive() == 0 || total.negative() == 0) {
       return List.of();
     }
     List<Evaluation.Point> curve = new ArrayList<>(List.of(new Evaluation.Point(0, 0)));
     Bin passed = Bin.EMPTY;
-    double drawn = 0;
-    for (Bin bin : likeliestFirst) {
+    for (int at = 0; at < likeliestFirst.size(); at++) {
+      Bin bin = likeliestFirst.get(at);
       passed = passed.plus(bin);
-      var point =
-          new Evaluation.Point(
-              passed.negative() / total.negative(), passed.positive() / total.positive());
-      if (point.x() + point.y() >= Math.min(2, drawn + ROC_STEP)) {
-        curve.add(point);
-        drawn = point.x() + point.y();
+      Bin next = at + 1 < likeliestFirst.size() ? likeliestFirst.get(at + 1) : null;
+      if (next == null
+          || (bin.positive() + next.positive() > 0 && bin.negative() + next.negative() > 0)) {
+        curve.add(
+            new Evaluation.Point(
+                passed.negative() / total.negative(), passed.positive() / total.positive()));
       }
     }
-    return curve;
+    return isExact ? curve : Evaluation.thinned(curve);
   }
 
   /**
@@ -65,39 +66,43 @@ record Ranking(List<Bin> likeliestFirst, Bin total, IntToDoubleFunction threshol
     return sum / total.positive();
   }
 
-  /** Recall against precision. */
+  /** Recall against precision, wherever the recall grows. */
   List<Evaluation.Point> precisionRecall() {
     List<Evaluation.Point> curve = new ArrayList<>();
     Bin passed = Bin.EMPTY;
-    double drawn = -1;
     for (Bin bin : likeliestFirst) {
       passed = passed.plus(bin);
-      double recall = passed.positive() / total.positive();
-      if (bin.positive() > 0 && recall >= Math.min(1, drawn + ROC_STEP)) {
-        curve.add(new Evaluation.Point(recall, passed.positive() / passed.weight()));
-        drawn = recall;
+      if (bin.positive() > 0) {
+        curve.add(
+            new Evaluation.Point(
+                passed.positive() / total.positive(), passed.positive() / passed.weight()));
       }
     }
-    return curve;
+    return isExact ? curve : Evaluation.thinned(curve);
   }
 
-  /** The highest of the thresholds that give the best F1; null without positive rows. */
+  /** The highest of the thresholds that give the best F1; null if none finds a positive row. */
   Evaluation.@Nullable Threshold bestF1() {
+    Retrieval[] downTo = new Retrieval[likeliestFirst.size()];
     Bin passed = Bin.EMPTY;
-    Retrieval best = Retrieval.of(0, 0, 0);
-    int bestAt = -1;
-    for (int at = 0; at < likeliestFirst.size(); at++) {
+    for (int at = 0; at < downTo.length; at++) {
       passed = passed.plus(likeliestFirst.get(at));
-      Retrieval here = Retrieval.of(passed.positive(), passed.weight(), total.positive());
-      if (here.f1() > best.f1()) {
-        best = here;
-        bestAt = at;
-      }
+      downTo[at] = Retrieval.of(passed.positive(), passed.weight(), total.positive());
     }
-    return bestAt < 0
-        ? null
-        : new Evaluation.Threshold(
-            thresholdBelow.applyAsDouble(bestAt), best.precision(), best.recall(), best.f1());
+    return IntStream.range(0, downTo.length)
+        .boxed()
+        .filter(at -> downTo[at].f1() > 0)
+        .sorted(Comparator.comparingDouble(at -> -downTo[at].f1()))
+        .filter(at -> !Double.isNaN(thresholdBelow.applyAsDouble(at)))
+        .findFirst()
+        .map(
+            at ->
+                new Evaluation.Threshold(
+                    thresholdBelow.applyAsDouble(at),
+                    downTo[at].precision(),
+                    downTo[at].recall(),
+                    downTo[at].f1()))
+        .orElse(null);
   }
 
   /** Mean probability against observed share, in groups of about equal weight. */

@@ -18,7 +18,7 @@ import org.apache.spark.sql.SparkSession;
 /** A model folder: a stock PipelineModel, and beside its files how the job reads the columns. */
 public record SavedModel(Schema schema, LogisticRegressionModel model) {
   private static final String SCHEMA_FILE = "apbm-schema.json";
-  private static final int SCHEMA_VERSION = 2;
+  private static final int SCHEMA_VERSION = 3;
 
   public void save(Location folder, Session spark) throws IOException {
     PipelineModel pipeline = StockPipeline.of(schema, model);

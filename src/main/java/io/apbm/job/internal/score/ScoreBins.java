@@ -24,9 +24,9 @@ final class ScoreBins implements Serializable {
   }
 
   private static final int SUMS = 3;
-  private static final long FREE = -1;
+  private static final long FREE = Long.MIN_VALUE;
 
-  /** Open addressing. No key is negative. */
+  /** Open addressing. */
   private long[] keys = freeKeys(16);
 
   private double[] sums = new double[16 * SUMS];

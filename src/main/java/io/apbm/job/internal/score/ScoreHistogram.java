@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The weight of positive and negative rows at each score. It is exact until it has too many scores,
- * and then drops their last bits, so that only near ties are joined.
+ * The weight of positive and negative rows at each score, which is a log-odds. It is exact until it
+ * has too many scores, and then drops their last bits, so that only near ties are joined.
  */
 final class ScoreHistogram implements Serializable {
   private static final long serialVersionUID = 1;
@@ -21,14 +21,32 @@ final class ScoreHistogram implements Serializable {
     this.capacity = capacity;
   }
 
-  void add(double logProbability, boolean positive, double weight) {
-    // The bits of a magnitude order as it does, so the likeliest rows get the lowest keys.
-    long key = Double.doubleToLongBits(Math.abs(logProbability)) >> droppedBits;
-    bins.add(key, positive ? weight : 0, positive ? 0 : weight, weight * Math.exp(logProbability));
+  void add(double logOdds, boolean positive, double weight) {
+    bins.add(
+        keyOf(logOdds) >> droppedBits,
+        positive ? weight : 0,
+        positive ? 0 : weight,
+        weight * Scorer.probabilityOf(logOdds));
     // With room to spare, so that the bins are not sorted for every bit that goes.
     if (bins.size() > 2 * capacity) {
       shrink();
     }
+  }
+
+  /**
+   * The likeliest rows get the lowest keys. A double's bits order as it does, but backwards below
+   * 0.
+   */
+  private static long keyOf(double logOdds) {
+    return flipBelowZero(Double.doubleToLongBits(0 - logOdds));
+  }
+
+  private static double probabilityAt(long key) {
+    return Scorer.probabilityOf(-Double.longBitsToDouble(flipBelowZero(key)));
+  }
+
+  private static long flipBelowZero(long bits) {
+    return bits < 0 ? bits ^ Long.MAX_VALUE : bits;
   }
 
   void merge(ScoreHistogram other) {
@@ -69,21 +87,32 @@ final class ScoreHistogram implements Serializable {
     long[] keys = bins.sortedKeys();
     List<Bin> ordered = Arrays.stream(keys).mapToObj(bins::get).toList();
     return new Ranking(
-        ordered, ordered.stream().reduce(Bin.EMPTY, Bin::plus), at -> thresholdBelow(keys, at));
+        ordered,
+        ordered.stream().reduce(Bin.EMPTY, Bin::plus),
+        droppedBits == 0,
+        at -> thresholdBelow(keys, at));
   }
 
-  /** A probability of few digits that the rows of this bin exceed, and those of the next do not. */
+  /**
+   * A probability of few digits that the rows of this bin exceed, and those of the next do not. NaN
+   * if there is none, as where both round to 1.
+   */
   private double thresholdBelow(long[] keys, int at) {
-    double lowestAbove = Math.exp(-Double.longBitsToDouble(((keys[at] + 1) << droppedBits) - 1));
-    double highestBelow =
-        at + 1 < keys.length ? Math.exp(-Double.longBitsToDouble(keys[at + 1] << droppedBits)) : 0;
+    double lowestAbove = probabilityAt(((keys[at] + 1) << droppedBits) - 1);
+    double highestBelow = at + 1 < keys.length ? probabilityAt(keys[at + 1] << droppedBits) : 0;
+    if (!(lowestAbove > highestBelow)) {
+      // The ends of two joined ranges touch, but their rows seldom lie on them.
+      return droppedBits > 0 && lowestAbove < probabilityAt(keys[at] << droppedBits)
+          ? highestBelow
+          : Double.NaN;
+    }
     double middle = (lowestAbove + highestBelow) / 2;
-    for (int digits = 1; digits < 17 && Double.isFinite(middle); digits++) {
+    for (int digits = 1; digits < 17; digits++) {
       double rounded = new BigDecimal(middle).round(new MathContext(digits)).doubleValue();
       if (Math.abs(rounded - middle) < 0.4 * (lowestAbove - highestBelow)) {
         return rounded;
       }
     }
-    return Double.isFinite(middle) ? middle : 0;
+    return highestBelow;
   }
 }

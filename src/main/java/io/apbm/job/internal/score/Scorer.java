@@ -112,11 +112,39 @@ record Scorer(int[] columns, double[] weights, double[] intercepts, double[] thr
     }
   }
 
+  static double probabilityOf(double logOdds) {
+    return 1 / (1 + Math.exp(-logOdds));
+  }
+
+  /** Of a class against all others. It tells rows apart whose probabilities all round to 0 or 1. */
+  static double logOdds(double[] logProbabilities, int label) {
+    double own = logProbabilities[label];
+    if (logProbabilities.length == 2) {
+      return own - logProbabilities[1 - label];
+    }
+    if (own < -1) {
+      return own - Math.log1p(-Math.exp(own));
+    }
+    double highest = Double.NEGATIVE_INFINITY;
+    for (int other = 0; other < logProbabilities.length; other++) {
+      highest = other == label ? highest : Math.max(highest, logProbabilities[other]);
+    }
+    double sum = 0;
+    for (int other = 0; other < logProbabilities.length; other++) {
+      sum +=
+          other == label
+              ? 0
+              : logProbabilities[other] == highest
+                  ? 1
+                  : Math.exp(logProbabilities[other] - highest);
+    }
+    return own - highest - Math.log(sum);
+  }
+
   /** The class, by the thresholds as MLlib applies them. */
   int predict(double[] logProbabilities) {
     if (intercepts.length == 1) {
-      double margin = logProbabilities[1] - logProbabilities[0];
-      return 1 / (1 + Math.exp(-margin)) > thresholds[0] ? 1 : 0;
+      return probabilityOf(logOdds(logProbabilities, 1)) > thresholds[0] ? 1 : 0;
     }
     int best = 0;
     for (int index = 1; index < logProbabilities.length; index++) {

@@ -1,6 +1,8 @@
 package io.apbm.job.internal.support;
 
+import io.apbm.rdd.internal.cache.InputChangedException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
@@ -15,7 +17,15 @@ public final class Failures {
 
   private Failures() {}
 
-  static int report(Throwable failure, boolean verbose, PrintWriter err) {
+  static int report(Throwable failure, boolean verbose, Secrets secrets, PrintWriter err) {
+    StringWriter text = new StringWriter();
+    int exitCode = report(failure, verbose, new PrintWriter(text));
+    err.print(secrets.hide(text.toString()));
+    err.flush();
+    return exitCode;
+  }
+
+  private static int report(Throwable failure, boolean verbose, PrintWriter err) {
     if (verbose) {
       failure.printStackTrace(err);
     }
@@ -25,12 +35,19 @@ public final class Failures {
       if (link instanceof UsageException) {
         return print(err, Objects.toString(link.getMessage()), BAD_USAGE);
       }
+      if (link instanceof InputChangedException) {
+        return print(err, Objects.toString(link.getMessage()), FAILED);
+      }
       if (link instanceof OutOfMemoryError) {
         return print(
             err,
             "Out of memory. Raise --driver-memory, or on a cluster --executor-memory.",
             FAILED);
       }
+    }
+    String cure = Cures.of(failure);
+    if (!cure.isEmpty()) {
+      return print(err, firstLine(chain.get(chain.size() - 1)) + cure, BAD_USAGE);
     }
     if (failure instanceof IllegalArgumentException) {
       return print(err, firstLine(failure).replaceFirst("^requirement failed: ", ""), BAD_USAGE);
@@ -49,7 +66,8 @@ public final class Failures {
   public static UsageException unreadable(String name, Exception failure) {
     Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
     return new UsageException(
-        "Cannot read " + name + ": " + firstLine(Objects.requireNonNull(cause)), failure);
+        "Cannot read " + name + ": " + firstLine(Objects.requireNonNull(cause)) + Cures.of(failure),
+        failure);
   }
 
   public static String firstLine(Throwable failure) {

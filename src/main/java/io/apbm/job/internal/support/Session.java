@@ -44,6 +44,8 @@ public final class Session implements AutoCloseable {
       conf.setAppName(name);
     }
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    // Plans show a source's options in the UI and the event log, and any of them may be a password.
+    conf.setIfMissing("spark.sql.redaction.options.regex", ".*");
     if (conf.get("spark.master").startsWith("local")) {
       conf.setIfMissing("spark.ui.enabled", "false");
       conf.setIfMissing("spark.driver.host", "127.0.0.1");

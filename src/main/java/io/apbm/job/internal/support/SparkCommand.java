@@ -3,6 +3,7 @@ package io.apbm.job.internal.support;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +31,23 @@ public abstract class SparkCommand implements Callable<Integer> {
       return run();
     } catch (Exception | OutOfMemoryError failure) {
       // Exception, since Scala throws checked ones without declaring them.
-      return Failures.report(failure, verbose, spec.commandLine().getErr());
+      return Failures.report(failure, verbose, secrets(), spec.commandLine().getErr());
     } finally {
       if (session != null) {
         session.close();
       }
     }
+  }
+
+  private Secrets secrets() {
+    return new Secrets(
+        spec.mixins().values().stream()
+            .flatMap(
+                mixin ->
+                    mixin.userObject() instanceof Secrets.Holder holder
+                        ? holder.secrets().stream()
+                        : Stream.empty())
+            .toList());
   }
 
   /** Starts Spark on first use, so that checks made before it fail at once. */

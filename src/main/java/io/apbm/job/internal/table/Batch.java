@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Some consecutive rows of a piece, as columns of primitive arrays.
  *
  * @param lines where each row starts within the piece, or {@link #FILTERED_OUT}
+ * @param keys by which rows without a fixed order are dealt; else empty
  * @param columns by their position in the table; null where one was not asked for
  * @param wholeRows the rows as the source has them, if they were asked for; not kept by {@link
  *     #pack}
@@ -19,6 +20,7 @@ public record Batch(
     Piece piece,
     Remarks remarks,
     long[] lines,
+    long[] keys,
     @Nullable BatchColumn[] columns,
     List<InternalRow> wholeRows) {
   /** Marks a row that {@code --where} leaves out. */
@@ -26,6 +28,10 @@ public record Batch(
 
   public int rows() {
     return lines.length;
+  }
+
+  public Batch withKeys(long[] others) {
+    return new Batch(piece, remarks, lines, others, columns, wholeRows);
   }
 
   public ScalarColumn scalars(int column) {
@@ -37,7 +43,8 @@ public record Batch(
   }
 
   /** What Spark caches of a batch, with each column packed or null. */
-  private record Cached(byte[] piece, byte[] remarks, long[] lines, @Nullable Object[] columns) {}
+  private record Cached(
+      byte[] piece, byte[] remarks, long[] lines, long[] keys, @Nullable Object[] columns) {}
 
   /** The form in which Spark caches it. */
   public Object[] pack() {
@@ -46,7 +53,7 @@ public record Batch(
       packed[at] = columns[at] instanceof Record column ? Codec.pack(column) : null;
     }
     return Codec.pack(
-        new Cached(Serialized.bytes(piece), Serialized.bytes(remarks), lines, packed));
+        new Cached(Serialized.bytes(piece), Serialized.bytes(remarks), lines, keys, packed));
   }
 
   public static Batch unpack(Object[] parts) {
@@ -60,6 +67,7 @@ public record Batch(
         Serialized.read(cached.piece()),
         Serialized.read(cached.remarks()),
         cached.lines(),
+        cached.keys(),
         columns,
         List.of());
   }

@@ -85,7 +85,8 @@ public final class BatchBuilder {
       BatchColumn.Builder builder = builders[at];
       columns[at] = builder == null ? null : builder.seal(rows);
     }
-    Batch batch = new Batch(piece, remarks, Arrays.copyOf(lines, rows), columns, wholeRows);
+    Batch batch =
+        new Batch(piece, remarks, Arrays.copyOf(lines, rows), new long[0], columns, wholeRows);
     remarks = new Remarks();
     wholeRows = new ArrayList<>();
     rows = 0;

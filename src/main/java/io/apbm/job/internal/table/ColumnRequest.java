@@ -32,6 +32,15 @@ public record ColumnRequest(
     return new ColumnRequest(columns, spelt, unsplit, true);
   }
 
+  /** Of a table that has only so many of the columns. */
+  ColumnRequest below(int width) {
+    return new ColumnRequest(
+        columns.stream().filter(column -> column < width).collect(Collectors.toSet()),
+        spelt,
+        unsplit,
+        wholeRows);
+  }
+
   private static <T> Set<T> union(Set<T> some, Collection<T> more) {
     return Stream.concat(some.stream(), more.stream()).collect(Collectors.toSet());
   }

@@ -10,8 +10,9 @@ import java.util.Comparator;
  * @param unit what is numbered, such as "line" or "row"
  * @param salt tells the files of one input apart, wherever the input is stored
  * @param start orders the pieces of a file
+ * @param isOrdered whether every read gives its rows in the same order, as a file does
  */
-public record Piece(String file, String unit, int salt, long start)
+public record Piece(String file, String unit, int salt, long start, boolean isOrdered)
     implements Serializable, Comparable<Piece> {
   private static final Comparator<Piece> ORDER =
       Comparator.comparing(Piece::file).thenComparingLong(Piece::start);

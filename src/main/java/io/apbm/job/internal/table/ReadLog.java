@@ -3,9 +3,11 @@ package io.apbm.job.internal.table;
 import io.apbm.job.internal.support.Tally;
 import io.apbm.job.internal.support.Text;
 import io.apbm.job.internal.support.UsageException;
+import io.apbm.rdd.internal.cache.InputChangedException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -46,9 +48,21 @@ public final class ReadLog implements Tally<Batch, ReadLog> {
     }
     Long before = linesBefore.get(piece);
     if (before == null) {
-      throw new IllegalStateException("The input " + piece.file() + " changed while it was read.");
+      throw new InputChangedException();
     }
     return before;
+  }
+
+  /** Whether every read gives the rows in the same order. */
+  public boolean isOrdered() {
+    return pieces.keySet().stream().allMatch(Piece::isOrdered);
+  }
+
+  /** The rows of each partition of a Spark source that has any, by file name and then by place. */
+  public Map<Integer, Long> partitionsInOrder() {
+    Map<Integer, Long> rows = new LinkedHashMap<>();
+    pieces.values().forEach(remarks -> rows.merge(remarks.partition, remarks.lines, Long::sum));
+    return rows;
   }
 
   /** Such as "a.csv, line 7", from a line's number within its piece. */

@@ -9,6 +9,9 @@ public final class Remarks implements Serializable {
   /** The lines of the piece so far, data or not. */
   public long lines;
 
+  /** Of a Spark source, the one that holds the piece. */
+  public int partition;
+
   /** Blank lines, comments and repeats of the header. */
   public long skipped;
 
@@ -30,6 +33,7 @@ public final class Remarks implements Serializable {
 
   void add(Remarks other) {
     lines = Math.max(lines, other.lines);
+    partition = other.partition;
     skipped += other.skipped;
     titleLines += other.titleLines;
     footerLines += other.footerLines;

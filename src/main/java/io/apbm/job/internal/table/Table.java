@@ -5,10 +5,12 @@ import io.apbm.job.internal.support.UsageException;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.ArrayType;
@@ -25,6 +27,7 @@ import org.apache.spark.sql.types.StringType;
  * @param reader reads the rows, lazily
  * @param layout how the file was read, in words
  * @param notices what was passed over or assumed
+ * @param traits what else the source tells of its columns
  */
 public record Table(
     Kind kind,
@@ -33,7 +36,8 @@ public record Table(
     List<DataType> types,
     Function<ColumnRequest, JavaRDD<Batch>> reader,
     String layout,
-    List<String> notices) {
+    List<String> notices,
+    Traits traits) {
 
   /** The formats, as far as they bear on what the cells mean. */
   public enum Kind {
@@ -56,6 +60,25 @@ public record Table(
    */
   public record Heading(boolean present, boolean firstIsBlank, boolean trailingDelimiter) {
     public static final Heading COMPLETE = new Heading(true, false, false);
+  }
+
+  /**
+   * What a source tells of its columns besides their names and types.
+   *
+   * @param categories the columns that it declares to be categories
+   * @param fieldPaths of each column that is a field of a struct, the names that lead to it
+   * @param added the last columns, which a position from the end does not count: fields, and names
+   *     of folders
+   * @param unwritten the columns that are not the input's own, and so stay out of predictions
+   * @param omitsNulls whether a column that is null in every row may be absent
+   */
+  public record Traits(
+      Set<String> categories,
+      Map<String, List<String>> fieldPaths,
+      int added,
+      Set<String> unwritten,
+      boolean omitsNulls) {
+    public static final Traits NONE = new Traits(Set.of(), Map.of(), 0, Set.of(), false);
   }
 
   public static boolean isScalar(DataType type) {
@@ -87,7 +110,26 @@ public record Table(
   }
 
   public Table withReader(Function<ColumnRequest, JavaRDD<Batch>> other) {
-    return new Table(kind, names, heading, types, other, layout, notices);
+    return new Table(kind, names, heading, types, other, layout, notices, traits);
+  }
+
+  public Table withNotices(List<String> more) {
+    List<String> all = Stream.concat(more.stream(), notices.stream()).toList();
+    return new Table(kind, names, heading, types, reader, layout, all, traits);
+  }
+
+  /** The columns before the {@link Traits#added} ones. */
+  public List<String> ownNames() {
+    return names.subList(0, names.size() - traits.added());
+  }
+
+  /** The columns that are fields of the struct with this name, at any depth. */
+  public List<String> fieldsOf(String struct) {
+    String prefix = Cells.fold(Cells.text(struct)) + ".";
+    return names.stream()
+        .filter(
+            name -> traits.fieldPaths().containsKey(name) && Cells.fold(name).startsWith(prefix))
+        .toList();
   }
 
   public void requireScalar(int column) {
@@ -123,7 +165,7 @@ public record Table(
       int column =
           position > 0
               ? position - 1
-              : names.size() + position - (heading.trailingDelimiter() ? 1 : 0);
+              : ownNames().size() + position - (heading.trailingDelimiter() ? 1 : 0);
       if (column >= 0 && column < names.size()) {
         return column;
       }

@@ -24,6 +24,16 @@ public record VectorColumn(
     return values[valueStarts[row] + entry];
   }
 
+  /** The row's value at this index, which is 0 if it has no entry there. */
+  public double element(int row, int index) {
+    int first = indexStarts[row];
+    if (indexStarts[row + 1] == first) {
+      return index < entries(row) ? value(row, index) : 0;
+    }
+    int entry = Arrays.binarySearch(indices, first, indexStarts[row + 1], index);
+    return entry < 0 ? 0 : value(row, entry - first);
+  }
+
   /** The caller writes a row to the start of {@link #indices} and {@link #values}, then adds it. */
   public static final class Builder implements BatchColumn.Builder {
     private final int[] sizes;

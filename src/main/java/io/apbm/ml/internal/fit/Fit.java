@@ -2,6 +2,7 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Classes;
+import io.apbm.ml.internal.problem.CoefficientOverflow;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
@@ -125,7 +126,15 @@ public final class Fit {
               .warning(result, rule.drift(), ProofSearch.isCheap(hessianCost));
       separation.ifPresent(warnings::add);
       return outcome(
-          coordinates.toModel(result.point()), result, method.metric(), separation.isPresent());
+          modelAt(result.point(), coordinates), result, method.metric(), separation.isPresent());
+    }
+  }
+
+  private Coefficients modelAt(double[] point, Coordinates coordinates) {
+    try {
+      return coordinates.toModel(point);
+    } catch (CoefficientOverflow overflow) {
+      throw overflow.naming(featureNames);
     }
   }
 
@@ -157,7 +166,7 @@ public final class Fit {
         classes,
         result,
         proven,
-        statistics.rows(),
+        Outcome.Rows.of(statistics),
         metric,
         separable,
         List.copyOf(warnings));

@@ -3,6 +3,7 @@ package io.apbm.ml.internal.fit;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.optim.Result;
+import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.List;
 
 /**
@@ -17,7 +18,14 @@ public record Outcome(
     Classes classes,
     Result result,
     boolean proven,
-    long rows,
+    Outcome.Rows rows,
     String metric,
     boolean separable,
-    List<String> warnings) {}
+    List<String> warnings) {
+  /** What tells the training rows from others. */
+  public record Rows(long count, double weight, long fingerprint) {
+    public static Rows of(Statistics statistics) {
+      return new Rows(statistics.rows(), statistics.totals().weight(), statistics.fingerprint());
+    }
+  }
+}

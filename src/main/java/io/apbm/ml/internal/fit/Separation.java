@@ -2,6 +2,7 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.inference.Likelihood;
 import io.apbm.ml.internal.inference.NoInference;
+import io.apbm.ml.internal.inference.RowsCheck;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
@@ -85,7 +86,8 @@ record Separation(
                 || objective.bounds().limit(index, classes.modelRows());
     try {
       int[] features =
-          Likelihood.maximise(data, classes, objective, coordinates.toModel(x), held, -1)
+          Likelihood.maximise(
+                  data, classes, objective, coordinates.toModel(x), held, -1, RowsCheck.NONE)
               .separatingFeatures();
       String names =
           Arrays.stream(features)

@@ -86,7 +86,8 @@ public final class Likelihood {
       Objective objective,
       Coefficients model,
       IntPredicate held,
-      int referenceClass)
+      int referenceClass,
+      RowsCheck check)
       throws NoInference {
     Coordinates coordinates =
         new Coordinates(rows.statistics(), classes, objective.withPenalty(0, 0));
@@ -103,7 +104,8 @@ public final class Likelihood {
           new Likelihood(
               rows.statistics(), coordinates, oracle, referenceRow(classes, referenceClass), held);
       return likelihood.climb(
-          likelihood.withoutAliased(likelihood.againstReference(coordinates.toPoint(model))));
+          likelihood.withoutAliased(likelihood.againstReference(coordinates.toPoint(model))),
+          check);
     }
   }
 
@@ -168,7 +170,7 @@ public final class Likelihood {
     return x;
   }
 
-  private Maximum climb(double[] start) throws NoInference {
+  private Maximum climb(double[] start, RowsCheck check) throws NoInference {
     int[] free = freeRows().flatMap(this::coordinatesOf).filter(this::isFree).toArray();
     // Far less than the lightest row promises while it is not yet ruled out.
     double negligibleGain =
@@ -187,6 +189,9 @@ public final class Likelihood {
       if (from == null && promised > FAR * here.cut().value() && promised > 1e-8) {
         throw new NoInference(
             "The model is not the optimum for these rows. Use its training rows, do not balance the classes, and let its fit converge.");
+      }
+      if (from == null) {
+        check.require(here.cut().value(), promised, free.length);
       }
       from = here.cut();
       x = Vec.plus(x, 1, step);

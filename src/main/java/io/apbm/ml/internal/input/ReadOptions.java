@@ -40,6 +40,10 @@ public record ReadOptions(
         0);
   }
 
+  public ReadOptions withColumns(InputColumns others) {
+    return new ReadOptions(others, mostBytes, aggregationDepth, split, groupColumn, seed);
+  }
+
   /** With keys by which rows can be held out. The column is empty unless they go by its groups. */
   public ReadOptions withSplitKeys(SplitKeys.Basis basis, String groups, long drawnFrom) {
     return new ReadOptions(columns, mostBytes, aggregationDepth, basis, groups, drawnFrom);

@@ -31,9 +31,14 @@ import org.apache.spark.sql.types.StructField;
  *
  * @param declaredClasses the number of classes in the label column's metadata, or 0
  * @param featureNames by index, for messages and tables
+ * @param classNames by label, for messages
  */
 public record TrainingInput(
-    CachedTiles tiles, InputColumns columns, int declaredClasses, IntFunction<String> featureNames)
+    CachedTiles tiles,
+    InputColumns columns,
+    int declaredClasses,
+    IntFunction<String> featureNames,
+    IntFunction<String> classNames)
     implements AutoCloseable {
   /** Runs no job: the first call of {@link #rows} reads the dataset. */
   public static TrainingInput of(Dataset<?> dataset, ReadOptions options) {
@@ -41,14 +46,12 @@ public record TrainingInput(
     // Any computed column, even a constant weight, would make Spark copy every row once more.
     List<Column> columns =
         new ArrayList<>(List.of(asDouble(dataset, names.label()), col(names.features())));
-    if (!names.weight().isEmpty()) {
-      columns.add(asDouble(dataset, names.weight()));
-    }
+    names.factors().forEach(name -> columns.add(asDouble(dataset, name)));
     if (!options.groupColumn().isEmpty()) {
       columns.add(xxhash64(col("`" + options.groupColumn().replace("`", "``") + "`")));
     }
     Dataset<Row> selected = dataset.select(columns.toArray(Column[]::new));
-    int declared = declaredClasses(dataset, names.label());
+    int declared = names.hasTrials() ? 2 : declaredClasses(dataset, names.label());
     JavaRDD<Object[]> blocks =
         selected
             .queryExecution()
@@ -56,7 +59,11 @@ public record TrainingInput(
             .toJavaRDD()
             .mapPartitionsWithIndex(new Read(options), false);
     return new TrainingInput(
-        options.cache(blocks), names, declared, namesIn(selected.schema().fields()[1]));
+        options.cache(blocks),
+        names,
+        declared,
+        namesIn(selected.schema().fields()[1]),
+        Integer::toString);
   }
 
   /** From the column's metadata, which is parsed only once a name is asked for. */
@@ -75,7 +82,7 @@ public record TrainingInput(
   }
 
   public TrainingInput withClasses(int count) {
-    return new TrainingInput(tiles, columns, count, featureNames);
+    return new TrainingInput(tiles, columns, count, featureNames, classNames);
   }
 
   private static Column asDouble(Dataset<?> dataset, String name) {
@@ -115,7 +122,9 @@ public record TrainingInput(
     }
     if (statistics.totals().weight() > 1e300) {
       throw new IllegalArgumentException(
-          "The weights in column '" + columns.weight() + "' sum to over 1e300. Scale them down.");
+          "The weights in column '"
+              + columns.weightOrTrials()
+              + "' sum to over 1e300. Scale them down.");
     }
     return new LogisticOracle.Data(tiles, subset, statistics);
   }
@@ -125,7 +134,9 @@ public record TrainingInput(
       return "The dataset has no rows, so there is nothing to fit. Check its source and filters.";
     }
     return subset.equals(Subset.ALL)
-        ? "Every weight in column '" + columns.weight() + "' is 0. Give some rows a positive one."
+        ? "Every weight in column '"
+            + String.join("' or '", columns.factors())
+            + "' is 0. Give some rows a positive one."
         : "No row with a positive weight is left to train on. Hold out a smaller share.";
   }
 

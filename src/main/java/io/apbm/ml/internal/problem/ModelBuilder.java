@@ -141,10 +141,7 @@ final class ModelBuilder {
     int index = scaling.active[column];
     double value = x[j] / scaling.scales[column];
     if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException(
-          "The values of feature "
-              + index
-              + " are so small that its coefficient overflows. Scale them up.");
+      throw new CoefficientOverflow(index);
     }
     // A coefficient on its bound is returned as that very number.
     if (!penalty.isNone() && (x[j] == penalty.lower()[j] || x[j] == penalty.upper()[j])) {

@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.FlatMapFunction;
@@ -59,6 +60,9 @@ public final class CachedTiles implements AutoCloseable {
 
   private int rereads;
 
+  /** Of the rows and their split keys, as the first pass saw them. */
+  private @Nullable Long fingerprint;
+
   /**
    * Runs no job.
    *
@@ -78,22 +82,48 @@ public final class CachedTiles implements AutoCloseable {
   /** One job, or two if the statistics are large. The first call also reads the input. */
   public Statistics measure(Subset subset) {
     StatisticsPass pass = new StatisticsPass(subset);
-    Aggregation.Total<Statistics> sum = pass.newTotal(Range.WHOLE);
-    aggregate(pass, STATISTICS_BYTES, "APBM: measure the columns", sum);
-    Statistics statistics = sum.toPartial();
+    Statistics statistics =
+        aggregate(
+                pass,
+                STATISTICS_BYTES,
+                "APBM: measure the columns",
+                () -> pass.newTotal(Range.WHOLE))
+            .toPartial();
     computed(statistics.census());
     statistics.columns().includeZeros(statistics.totals().rows(), statistics.totals().weight());
     return statistics;
   }
 
-  /** As {@link TreeAggregate#run}, over the packed tiles. */
-  public <P extends Record> void aggregate(
-      Aggregation<Object[], P> pass, long bytes, String description, Aggregation.Total<P> total) {
-    tree.run(tiles(), pass, bytes, description, total);
+  /**
+   * As {@link TreeAggregate#run}, over the packed tiles and into a new total.
+   *
+   * @throws InputChangedException if they are not the rows of the first pass, each in its fold
+   */
+  public <P extends Record, T extends Aggregation.Total<P>> T aggregate(
+      Aggregation<Object[], P> pass, long bytes, String description, Supplier<T> newTotal) {
+    Fingerprinting<P> watched = new Fingerprinting<>(pass);
+    int seen = rereads();
+    for (boolean mayRetry = true; ; mayRetry = false) {
+      T total = newTotal.get();
+      Fingerprinting<P>.Sum sum = watched.new Sum(total);
+      tree.run(tiles(), watched, bytes, description, sum);
+      if (isAsAtFirst(sum.fingerprint())) {
+        return total;
+      }
+      if (!mayRetry || !reread(seen)) {
+        throw new InputChangedException();
+      }
+    }
   }
 
-  /** How often the input has been read anew. */
-  public synchronized int rereads() {
+  private synchronized boolean isAsAtFirst(long found) {
+    if (fingerprint == null) {
+      fingerprint = found;
+    }
+    return fingerprint == found;
+  }
+
+  private synchronized int rereads() {
     return rereads;
   }
 
@@ -105,7 +135,7 @@ public final class CachedTiles implements AutoCloseable {
    *
    * @return false if it cannot help, since no partitions were grouped
    */
-  public synchronized boolean reread(int seen) {
+  private synchronized boolean reread(int seen) {
     if (rereads == seen && !groups.isEmpty()) {
       rereads++;
       release(cached.size());
@@ -124,7 +154,9 @@ public final class CachedTiles implements AutoCloseable {
 
   /** Joins the partitions of another RDD, which match the input's, as those were joined. */
   public synchronized JavaRDD<Object[]> groupedAlike(JavaRDD<Object[]> sibling) {
-    return groups.isEmpty() ? sibling : GroupCoalescer.join(sibling, groups);
+    return groups.isEmpty()
+        ? sibling
+        : GroupCoalescer.join(sibling, groups.stream().map(Grouping.Group::placed).toList());
   }
 
   /** The tasks of a pass. */

@@ -9,6 +9,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
+import org.jspecify.annotations.Nullable;
 import scala.Option;
 import scala.collection.mutable.Buffer;
 
@@ -20,17 +21,24 @@ import scala.collection.mutable.Buffer;
  * <p>On Scala 2.12 Spark demands {@code scala.Serializable}, which 2.13 lacks. Only a parent that
  * is written in Scala, as {@link Partitioner} is, gives the right interface on both.
  */
-final class GroupCoalescer extends Partitioner implements PartitionCoalescer {
+public final class GroupCoalescer extends Partitioner implements PartitionCoalescer {
   private static final long serialVersionUID = 1L;
 
-  /** Only the driver asks for them. */
-  private final transient List<Grouping.Group> groups;
+  /**
+   * The partitions that become one, in their new order.
+   *
+   * @param location where its task should run, as Spark names a host or an executor
+   */
+  public record Group(@Nullable String location, int[] partitions) {}
 
-  private GroupCoalescer(List<Grouping.Group> groups) {
+  /** Only the driver asks for them. */
+  private final transient List<Group> groups;
+
+  private GroupCoalescer(List<Group> groups) {
     this.groups = groups;
   }
 
-  static JavaRDD<Object[]> join(JavaRDD<Object[]> partitions, List<Grouping.Group> groups) {
+  public static <T> JavaRDD<T> join(JavaRDD<T> partitions, List<Group> groups) {
     return partitions.wrapRDD(
         partitions
             .rdd()
@@ -46,7 +54,7 @@ final class GroupCoalescer extends Partitioner implements PartitionCoalescer {
   @Override
   public int getPartition(Object index) {
     return IntStream.range(0, groups.size())
-        .filter(group -> Arrays.binarySearch(groups.get(group).partitions(), (Integer) index) >= 0)
+        .filter(group -> Arrays.stream(groups.get(group).partitions()).anyMatch(index::equals))
         .findFirst()
         .orElseThrow();
   }
@@ -56,7 +64,7 @@ final class GroupCoalescer extends Partitioner implements PartitionCoalescer {
     return groups.stream()
         .map(
             group -> {
-              PartitionGroup joined = new PartitionGroup(Option.apply(group.executor().location()));
+              PartitionGroup joined = new PartitionGroup(Option.apply(group.location()));
               // Of the ways to add to the buffer, only this prepending is alike in Scala 2.12 and
               // 2.13.
               Buffer<Partition> members = joined.partitions();

@@ -29,7 +29,11 @@ final class Grouping {
   private static final int GROUPS_OF_A_FULL_SLOT = 4;
 
   /** The partitions, ascending, that one task of a pass covers, and where it should run. */
-  record Group(Cluster.Executor executor, int[] partitions) {}
+  record Group(Cluster.Executor executor, int[] partitions) {
+    GroupCoalescer.Group placed() {
+      return new GroupCoalescer.Group(executor.location(), partitions);
+    }
+  }
 
   private static final class Slot {
     final Cluster.Executor executor;

@@ -55,6 +55,40 @@ public final class BlockBuilder {
 
   /** Adds the row that was written, unless it has no weight. False if a value is not finite. */
   public boolean addRow(int label, double weight, long groupHash, int entries) {
+    int first = rows;
+    boolean finite = append(label, weight, entries);
+    giveKey(first, groupHash);
+    return finite;
+  }
+
+  /**
+   * Adds the row that was written once for its successes and once for its failures. The two share a
+   * split key, so that no fold is trained on a part of what it holds out.
+   *
+   * @param share of the trials that succeeded
+   */
+  public boolean addTrials(double share, double trials, long groupHash, int entries) {
+    int first = rows;
+    boolean finite = append(1, share * trials, entries);
+    if (rows > first) {
+      int start = reserve(entries);
+      System.arraycopy(values, ends[first], values, start, entries);
+      System.arraycopy(indices, ends[first], indices, start, entries);
+    }
+    finite &= append(0, (1 - share) * trials, entries);
+    giveKey(first, groupHash);
+    return finite;
+  }
+
+  /** One key for all rows from this one on. */
+  private void giveKey(int first, long groupHash) {
+    if (rows > first && !keys.isNone()) {
+      long hash = Arrays.stream(hashes, first, rows).sum();
+      Arrays.fill(splitKeys, first, rows, keys.keyOf(hash, groupHash));
+    }
+  }
+
+  private boolean append(int label, double weight, int entries) {
     int start = ends[rows];
     int end = start + entries;
     long hash = stir(stir(features, label), Double.doubleToRawLongBits(weight));
@@ -86,7 +120,7 @@ public final class BlockBuilder {
     hashes[rows] = hash;
     inputBytes += 8 + (entries == features ? 8L : 12L) * entries;
     labels[rows] = label;
-    splitKeys[rows] = keys.keyOf(hash, groupHash);
+
     weights[rows] = weight;
     ends[++rows] = end;
     return true;
@@ -96,8 +130,9 @@ public final class BlockBuilder {
     return Long.rotateLeft(hash ^ word, 29) * 0x9E3779B97F4A7C15L;
   }
 
+  /** Whether the next row might not fit, which with trials takes two places. */
   public boolean isFull() {
-    return inputBytes >= blockBytes || rows == TileShape.ROWS;
+    return inputBytes >= blockBytes || rows + 2 > TileShape.ROWS;
   }
 
   /** The block of the rows since the last one. */

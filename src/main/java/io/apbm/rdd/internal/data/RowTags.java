@@ -3,6 +3,7 @@ package io.apbm.rdd.internal.data;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * All that is kept of some rows besides their entries.
@@ -25,8 +26,17 @@ public record RowTags(int[] labels, double[] weights, int[] splitKeys, long[] ha
   }
 
   /** The sum of the hashes, which no reordering changes. */
-  long fingerprint() {
+  public long fingerprint() {
     return Arrays.stream(hashes).sum();
+  }
+
+  /** The same, which also changes if a row gets another split key. */
+  long fingerprintWithKeys() {
+    long sum = fingerprint();
+    for (int row = 0; row < splitKeys.length; row++) {
+      sum += new SplittableRandom(hashes[row] + splitKeys[row]).nextLong();
+    }
+    return sum;
   }
 
   RowTags select(int[] rows) {

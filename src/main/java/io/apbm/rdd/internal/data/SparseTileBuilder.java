@@ -89,7 +89,14 @@ final class SparseTileBuilder {
     rows = 0;
     entries = 0;
     return new Tile(
-        features, tags, tags.fingerprint(), "", new double[0], newColumns, head, sorted(tail));
+        features,
+        tags,
+        tags.fingerprintWithKeys(),
+        "",
+        new double[0],
+        newColumns,
+        head,
+        sorted(tail));
   }
 
   /**

@@ -44,10 +44,9 @@ public final class SplitKeys {
     return basis == Basis.NONE;
   }
 
-  int keyOf(long rowHash, long groupHash) {
-    if (isNone()) {
-      return 0;
-    }
+  /** Of the partition's next row. */
+  public int keyOf(long rowHash, long groupHash) {
+
     long hash = basis == Basis.GROUP ? groupHash : rowHash ^ hashOfCopy(count(rowHash));
     return (int) (new SplittableRandom(hash ^ seed).nextDouble() * RANGE);
   }

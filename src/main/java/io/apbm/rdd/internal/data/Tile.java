@@ -8,7 +8,7 @@ import io.apbm.rdd.internal.aggregate.Codec;
  * partition share one numbering of the columns, so that a task's work follows the columns in use.
  *
  * @param features the size of the input's vectors
- * @param fingerprint of the rows, which no reordering changes
+ * @param fingerprint of the rows and their split keys, which no reordering changes
  * @param fault what is wrong with a row of the input, or empty
  * @param cells of a dense tile, by the input's indices and with padding; else empty
  * @param newColumns the input's indices of the columns that this tile adds to the numbering
@@ -64,7 +64,7 @@ public record Tile(
     return new Tile(
         block.features(),
         block.tags(),
-        block.tags().fingerprint() + (block.fault().isEmpty() ? 0 : 1),
+        block.tags().fingerprintWithKeys() + (block.fault().isEmpty() ? 0 : 1),
         block.fault(),
         block.values(),
         new int[0],

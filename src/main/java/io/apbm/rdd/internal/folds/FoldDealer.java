@@ -26,8 +26,12 @@ public final class FoldDealer {
     this.strata = strata;
     int mostKeys = Math.min(MOST_KEYS_OF_A_STRATUM, MOST_KEYS / strata.length);
     KeyPass pass = new KeyPass(byLabel, mostKeys);
-    keys = pass.newTotal(Range.WHOLE);
-    tiles.aggregate(pass, 8L * mostKeys * strata.length, "APBM: deal the folds", keys);
+    keys =
+        tiles.aggregate(
+            pass,
+            8L * mostKeys * strata.length,
+            "APBM: deal the folds",
+            () -> pass.newTotal(Range.WHOLE));
   }
 
   /**

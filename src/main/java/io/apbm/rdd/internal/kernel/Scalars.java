@@ -11,13 +11,11 @@ import io.apbm.optim.internal.linalg.Vec;
  * @param importances for each dense curvature matrix, the sum over all rows of what a row is drawn
  *     by; empty unless rows are drawn
  */
-public record Scalars(
-    long fingerprint, double weight, double[] losses, double[] curvatures, double[] importances) {
-  static final Scalars NONE = new Scalars(0, 0, new double[0], new double[0], new double[0]);
+public record Scalars(double weight, double[] losses, double[] curvatures, double[] importances) {
+  static final Scalars NONE = new Scalars(0, new double[0], new double[0], new double[0]);
 
   Scalars plus(Scalars other) {
     return new Scalars(
-        fingerprint + other.fingerprint,
         weight + other.weight,
         sum(losses, other.losses),
         sum(curvatures, other.curvatures),

@@ -29,7 +29,6 @@ final class Sweep {
   private final double[] residuals;
   private final double[] curvatureTotals;
 
-  private long fingerprint;
   private double weight;
 
   Sweep(Request request, Layout layout, Query query, int partition) {
@@ -51,7 +50,7 @@ final class Sweep {
   }
 
   void add(Tile cached) {
-    fingerprint += cached.fingerprint();
+
     // Only an input that changed has vectors of another size, and the fingerprint then says so.
     if (cached.rows() == 0 || cached.features() != layout.features()) {
       return;
@@ -154,7 +153,7 @@ final class Sweep {
     }
     double[] importances = head == null ? new double[0] : head.importances();
     return new PartialSums(
-        new Scalars(fingerprint, weight, losses, curvatureTotals, importances),
+        new Scalars(weight, losses, curvatureTotals, importances),
         gradients.toSlab(),
         curvatures,
         head == null || weight == 0 ? Slab.EMPTY : Slab.ofRun(1, 0, head.triangles(), single),

@@ -196,29 +196,9 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
               + passes
               + (request.curvature() ? ": loss, gradient and curvature" : ": loss and gradient")
               + (points.size() > 1 ? " at " + points.size() + " points" : "");
-      int rereads = tiles.rereads();
-      Sums sums = aggregate(pass, description);
-      if (!isOfTheSameRows(sums) && tiles.reread(rereads)) {
-        sums = aggregate(pass, description);
-      }
-      if (!isOfTheSameRows(sums)) {
-        throw new IllegalStateException(
-            "The input changed during the fit: a partition that Spark had to compute again came"
-                + " back with other rows. Make the input repeatable (no rand() or unordered limit,"
-                + " no files being rewritten), or write it to storage first.");
-      }
-      return sums;
+      return tiles.aggregate(
+          pass, request.resultBytes(), description, () -> pass.newTotal(Range.WHOLE));
     }
-  }
-
-  private Sums aggregate(LossPass pass, String description) {
-    Sums sums = pass.newTotal(Range.WHOLE);
-    data.tiles().aggregate(pass, pass.request().resultBytes(), description, sums);
-    return sums;
-  }
-
-  private boolean isOfTheSameRows(Sums sums) {
-    return sums.scalars().fingerprint() == data.statistics().fingerprint();
   }
 
   /** The points as the kernels take them: centring moves into the intercept. */

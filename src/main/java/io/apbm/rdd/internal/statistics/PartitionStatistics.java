@@ -38,7 +38,7 @@ final class PartitionStatistics {
     fault = fault.isEmpty() ? tile.fault() : fault;
     fewestFeatures = Math.min(fewestFeatures, tile.features());
     features = Math.max(features, tile.features());
-    fingerprint += tile.fingerprint();
+    fingerprint += tile.tags().fingerprint();
     if (tile.rows() == 0) {
       return;
     }

@@ -8,6 +8,7 @@ import java.util.List;
  *
  * @param fewestFeatures the smallest size of a vector
  * @param features the largest size of a vector
+ * @param fingerprint of the rows alone, without their split keys, as checkpoints hold it
  * @param fault what is wrong with one of the bad rows, or empty
  * @param labels the weight under each label that occurs
  * @param columns the columns that are not zero throughout

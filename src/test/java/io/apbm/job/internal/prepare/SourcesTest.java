@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.github.luben.zstd.ZstdOutputStream;
 import io.apbm.LocalSpark;
+import io.apbm.ParquetFile;
 import io.apbm.job.MockStore;
 import io.apbm.job.internal.profile.Holdout;
 import io.apbm.job.internal.read.InputOptions;
+import io.apbm.job.internal.read.Opening;
 import io.apbm.job.internal.read.Source;
 import io.apbm.job.internal.support.Session;
 import io.apbm.job.internal.table.Batch;
@@ -23,17 +25,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
-import org.apache.parquet.example.data.Group;
-import org.apache.parquet.example.data.simple.SimpleGroup;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.example.ExampleParquetWriter;
-import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.SparkConf;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.Dataset;
@@ -278,22 +275,14 @@ class SourcesTest {
 
   @Test
   void aParquetColumnThatSparkCannotReadIsLeftOutAndKeepsItsPosition() throws IOException {
-    MessageType type =
-        MessageTypeParser.parseMessageType(
-            "message m { required int64 at (TIMESTAMP(NANOS, false)); required double x; required int32 y; }");
-    Path file = folder.resolve("pandas.parquet");
-    try (ParquetWriter<Group> writer =
-        ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(file.toString()))
-            .withType(type)
-            .build()) {
-      for (int row = 0; row < 4; row++) {
-        writer.write(
-            new SimpleGroup(type)
-                .append("at", 1_000_000_000L * row)
-                .append("x", row + 0.5)
-                .append("y", row % 2));
-      }
-    }
+    Path file =
+        ParquetFile.write(
+            folder.resolve("other.parquet"),
+            "required int64 at (TIME(NANOS, true)); required double x; required int32 y;",
+            Map.of(),
+            IntStream.range(0, 4)
+                .mapToObj(row -> new Object[] {row, row + 0.5, row % 2})
+                .toArray(Object[][]::new));
     Reading read = Reading.of(file, "--label", "3");
     assertThat(read.featureNames()).containsExactly("x");
     assertThat(read.term(0)).isEqualTo(xs(0, 4));
@@ -303,7 +292,9 @@ class SourcesTest {
   @Test
   void aBatchGoesThroughKryoWithNothingRegistered() throws IOException {
     Path file = Files.writeString(folder.resolve("in"), "0 1:1\n1 2:5\n");
-    Table table = new Source(Session.of(spark), new InputOptions(file.toString())).open(List.of());
+    Table table =
+        new Source(Session.of(spark), new InputOptions(file.toString()))
+            .open(Opening.forTraining(List.of()));
     Object[] packed =
         table.reader().apply(ColumnRequest.of(List.of(0, 1))).map(Batch::pack).first();
     var kryo =

@@ -9,6 +9,7 @@ import io.apbm.job.internal.schema.Schema;
 import io.apbm.job.internal.schema.StockPipeline;
 import io.apbm.job.internal.table.DecimalMark;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -25,7 +26,11 @@ class StockPipelineTest {
             "y",
             List.of("0", "1"),
             List.of(value),
-            List.of("it's ${99}", "-9"));
+            List.of("it's ${99}", "-9"),
+            null,
+            Map.of(),
+            true,
+            Map.of());
     return StockPipeline.of(schema, new LogisticRegressionModel("model", Vectors.dense(1), 0))
         .transform(LocalSpark.session().createDataset(List.of(cells), Encoders.STRING()))
         .select("features")

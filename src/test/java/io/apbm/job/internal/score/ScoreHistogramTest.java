@@ -22,7 +22,8 @@ class ScoreHistogramTest {
     ScoreHistogram second = new ScoreHistogram(capacity);
     for (int row = 0; row < rows; row++) {
       positive[row] = random.nextDouble() < chance[row];
-      (row < 100 ? first : second).add(Math.log(chance[row]), positive[row], weight[row]);
+      (row < 100 ? first : second)
+          .add(Math.log(chance[row] / (1 - chance[row])), positive[row], weight[row]);
     }
     first.merge(second);
 

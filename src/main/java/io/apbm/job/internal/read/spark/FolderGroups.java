@@ -1,17 +1,24 @@
 package io.apbm.job.internal.read.spark;
 
 import io.apbm.job.internal.read.InputFiles;
+import io.apbm.job.internal.read.Opening;
 import io.apbm.job.internal.support.Location;
 import io.apbm.job.internal.support.UsageException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +34,12 @@ final class FolderGroups {
   /** Spark asks the store about every path that it is given, so from here on a folder is better. */
   private static final int MANY_FILES = 100;
 
+  /** Spark would take these for numbers, and lose their spelling: 007, 1.10, 12e3, 5d. */
+  private static final Pattern CODE = Pattern.compile("0\\d+|\\d+\\.\\d+0|\\d+([eE]\\d+|[dDfF])");
+
   private FolderGroups() {}
 
-  static Dataset<Row> load(InputFiles input, Supplier<DataFrameReader> readers) {
+  static Dataset<Row> load(InputFiles input, Supplier<DataFrameReader> readers, Opening opening) {
     Set<Location> roots = Set.copyOf(input.roots());
     for (Location log : input.logs()) {
       if (log.name().equals(InputFiles.STREAM_LOG)) {
@@ -42,17 +52,31 @@ final class FolderGroups {
       }
     }
     Map<Group, List<Location>> groups = new LinkedHashMap<>();
+    Set<String> codes = new HashSet<>();
     for (InputFiles.Entry file : input.files()) {
+      InputFiles.Partition partition = input.partitionOf(file.location());
+      Map<String, String> values = partition.values();
       groups
-          .computeIfAbsent(groupOf(file.location(), roots), unused -> new ArrayList<>())
+          .computeIfAbsent(
+              new Group(values.isEmpty() ? null : partition.base(), List.copyOf(values.keySet())),
+              unused -> new ArrayList<>())
           .add(file.location());
+      values.forEach(
+          (key, value) -> {
+            if (opening.foldersKeepSpelling() && CODE.matcher(value).matches()) {
+              codes.add(key);
+            }
+          });
     }
-    if (input.files().size() > MANY_FILES && groups.size() == 1 && roots.size() == 1) {
+    if (input.isWhole()
+        && input.files().size() > MANY_FILES
+        && groups.size() == 1
+        && roots.size() == 1) {
       Location base = groups.keySet().iterator().next().base();
       if (base == null
           ? input.files().stream().allMatch(file -> roots.contains(file.location().parent()))
           : roots.contains(base)) {
-        return readers.get().load(input.roots().get(0).literalGlob());
+        return withText(codes, readers.get(), input.roots().get(0).literalGlob());
       }
     }
     List<Dataset<Row>> parts = new ArrayList<>();
@@ -62,18 +86,25 @@ final class FolderGroups {
           if (group.base() != null) {
             reader.option("basePath", group.base().uri());
           }
-          parts.add(reader.load(files.stream().map(Location::literalGlob).toArray(String[]::new)));
+          parts.add(
+              withText(
+                  codes, reader, files.stream().map(Location::literalGlob).toArray(String[]::new)));
         });
-    return parts.stream().reduce((some, more) -> some.unionByName(more, true)).orElseThrow();
+    return UnlikeParts.union(parts);
   }
 
-  private static Group groupOf(Location file, Set<Location> roots) {
-    List<String> keys = new ArrayList<>();
-    Location base = file.parent();
-    while (!roots.contains(file) && !roots.contains(base) && base.name().indexOf('=') > 0) {
-      keys.add(base.name().substring(0, base.name().indexOf('=')));
-      base = base.parent();
-    }
-    return new Group(keys.isEmpty() ? null : base, keys);
+  /** Loads the paths, with these keys of their folders as text. */
+  private static Dataset<Row> withText(Set<String> keys, DataFrameReader reader, String... paths) {
+    Dataset<Row> inferred = reader.load(paths);
+    StructType schema =
+        new StructType(
+            Arrays.stream(inferred.schema().fields())
+                .map(
+                    field ->
+                        keys.contains(field.name())
+                            ? DataTypes.createStructField(field.name(), DataTypes.StringType, true)
+                            : field)
+                .toArray(StructField[]::new));
+    return schema.equals(inferred.schema()) ? inferred : reader.schema(schema).load(paths);
   }
 }

@@ -1,8 +1,10 @@
 package io.apbm.job.internal.read.spark;
 
 import io.apbm.job.internal.read.InputFiles;
+import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -17,6 +19,8 @@ import org.apache.spark.sql.internal.SQLConf;
 final class Scans {
   private static final String LARGEST_PARTITION = "spark.sql.files.maxPartitionBytes";
   private static final String LEAST_PARTITIONS = "spark.sql.files.minPartitionNum";
+
+  private static final String OPEN_COST = "spark.sql.files.openCostInBytes";
 
   private Scans() {}
 
@@ -54,14 +58,40 @@ final class Scans {
     }
     // Spark closes a partition when the next file does not fit, and so each gets at least its
     // share.
-    conf.setConfString(
-        LARGEST_PARTITION, Long.toString(share + sizes.getMax() - conf.filesOpenCostInBytes() - 1));
-    conf.setConfString(LEAST_PARTITIONS, "1");
+    long largest = share + sizes.getMax() - conf.filesOpenCostInBytes() - 1;
+    return with(conf, Map.of(LARGEST_PARTITION, largest, LEAST_PARTITIONS, 1L), planning);
+  }
+
+  /** Plans a scan in which no two files share a partition, so that these can be put in order. */
+  static JavaRDD<RowRun> fileByFile(
+      SparkSession spark, List<InputFiles.Entry> files, Supplier<JavaRDD<RowRun>> planning) {
+    SQLConf conf = spark.sessionState().conf();
+    long share =
+        files.stream().mapToLong(InputFiles.Entry::length).sum()
+            / spark.sparkContext().defaultParallelism();
+    long largest =
+        files.isEmpty()
+            ? conf.filesMaxPartitionBytes()
+            : Math.min(
+                conf.filesMaxPartitionBytes(), Math.max(conf.filesOpenCostInBytes(), share + 1));
+    return with(conf, Map.of(LARGEST_PARTITION, largest, OPEN_COST, largest), planning);
+  }
+
+  private static JavaRDD<RowRun> with(
+      SQLConf conf, Map<String, Long> settings, Supplier<JavaRDD<RowRun>> planning) {
+    Map<String, String> before = new HashMap<>();
+    settings.forEach(
+        (key, value) -> {
+          if (conf.contains(key)) {
+            before.put(key, conf.getConfString(key));
+          }
+          conf.setConfString(key, value.toString());
+        });
     try {
       return planning.get();
     } finally {
-      conf.unsetConf(LARGEST_PARTITION);
-      conf.unsetConf(LEAST_PARTITIONS);
+      settings.keySet().forEach(conf::unsetConf);
+      before.forEach(conf::setConfString);
     }
   }
 }

@@ -27,12 +27,12 @@ final class SparkBatches implements Iterator<Batch> {
   record Origin(String name, String unit, int depth) implements Serializable {
     Piece piece(String file, long start, int partition) {
       if (file.isEmpty()) {
-        return new Piece(name, unit, 0, partition);
+        return new Piece(name, unit, 0, partition, false);
       }
       String[] steps = uriOf(file).getPath().split("/", -1);
       int first = depth == 0 ? steps.length - 1 : Math.min(depth + 1, steps.length);
       String within = String.join("/", Arrays.copyOfRange(steps, first, steps.length));
-      return new Piece(file, unit, within.hashCode(), start);
+      return new Piece(file, unit, within.hashCode(), start, true);
     }
   }
 
@@ -96,6 +96,7 @@ final class SparkBatches implements Iterator<Batch> {
       take(Objects.requireNonNull(run));
     } while (!batch.isFull() && hasNext() && isInPiece());
     batch.remarks().lines = count;
+    batch.remarks().partition = partition;
     return batch.seal(present);
   }
 

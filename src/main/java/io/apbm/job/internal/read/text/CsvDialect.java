@@ -105,6 +105,7 @@ record CsvDialect(char delimiter, boolean backslashEscapes) implements Serializa
       case ';' -> "semicolons";
       case '\t' -> "tabs";
       case ' ' -> "spaces";
+      case '\1' -> "Hive's \\001";
       default -> "'" + delimiter + "'";
     };
   }

@@ -126,7 +126,7 @@ final class CsvParser implements LineParser {
       throw new RowFault("a quote opens here and is not closed. Write a quote in text as \"\".");
     }
     List<String> header = layout.header().cells();
-    if (isBlankFrom(0, found) || repeats(header, found)) {
+    if ((isBlankFrom(0, found) && !isEmptyRow(line, found)) || repeats(header, found)) {
       return false;
     }
     boolean onlyUnnamedAbsent = !header.isEmpty() && isBlankFrom(found.size(), header);
@@ -148,6 +148,13 @@ final class CsvParser implements LineParser {
     }
     bytes = joined.toByteArray();
     return true;
+  }
+
+  /** As pandas writes a row whose values are all missing: its delimiters, or a lone "". */
+  private boolean isEmptyRow(String line, List<String> found) {
+    return layout.file().options().keepsEmptyRows()
+        && found.size() == fields.length
+        && (found.size() > 1 || line.contains("\""));
   }
 
   static boolean isBlankFrom(int first, List<String> cells) {

@@ -20,8 +20,8 @@ record CsvSample(CsvDialect dialect, List<Entry> entries) {
     }
   }
 
-  /** Commas come last, as they are also decimal marks and common in text. */
-  private static final List<Character> USUAL_DELIMITERS = List.of('\t', ';', '|', ',');
+  /** Hive's comes first. Commas come last, as they are also decimal marks and common in text. */
+  private static final List<Character> USUAL_DELIMITERS = List.of('\1', '\t', ';', '|', ',');
 
   private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=.\"?");
   private static final Pattern BACKSLASH_QUOTE = Pattern.compile("\\\\\"[^\",;|\\t]");

@@ -103,6 +103,9 @@ record TextFile(String uri, String name, long length, int index, TextOptions opt
     if (start.startsWith(GZIP_START)) {
       return new GzipMembers(stored);
     }
+    if (start.startsWith(ZippedTable.START)) {
+      return new ZippedTable(stored, place.toString());
+    }
     // Hadoop's codec for it needs a native library that Spark does not bring.
     if (ZSTD_START.matcher(start).lookingAt()) {
       return new ZstdInputStream(stored);
@@ -151,15 +154,32 @@ record TextFile(String uri, String name, long length, int index, TextOptions opt
   }
 
   private void refuseBinary(String start) {
-    if (start.startsWith("PK\3\4") || start.startsWith("\u00d0\u00cf\u0011\u00e0")) {
-      throw new UsageException(
-          name + " is a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.");
+    if (start.startsWith(ZippedTable.START)) {
+      throw new UsageException(name + " holds a zip archive. Unpack it.");
     }
-    long controls = start.chars().filter(code -> code < '\t' || (code > '\r' && code < 26)).count();
+    if (start.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+      throw ZippedTable.workbook(name);
+    }
+    // Hive parts fields by 1, and the elements of a list or a map by 2 and 3.
+    int lowestControl = start.indexOf(0) < 0 && start.indexOf(1) >= 0 ? 4 : 0;
+    long controls =
+        start
+            .chars()
+            .filter(code -> code >= lowestControl)
+            .filter(code -> code < '\t' || (code > '\r' && code < 26))
+            .count();
     if (start.startsWith("PAR1\u0015") || controls > 2 + start.length() / 16) {
       throw new UsageException(
           name
               + " is not text. The files of an input must be of one format; name any other than Parquet or ORC in --format.");
+    }
+  }
+
+  boolean isZip(Configuration hadoop) {
+    try (BufferedInputStream stored = new BufferedInputStream(Location.of(uri, hadoop).open())) {
+      return peek(stored).startsWith(ZippedTable.START);
+    } catch (IOException failure) {
+      throw Failures.unreadable(name, failure);
     }
   }
 

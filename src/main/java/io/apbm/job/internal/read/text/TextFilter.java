@@ -1,5 +1,6 @@
 package io.apbm.job.internal.read.text;
 
+import io.apbm.job.internal.read.dates.DateConditions;
 import io.apbm.job.internal.read.spark.SparkReader;
 import io.apbm.job.internal.support.Iterators;
 import io.apbm.job.internal.support.UsageException;
@@ -12,6 +13,7 @@ import io.apbm.job.internal.table.Remarks;
 import io.apbm.job.internal.table.RowFault;
 import io.apbm.job.internal.table.ScalarColumn;
 import io.apbm.job.internal.table.Table;
+import io.apbm.rdd.internal.cache.InputChangedException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -62,18 +64,19 @@ public final class TextFilter {
     }
     StructType schema = DataTypes.createStructType(fields).add(FAULT, DataTypes.StringType);
     List<Integer> named = operands.stream().map(Operand::column).toList();
+    String dated =
+        DateConditions.rewrite(
+            condition,
+            spark.createDataFrame(rowsOf(table, spelt(named), operands, missing), schema));
     return table.withReader(
         request -> {
           JavaRDD<Row> rows =
-              table
-                  .reader()
-                  .apply(spelt(named).withUnsplit(request.unsplit()))
-                  .flatMap(batch -> rowsOf(batch, operands, missing));
+              rowsOf(table, spelt(named).withUnsplit(request.unsplit()), operands, missing);
           Dataset<Row> frame = spark.createDataFrame(rows, schema);
           // A filter refuses what a mere column would allow: a window, an aggregate or a number.
-          SparkReader.filter(frame, condition);
+          SparkReader.filter(frame, dated);
           JavaRDD<Row> verdicts =
-              frame.select(functions.expr(condition), functions.col(FAULT)).toJavaRDD();
+              frame.select(functions.expr(dated), functions.col(FAULT)).toJavaRDD();
           return table.reader().apply(request).zipPartitions(verdicts, TextFilter::marked);
         });
   }
@@ -103,6 +106,11 @@ public final class TextFilter {
     return first.isEmpty()
         ? List.of()
         : Operand.valuesIn(Batch.unpack(first.get(0)).scalars(column), missing);
+  }
+
+  private static JavaRDD<Row> rowsOf(
+      Table table, ColumnRequest request, List<Operand> operands, MissingValues missing) {
+    return table.reader().apply(request).flatMap(batch -> rowsOf(batch, operands, missing));
   }
 
   private static Iterator<Row> rowsOf(Batch batch, List<Operand> operands, MissingValues missing) {
@@ -139,7 +147,7 @@ public final class TextFilter {
           Remarks remarks = batch.remarks();
           for (int row = 0; row < batch.rows(); row++) {
             if (!verdicts.hasNext()) {
-              throw new IllegalStateException("The input changed while it was read.");
+              throw new InputChangedException();
             }
             Row verdict = verdicts.next();
             if (!verdict.isNullAt(1) && remarks.fault.isEmpty()) {

@@ -2,18 +2,26 @@ package io.apbm.job.internal.read.text;
 
 import io.apbm.job.internal.read.InputFiles;
 import io.apbm.job.internal.support.Location;
+import io.apbm.job.internal.support.Serialized;
 import io.apbm.job.internal.support.Session;
 import io.apbm.job.internal.support.UsageException;
 import io.apbm.job.internal.table.Cells;
+import io.apbm.job.internal.table.ConstantColumns;
+import io.apbm.job.internal.table.Piece;
 import io.apbm.job.internal.table.Table;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /** Text files as a table. The driver opens only the first that has lines, and that once. */
 public final class TextInput {
@@ -21,7 +29,7 @@ public final class TextInput {
   private static final Pattern MARKUP = Pattern.compile("\\s*<[?!].*");
 
   private final TextSplitter splitter;
-  private final boolean hasPartitionFolders;
+  private final InputFiles input;
   private final TextFile first;
   private final TextFile.Head head;
 
@@ -46,8 +54,7 @@ public final class TextInput {
     head = found;
     first = files.get(0);
     splitter = new TextSplitter(spark, files);
-    hasPartitionFolders =
-        files.stream().anyMatch(file -> file.uri().matches(".*/[^/]+=[^/]*/[^/]+"));
+    this.input = input;
   }
 
   /** The name of the format that the content shows. */
@@ -74,6 +81,17 @@ public final class TextInput {
     return !line.endsWith(line.startsWith("[") ? "]" : "}");
   }
 
+  /** Where Spark is to read the text, in this format. */
+  public void refuseZip(String format) {
+    if (first.isZip(input.hadoop())) {
+      throw new UsageException(
+          first.name()
+              + " is a zip archive, which Spark's "
+              + format
+              + " source cannot open. Unpack it.");
+    }
+  }
+
   private void refuseArff() {
     List<String> lines = head.lines().stream().map(line -> Cells.fold(line.strip())).toList();
     if (first.options().skipLines() == null
@@ -97,7 +115,8 @@ public final class TextInput {
         types,
         request -> splitter.batches(types, request, (file, hadoop) -> new LibsvmParser()),
         "LIBSVM",
-        List.of());
+        List.of(),
+        Table.Traits.NONE);
   }
 
   public Table csv(Collection<String> expected) {
@@ -105,18 +124,61 @@ public final class TextInput {
     List<String> names = layout.header().names();
     List<String> written = layout.header().cells();
     List<DataType> types = Collections.nCopies(names.size(), DataTypes.StringType);
-    return new Table(
-        layout.dialect().delimiter() == ';' ? Table.Kind.SEMICOLON_CSV : Table.Kind.CSV,
-        names,
-        new Table.Heading(!written.isEmpty(), written.indexOf("") == 0, layout.trailingDelimiter()),
-        types,
-        request -> splitter.batches(types, request, layout::parserOf),
-        "CSV separated by "
-            + layout.dialect().delimiterName()
-            + (written.isEmpty() ? ", with no header" : ", with a header"),
-        hasPartitionFolders
-            ? List.of(
-                "Folder names such as key=value are read as columns only by Spark's sources; see --option.")
-            : List.of());
+    return withFolderColumns(
+        new Table(
+            layout.dialect().delimiter() == ';' ? Table.Kind.SEMICOLON_CSV : Table.Kind.CSV,
+            names,
+            new Table.Heading(
+                !written.isEmpty(), written.indexOf("") == 0, layout.trailingDelimiter()),
+            types,
+            request -> splitter.batches(types, request, layout::parserOf),
+            "CSV separated by "
+                + layout.dialect().delimiterName()
+                + (written.isEmpty() ? ", with no header" : ", with a header"),
+            List.of(),
+            Table.Traits.NONE));
+  }
+
+  /** A column for each key of folders such as key=value, unless the files have it themselves. */
+  private Table withFolderColumns(Table table) {
+    Map<String, Map<String, String>> byFile = new LinkedHashMap<>();
+    input
+        .files()
+        .forEach(
+            file ->
+                byFile.put(
+                    file.location().toString(), input.partitionOf(file.location()).values()));
+    List<String> keys =
+        byFile.values().stream()
+            .flatMap(values -> values.keySet().stream())
+            .distinct()
+            .filter(key -> table.find(key).isEmpty())
+            .toList();
+    if (keys.isEmpty()) {
+      return table;
+    }
+    // Every pass of a fit ships its rows' lineage, which should not name every file.
+    Broadcast<byte[]> shipped = splitter.broadcast(new HashMap<>(byFile));
+    return ConstantColumns.add(table, keys, new FolderValues(shipped, keys), true);
+  }
+
+  private static final class FolderValues implements ConstantColumns.Values {
+    private static final long serialVersionUID = 1;
+
+    private final Broadcast<byte[]> shipped;
+    private final List<String> keys;
+    private transient @Nullable Map<String, Map<String, String>> byFile;
+
+    FolderValues(Broadcast<byte[]> shipped, List<String> keys) {
+      this.shipped = shipped;
+      this.keys = keys;
+    }
+
+    @Override
+    public List<String> apply(Piece piece) {
+      byFile = byFile == null ? Serialized.read(shipped.value()) : byFile;
+      Map<String, String> values = byFile.getOrDefault(piece.file(), Map.of());
+      return keys.stream().map(key -> values.getOrDefault(key, "")).toList();
+    }
   }
 }

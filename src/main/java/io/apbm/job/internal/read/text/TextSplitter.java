@@ -2,19 +2,29 @@ package io.apbm.job.internal.read.text;
 
 import io.apbm.job.internal.support.Failures;
 import io.apbm.job.internal.support.Iterators;
+import io.apbm.job.internal.support.Location;
 import io.apbm.job.internal.support.Serialized;
 import io.apbm.job.internal.support.Session;
 import io.apbm.job.internal.table.Batch;
 import io.apbm.job.internal.table.BatchBuilder;
 import io.apbm.job.internal.table.ColumnRequest;
 import io.apbm.job.internal.table.Piece;
+import io.apbm.rdd.internal.cache.GroupCoalescer;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.BlockLocation;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -65,13 +75,11 @@ final class TextSplitter {
 
     // Every pass of a fit ships its rows' lineage, which should not hold all of Hadoop's settings.
     Broadcast<byte[]> shipped =
-        context.broadcast(
-            Serialized.bytes(new SerializableConfiguration(context.hadoopConfiguration())));
+        broadcast(new SerializableConfiguration(context.hadoopConfiguration()));
     // As bytes, so that a task gets only its own spans, and Kryo needs no class registered.
     List<byte[]> shares =
         tasks.stream().map(spans -> Serialized.bytes(new ArrayList<>(spans))).toList();
-    return context
-        .parallelize(shares, shares.size())
+    return nearTheirBlocks(context.parallelize(shares, shares.size()), tasks)
         .flatMap(
             share -> {
               Configuration hadoop =
@@ -82,6 +90,53 @@ final class TextSplitter {
                       spans,
                       span -> read(span, hadoop, parsers, new BatchBuilder(types, request))));
             });
+  }
+
+  Broadcast<byte[]> broadcast(Serializable value) {
+    return context.broadcast(Serialized.bytes(value));
+  }
+
+  /**
+   * Of the hosts that hold about the most of a task's bytes, it prefers the one with the fewest
+   * tasks.
+   */
+  private JavaRDD<byte[]> nearTheirBlocks(JavaRDD<byte[]> shares, List<List<Span>> tasks) {
+    Map<String, Integer> load = new HashMap<>();
+    List<GroupCoalescer.Group> placed = new ArrayList<>();
+    for (Map<String, Long> held : tasks.parallelStream().map(this::bytesByHost).toList()) {
+      long most = held.values().stream().mapToLong(Long::longValue).max().orElse(0);
+      Optional<String> host =
+          held.keySet().stream()
+              .filter(name -> held.getOrDefault(name, 0L) >= 0.9 * most)
+              .min(Comparator.comparingInt(name -> load.getOrDefault(name, 0)));
+      host.ifPresent(name -> load.merge(name, 1, Integer::sum));
+      placed.add(new GroupCoalescer.Group(host.orElse(null), new int[] {placed.size()}));
+    }
+    return load.isEmpty() ? shares : GroupCoalescer.join(shares, placed);
+  }
+
+  private Map<String, Long> bytesByHost(List<Span> spans) {
+    Map<String, Long> held = new TreeMap<>();
+    for (Span span : spans) {
+      Location place = Location.of(span.file().uri(), context.hadoopConfiguration());
+      FileStatus status =
+          new FileStatus(span.file().length(), false, 0, span.file().length(), 0, place.path());
+      try {
+        for (BlockLocation block :
+            place.fileSystem().getFileBlockLocations(status, span.start(), span.bytes())) {
+          long shared =
+              Math.min(block.getOffset() + block.getLength(), span.start() + span.bytes())
+                  - Math.max(block.getOffset(), span.start());
+          // A store without hosts says "localhost".
+          Arrays.stream(block.getHosts())
+              .filter(host -> !host.equals("localhost"))
+              .forEach(host -> held.merge(host, shared, Long::sum));
+        }
+      } catch (IOException failure) {
+        throw Failures.unreadable(span.file().name(), failure);
+      }
+    }
+    return held;
   }
 
   private List<Span> cut(Set<String> unsplit) {
@@ -108,7 +163,7 @@ final class TextSplitter {
       Lines lines = file.lines(span.start(), span.end(), hadoop);
       TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> lines.close());
       return new TextBatches(
-          new Piece(file.name(), "line", file.index(), span.start()), lines, parser, builder);
+          new Piece(file.name(), "line", file.index(), span.start(), true), lines, parser, builder);
     } catch (IOException failure) {
       throw Failures.unreadable(file.name(), failure);
     }

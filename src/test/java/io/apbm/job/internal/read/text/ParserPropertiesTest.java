@@ -92,7 +92,7 @@ class ParserPropertiesTest {
             null,
             0);
     return new TextBatches(
-            new Piece("f", "line", 0, 0), lines, parser, new BatchBuilder(types, all))
+            new Piece("f", "line", 0, 0, true), lines, parser, new BatchBuilder(types, all))
         .next();
   }
 
@@ -112,7 +112,7 @@ class ParserPropertiesTest {
   @Test
   void thePathOnBytesAgreesWithTheDialect() throws IOException {
     CsvDialect dialect = new CsvDialect(',', true);
-    TextFile file = new TextFile("f", "f", 0, 0, new TextOptions(null, null, null, 0, null));
+    TextFile file = new TextFile("f", "f", 0, 0, new TextOptions(null, null, null, 0, null, false));
     CsvLayout layout = new CsvLayout(file, dialect, new CsvHeader(List.of(), 2, 0, 0), 0, false);
     int rows = 0;
     for (int trial = 0; trial < 2 * TRIALS; trial++) {

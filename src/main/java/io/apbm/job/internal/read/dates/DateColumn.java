@@ -1,0 +1,115 @@
+package io.apbm.job.internal.read.dates;
+
+import io.apbm.job.internal.support.Text;
+import io.apbm.job.internal.support.UsageException;
+import io.apbm.job.internal.table.Cells;
+import java.io.Serializable;
+import java.time.LocalDateTime;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of text that holds dates.
+ *
+ * @param order null if its values leave that open
+ * @param isIso whether its first values are plain dates such as 2025-01-31, which sort as text
+ * @param example one of its values
+ */
+record DateColumn(
+    String name, @Nullable DateOrder order, boolean needsOrder, boolean isIso, String example)
+    implements Serializable {
+  private static final int FIRST_ROWS = 1000;
+  private static final AtomicLong FUNCTIONS = new AtomicLong();
+
+  /** Empty unless most of its first values are dates. It reads on only until the order shows. */
+  static Optional<DateColumn> of(Dataset<Row> rows, String name) {
+    JavaRDD<String> values =
+        rows.select(functions.col(Text.identifier(name)))
+            .queryExecution()
+            .toRdd()
+            .toJavaRDD()
+            .map(row -> row.isNullAt(0) ? "" : Cells.text(row.getString(0)))
+            .filter(value -> !Cells.isMissingNumber(value));
+    List<String> first = values.take(FIRST_ROWS);
+    List<String> dates =
+        first.stream().filter(value -> !DateOrder.reading(value).isEmpty()).toList();
+    if (2 * dates.size() <= first.size()) {
+      return Optional.empty();
+    }
+    boolean needsOrder =
+        dates.stream().anyMatch(date -> date.matches("(?s)([a-zA-Z]+,? )?\\d\\d?[-/ ]\\d.*"));
+    DateOrder order =
+        !needsOrder
+            ? null
+            : values.filter(value -> DateOrder.reading(value).size() == 1).take(1).stream()
+                .flatMap(value -> DateOrder.reading(value).stream())
+                .findFirst()
+                .orElse(null);
+    return Optional.of(
+        new DateColumn(
+            name, order, needsOrder, dates.stream().allMatch(DateColumn::isIso), dates.get(0)));
+  }
+
+  static boolean isIso(String text) {
+    return text.matches("\\d{4}-\\d\\d-\\d\\d");
+  }
+
+  boolean isAmbiguous() {
+    return needsOrder && order == null;
+  }
+
+  /** Registers a function that reads its cells as times, and gives its name. */
+  String register(SparkSession spark) {
+    if (isAmbiguous()) {
+      throw new UsageException(
+          "--where: the order of day and month in %s is ambiguous, as in %s. Say it with to_date(%s, 'M/d/yyyy') or to_date(%3$s, 'd/M/yyyy')."
+              .formatted(Text.quote(name), Text.quote(example), Text.identifier(name)));
+    }
+    String function = "time_in_text_" + FUNCTIONS.incrementAndGet();
+    spark
+        .udf()
+        .register(
+            function,
+            (UDF1<@Nullable String, @Nullable LocalDateTime>) this::timeOf,
+            DataTypes.TimestampNTZType);
+    return function;
+  }
+
+  private @Nullable LocalDateTime timeOf(@Nullable String cell) {
+    String text = cell == null ? "" : Cells.text(cell);
+    return Cells.isMissingNumber(text) ? null : read(text, order, name);
+  }
+
+  /** A cell of the column, or a text that it is compared with. */
+  static LocalDateTime read(String text, @Nullable DateOrder order, String column) {
+    Set<DateOrder> orders = DateOrder.reading(text);
+    DateOrder chosen =
+        order != null
+            ? order
+            : orders.isEmpty() || DateOrder.isAmbiguous(text) ? null : orders.iterator().next();
+    LocalDateTime time = chosen == null ? null : chosen.parse(text);
+    if (time == null) {
+      throw new UsageException(
+          "--where reads %s as dates, and %s %s. Write it as 2025-01-31."
+              .formatted(
+                  Text.quote(column),
+                  Text.quote(text),
+                  orders.isEmpty()
+                      ? "is none"
+                      : order == null
+                          ? "is ambiguous in the order of day and month"
+                          : "has day and month in another order than its others"));
+    }
+    return time;
+  }
+}

@@ -22,9 +22,9 @@ public final class NumberProfile implements Serializable {
 
   // Over the training rows only, by their weights.
   public double mean;
-  public double variance;
+
   public double trainingWeight;
-  public final Magnitudes magnitudes = new Magnitudes();
+  public final Spread spread = new Spread();
 
   /** The weight is 0 for a row that is held out. */
   void add(double value, double weight, Batch batch, int row, ScalarColumn cells) {
@@ -43,8 +43,8 @@ public final class NumberProfile implements Serializable {
     }
     whole = whole && value == Math.rint(value);
     if (weight > 0) {
-      include(value, 0, weight);
-      magnitudes.add(value, weight);
+      include(value, weight);
+      spread.add(value, weight);
     }
   }
 
@@ -55,18 +55,17 @@ public final class NumberProfile implements Serializable {
     min = Math.min(min, later.min);
     max = Math.max(max, later.max);
     whole &= later.whole;
-    magnitudes.merge(later.magnitudes);
+    spread.merge(later.spread);
     if (later.trainingWeight > 0) {
-      include(later.mean, later.variance, later.trainingWeight);
+      include(later.mean, later.trainingWeight);
     }
   }
 
   /** Weighted before it is added, since a sum of large values could overflow. */
-  private void include(double value, double itsVariance, double weight) {
+  private void include(double value, double weight) {
     trainingWeight += weight;
     double share = weight / trainingWeight;
-    double distance = value - mean;
-    variance += share * ((1 - share) * distance * distance + itsVariance - variance);
+
     mean += value * share - mean * share;
   }
 }

@@ -21,7 +21,7 @@ public final class VectorProfile implements Serializable {
   /** Rows with an index that the model lacks. */
   public final Occurrences beyondModel = new Occurrences();
 
-  public final Magnitudes magnitudes = new Magnitudes();
+  public final Spread spread = new Spread();
   public int largestSize;
 
   private final transient ColumnSpec spec;
@@ -50,7 +50,7 @@ public final class VectorProfile implements Serializable {
         withIndexZero.add(batch, row);
       }
       for (int at = cells.valueStarts()[row]; at < cells.valueStarts()[row + 1]; at++) {
-        magnitudes.add(cells.values()[at], weights[row]);
+        spread.add(cells.values()[at], weights[row]);
         if (!Double.isFinite(cells.values()[at]) && notFinite.add(batch, row)) {
           notFinite.describe(Double.toString(cells.values()[at]));
         }
@@ -61,7 +61,7 @@ public final class VectorProfile implements Serializable {
   void merge(VectorProfile later) {
     later.sizes.forEach(sizes::putIfAbsent);
     notFinite.merge(later.notFinite);
-    magnitudes.merge(later.magnitudes);
+    spread.merge(later.spread);
     withIndexZero.merge(later.withIndexZero);
     beyondModel.merge(later.beyondModel);
     largestSize = Math.max(largestSize, later.largestSize);

@@ -2,8 +2,8 @@ package io.apbm.job.internal.screen;
 
 import io.apbm.job.internal.encode.FeatureEncoder;
 import io.apbm.job.internal.profile.ColumnProfile;
-import io.apbm.job.internal.profile.Magnitudes;
 import io.apbm.job.internal.profile.NumberProfile;
+import io.apbm.job.internal.profile.Spread;
 import io.apbm.job.internal.profile.TableProfile;
 import io.apbm.job.internal.schema.Baseline;
 import io.apbm.job.internal.schema.Feature;
@@ -51,7 +51,7 @@ public final class Drift {
   private static Optional<String> change(
       Feature feature, int index, TableProfile profile, Baseline baseline) {
     if (feature instanceof Feature.Vectorial) {
-      return ofSizes(profile.vector(index).magnitudes, baseline.magnitude());
+      return ofSizes(profile.vector(index).spread.exponents, baseline.magnitude());
     }
     ColumnProfile column = profile.column(index);
     long missing =
@@ -69,7 +69,7 @@ public final class Drift {
       return trained == null || trained.min() == trained.max() || column.numbers == 0
           ? Optional.empty()
           : ofMean(values.mean, column.numbers, trained)
-              .or(() -> ofSizes(values.magnitudes, baseline.magnitude()));
+              .or(() -> ofSizes(values.spread.exponents, baseline.magnitude()));
     }
     return isMostly(column.unseen.count(), column.present(), 1 - baseline.knownShare())
         ? Optional.of(
@@ -89,6 +89,7 @@ public final class Drift {
     boolean outside = mean < trained.min() - margin || mean > trained.max() + margin;
     boolean shifted =
         rows >= ROWS_OF_A_MEAN
+            && trained.deviation() > 0
             && Math.abs(mean - trained.mean())
                 > trained.deviation() * (FAR + CHANCE / Math.sqrt((double) rows));
     return outside || shifted
@@ -103,7 +104,8 @@ public final class Drift {
   }
 
   /** Other units leave a mean near 0 where it is. */
-  private static Optional<String> ofSizes(Magnitudes seen, Baseline.@Nullable Magnitude trained) {
+  private static Optional<String> ofSizes(
+      Spread.Moments seen, Baseline.@Nullable Magnitude trained) {
     if (trained == null || seen.count() == 0) {
       return Optional.empty();
     }

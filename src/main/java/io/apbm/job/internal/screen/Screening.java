@@ -3,9 +3,9 @@ package io.apbm.job.internal.screen;
 import io.apbm.job.internal.encode.ExampleEncoder;
 import io.apbm.job.internal.encode.FeatureEncoder;
 import io.apbm.job.internal.profile.ColumnProfile;
-import io.apbm.job.internal.profile.Magnitudes;
 import io.apbm.job.internal.profile.NumberProfile;
 import io.apbm.job.internal.profile.Scan;
+import io.apbm.job.internal.profile.Spread;
 import io.apbm.job.internal.profile.TableProfile;
 import io.apbm.job.internal.schema.Baseline;
 import io.apbm.job.internal.schema.Feature;
@@ -97,7 +97,7 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
       Feature feature, int index, TableProfile profile, Common common, int minCount) {
     if (feature instanceof Feature.Vectorial) {
       return new Baseline(
-          0, 0, common.values(), null, magnitudeOf(profile.vector(index).magnitudes));
+          0, 0, common.values(), null, magnitudeOf(profile.vector(index).spread.exponents));
     }
     ColumnProfile column = profile.column(index);
     if (feature instanceof Feature.Numeric number) {
@@ -106,8 +106,9 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
           (double) column.missingNumbers() / column.rows(),
           0,
           common.values(),
-          new Baseline.Amounts(values.min, values.max, values.mean, Math.sqrt(values.variance)),
-          magnitudeOf(values.magnitudes));
+          new Baseline.Amounts(
+              values.min, values.max, values.mean, values.spread.values.deviation()),
+          magnitudeOf(values.spread.exponents));
     }
     double known =
         feature instanceof Feature.Hashed
@@ -130,7 +131,7 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
     return all == 0 ? 0 : Arrays.stream(copies).filter(rows -> rows >= leastRows).sum() / all;
   }
 
-  private static Baseline.@Nullable Magnitude magnitudeOf(Magnitudes seen) {
+  private static Baseline.@Nullable Magnitude magnitudeOf(Spread.Moments seen) {
     return seen.count() == 0 ? null : new Baseline.Magnitude(seen.mean(), seen.deviation());
   }
 }

@@ -110,6 +110,8 @@ class SettingsTest {
     "400, 6000, 2, 0.01, 0.5, working set",
     "300, 6000, 3, 0.004, 0, Hessian diagonal",
     "400, 150, 8, 0.6, 0, block for each class",
+    "60, 3000, 2, 1, 0, 'Hessian diagonal, under'",
+    "60, 3000, 2, 1, 0.9, working set",
     "20000, 150, 2, 1, 0, % of the rows"
   })
   void everyMetricReachesTheOptimum(

@@ -1,6 +1,8 @@
 package io.apbm.optim.internal.metric;
 
+import io.apbm.optim.internal.linalg.Stretches;
 import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.model.Penalty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,6 +43,7 @@ public final class AdaptiveMetric implements MetricRule {
   private record Dated(SecantPair pair, double began) {}
 
   private final Schedule schedule;
+  private final Penalty penalty;
   private final List<Dated> pairs = new ArrayList<>();
 
   private @Nullable Metric base;
@@ -55,13 +58,15 @@ public final class AdaptiveMetric implements MetricRule {
   private double progressAtCentre;
   private double progressAtMeasurement;
 
-  public AdaptiveMetric(Schedule schedule) {
+  public AdaptiveMetric(Schedule schedule, Penalty penalty) {
+    this.penalty = penalty;
     this.schedule = schedule;
   }
 
   /** For an oracle that measures no curvature. */
   public static AdaptiveMetric ofSecantsAlone() {
-    return new AdaptiveMetric(new Schedule(0, Double.POSITIVE_INFINITY, USUAL_MEMORY, 1));
+    return new AdaptiveMetric(
+        new Schedule(0, Double.POSITIVE_INFINITY, USUAL_MEMORY, 1), Penalty.NONE);
   }
 
   @Override
@@ -121,8 +126,23 @@ public final class AdaptiveMetric implements MetricRule {
       return exact ? base : base.rescaled(schedule.caution());
     }
     SecantPair newest = pairs.get(pairs.size() - 1).pair();
-    double factor = Vec.dot(newest.change(), base.solve(newest.change())) / newest.curvature();
+    double factor = scaleOf(base, newest, centre);
     return new SecantMetric(factor > 0 && factor < 1e100 ? base.rescaled(factor) : base, pairs());
+  }
+
+  /**
+   * The factor {@code y' H^-1 y / s' y} of L-BFGS, on the coordinates that moved or are free to.
+   * The gradient also changes along those that a corner of the penalty holds, and where H is nearly
+   * zero, as for a rare column, they would make the factor huge and the steps vanish.
+   */
+  private double scaleOf(Metric metric, SecantPair pair, double[] centre) {
+    if (penalty.isNone()) {
+      return Vec.dot(pair.change(), metric.solve(pair.change())) / pair.curvature();
+    }
+    int[] face =
+        Stretches.where(centre.length, j -> pair.step()[j] != 0 || !penalty.isCorner(j, centre[j]));
+    double[] change = Vec.pick(pair.change(), face);
+    return Vec.dot(change, metric.restrictedTo(face).solve(change)) / pair.curvature();
   }
 
   private void learn(double[] point, double[] gradient) {

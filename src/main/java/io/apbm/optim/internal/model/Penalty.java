@@ -15,6 +15,10 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
     return l1.length == 0;
   }
 
+  public boolean hasL1() {
+    return Arrays.stream(l1).anyMatch(weight -> weight > 0);
+  }
+
   /** Whether every coordinate has two finite bounds. */
   public boolean isBoxed() {
     return !isNone() && Vec.isFinite(lower) && Vec.isFinite(upper);

@@ -31,8 +31,7 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
 
   /** Whether trial points are solved to the last digits, and not by coordinate descent alone. */
   boolean isExact() {
-    return isClosedForm()
-        || (metric.isFactored() && centre.point().length <= Quadratic.LARGEST_FACE);
+    return isClosedForm() || Quadratic.isSolvedExactly(metric, centre.point().length);
   }
 
   /** Whether a trial point takes one solve with a factor, and no search. */

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /**
  * The function {@code slope . s + rho/2 * s' H s + penalty(centre + s)} of a step s, which is the
  * subproblem for one cut. Coordinate descent finds out cheaply which coordinates end at a corner of
- * the penalty. Where the metric has dense blocks to factor, an active-set walk then makes the
+ * the penalty. Where a small metric has dense blocks to factor, an active-set walk then makes the
  * solution exact, also along directions that have next to no curvature.
  */
 public record Quadratic(
@@ -20,8 +20,11 @@ public record Quadratic(
    */
   private static final int MOST_ROUNDS = 50;
 
-  /** With more free coordinates than this, a factor costs more than the exact solution saves. */
-  static final int LARGEST_FACE = 3000;
+  /**
+   * With more coordinates than this the metric is only a rough model, and not worth an exact
+   * solution.
+   */
+  private static final int LARGEST_EXACT = 3000;
 
   /** A slope below this share of the terms that it is the sum of is rounding. */
   private static final double ROUNDING = 1e-11;
@@ -32,19 +35,13 @@ public record Quadratic(
     CoordinateDescent descent = new CoordinateDescent(this, candidates(x));
     x = descent.from(x);
 
-    for (int round = 0;
-        round < MOST_ROUNDS && metric.isFactored() && descent.isCoupled();
-        round++) {
-      int[] free = penalty.offCorners(x);
-      if (free.length > LARGEST_FACE) {
-        break;
-      }
-      double[] walked = new ActiveSetWalk(this, x, free).end();
+    boolean exact = isSolvedExactly(metric, centre.length) && descent.isCoupled();
+    for (int round = 0; exact && round < MOST_ROUNDS; round++) {
+      double[] walked = new ActiveSetWalk(this, x, penalty.offCorners(x)).end();
       if (isOptimal(walked)) {
         return walked;
       }
-      descent =
-          centre.length > LARGEST_FACE ? new CoordinateDescent(this, candidates(walked)) : descent;
+
       double[] next = descent.from(walked);
       if (!(change(x, next) < 0)) {
         return walked;
@@ -54,13 +51,17 @@ public record Quadratic(
     return x;
   }
 
+  static boolean isSolvedExactly(Metric metric, int dimension) {
+    return metric.isFactored() && dimension <= LARGEST_EXACT;
+  }
+
   /** What coordinate descent looks at. Among many, it passes over those that rest at a corner. */
   private int[] candidates(double[] x) {
     int[] workingSet = metric.workingSet();
     if (workingSet != null) {
       return workingSet;
     }
-    if (x.length <= LARGEST_FACE) {
+    if (x.length <= LARGEST_EXACT) {
       return IntStream.range(0, x.length).toArray();
     }
     double[] gradient = Arrays.equals(x, centre) ? slope : gradient(x);

@@ -85,7 +85,8 @@ public record CurvaturePlan(
     // columns where the loss is flat, and takes long to undo.
     return new AdaptiveMetric(
         new AdaptiveMetric.Schedule(
-            interval, shelfLife, memory, tail == 0 ? 1 : 1 + 3 * tailEntries));
+            interval, shelfLife, memory, tail == 0 ? 1 : 1 + 3 * tailEntries),
+        design.penalty());
   }
 
   public String describe() {

@@ -98,7 +98,9 @@ public final class CurvaturePlanner {
         design.coefficientRows() > 1 ? planner.within(coupling, all, true) : Optional.empty();
     CurvaturePlan blocks =
         coupled.or(() -> planner.within(WORTH_OF_BLOCKS, all, false)).orElseGet(planner::withTail);
-    return blocks.isWhole() || totals.denseCells() > totals.sparseEntries()
+    // Without an L1 term the set is all columns, and on dense rows their Hessian is not sparse.
+    boolean dense = totals.denseCells() > totals.sparseEntries();
+    return blocks.isWhole() || (dense && !design.penalty().hasL1())
         ? blocks
         : blocks.with(SparsePlanner.plan(design, totals, blocks, taskBytes));
   }
@@ -124,7 +126,12 @@ public final class CurvaturePlanner {
             .sorted(Comparator.comparingDouble(column -> -densities[column]))
             .mapToInt(Integer::intValue)
             .toArray();
-    for (int size = commonest.length; size > 0; size = size * 3 / 4) {
+    // With more dense columns than rows the Hessian is the ridge plus a matrix of low rank. Secant
+    // pairs learn that
+    // quickly, and a block on some of the columns would only lead the steps out of the rows' span.
+    boolean lowRank =
+        Arrays.stream(densities).filter(density -> density > DENSE).count() > totals.rows();
+    for (int size = lowRank ? 0 : commonest.length; size > 0; size = size * 3 / 4) {
       int[] head = Arrays.stream(commonest, 0, size).sorted().toArray();
       double worth = densities[commonest[size - 1]] > DENSE ? WORTH_OF_BLOCKS : WORTH_OF_HEAD;
       Optional<CurvaturePlan> plan = within(worth, head, false);

@@ -4,9 +4,9 @@ import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.Arrays;
 
 /**
- * Decides whether a fit on sparse rows takes the sparse Hessian on a working set. The number of
- * partitions plays no part, so that it does not change the passes: a task sends no more entries
- * than it has computed products, and more tasks make a plain pass dearer too.
+ * Decides whether a fit takes the sparse Hessian on a working set. The number of partitions plays
+ * no part, so that it does not change the passes: a task sends no more entries than it has computed
+ * products, and more tasks make a plain pass dearer too.
  */
 final class SparsePlanner {
   /** With more entries than this, handling them takes longer than the passes that they save. */
@@ -41,9 +41,9 @@ final class SparsePlanner {
     double members = design.coefficientRows() * supportShare(design, totals);
     double products = members * members * totals.entryPairs() / 2;
     double entries = Math.min(products, entriesOfAllColumns(design, totals) * members * members);
-    boolean hasL1 = Arrays.stream(design.penalty().l1()).anyMatch(weight -> weight > 0);
+
     boolean chosen =
-        hasL1
+        design.penalty().hasL1()
             ? blocks.tail() > 0 && entries <= 2.0 * cap && products <= budget
             : entries <= cap
                 && products <= budget
@@ -60,7 +60,7 @@ final class SparsePlanner {
    */
   private static double supportShare(Design design, Statistics.Totals totals) {
     double[] l1 = design.penalty().l1();
-    if (Arrays.stream(l1).noneMatch(weight -> weight > 0)) {
+    if (!design.penalty().hasL1()) {
       return 1;
     }
     double noise = 0.4 / Math.sqrt(totals.rows());

@@ -2,7 +2,6 @@ package io.apbm.optim.internal.metric;
 
 import io.apbm.optim.internal.linalg.Stretches;
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.model.Penalty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,10 +39,15 @@ public final class AdaptiveMetric implements MetricRule {
    */
   public record Schedule(int interval, double shelfLife, int memory, double caution) {}
 
+  /** Where an L1 term or a bound may hold a coordinate. */
+  public interface Corners {
+    boolean has(int coordinate, double value);
+  }
+
   private record Dated(SecantPair pair, double began) {}
 
   private final Schedule schedule;
-  private final Penalty penalty;
+  private final Corners corners;
   private final List<Dated> pairs = new ArrayList<>();
 
   private @Nullable Metric base;
@@ -58,15 +62,15 @@ public final class AdaptiveMetric implements MetricRule {
   private double progressAtCentre;
   private double progressAtMeasurement;
 
-  public AdaptiveMetric(Schedule schedule, Penalty penalty) {
-    this.penalty = penalty;
+  public AdaptiveMetric(Schedule schedule, Corners corners) {
+    this.corners = corners;
     this.schedule = schedule;
   }
 
   /** For an oracle that measures no curvature. */
   public static AdaptiveMetric ofSecantsAlone() {
     return new AdaptiveMetric(
-        new Schedule(0, Double.POSITIVE_INFINITY, USUAL_MEMORY, 1), Penalty.NONE);
+        new Schedule(0, Double.POSITIVE_INFINITY, USUAL_MEMORY, 1), (coordinate, value) -> false);
   }
 
   @Override
@@ -136,11 +140,11 @@ public final class AdaptiveMetric implements MetricRule {
    * zero, as for a rare column, they would make the factor huge and the steps vanish.
    */
   private double scaleOf(Metric metric, SecantPair pair, double[] centre) {
-    if (penalty.isNone()) {
+    int[] face =
+        Stretches.where(centre.length, j -> pair.step()[j] != 0 || !corners.has(j, centre[j]));
+    if (face.length == centre.length) {
       return Vec.dot(pair.change(), metric.solve(pair.change())) / pair.curvature();
     }
-    int[] face =
-        Stretches.where(centre.length, j -> pair.step()[j] != 0 || !penalty.isCorner(j, centre[j]));
     double[] change = Vec.pick(pair.change(), face);
     return Vec.dot(change, metric.restrictedTo(face).solve(change)) / pair.curvature();
   }

@@ -86,7 +86,7 @@ public record CurvaturePlan(
     return new AdaptiveMetric(
         new AdaptiveMetric.Schedule(
             interval, shelfLife, memory, tail == 0 ? 1 : 1 + 3 * tailEntries),
-        design.penalty());
+        design.penalty()::isCorner);
   }
 
   public String describe() {

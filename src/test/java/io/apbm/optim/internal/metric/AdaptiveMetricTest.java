@@ -3,7 +3,6 @@ package io.apbm.optim.internal.metric;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.apbm.optim.internal.model.Penalty;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -11,11 +10,10 @@ class AdaptiveMetricTest {
   /** The third coordinate is held at zero, and its measured curvature is next to nothing. */
   @Test
   void aCoordinateThatThePenaltyHoldsDoesNotSetTheScale() {
-    double far = Double.POSITIVE_INFINITY;
-    Penalty lasso =
-        new Penalty(
-            new double[] {1, 1, 1}, new double[] {-far, -far, -far}, new double[] {far, far, far});
-    AdaptiveMetric rule = new AdaptiveMetric(new AdaptiveMetric.Schedule(10, 1, 5, 1), lasso);
+
+    AdaptiveMetric rule =
+        new AdaptiveMetric(
+            new AdaptiveMetric.Schedule(10, 1, 5, 1), (coordinate, value) -> value == 0);
     double[] start = {1, 1, 0};
     rule.measured(
         new Curvature(new BlockMetric(List.of(), new double[] {1, 1, 1e-9}, false, 1), null),

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from spark_apbm._folds import CrossValidatedPath, CrossValidatedPoint, CrossValidation
     from spark_apbm._inference import Inference, Omission, Term
     from spark_apbm._path import FittedPath, PathPoint, RegularizationPath
-    from spark_apbm._report import FitReport, Progress
+    from spark_apbm._report import FitReport, PassSummary, Progress
 
 __all__ = [
     "ApbmLogisticRegression",
@@ -30,6 +30,7 @@ __all__ = [
     "FittedPath",
     "Inference",
     "Omission",
+    "PassSummary",
     "PathPoint",
     "Progress",
     "RegularizationPath",
@@ -48,6 +49,7 @@ _MODULES = {
     "FittedPath": "_path",
     "Inference": "_inference",
     "Omission": "_inference",
+    "PassSummary": "_report",
     "PathPoint": "_path",
     "Progress": "_report",
     "RegularizationPath": "_path",

@@ -34,6 +34,18 @@ class Progress:
     """Since the first pass began."""
 
 
+@dataclass(frozen=True)
+class PassSummary:
+    """What one pass over the rows measured, and what it cost."""
+
+    kind: str
+    """The curvature that it brought: GRADIENT for none, CURVATURE, WORKING_SET or EXACT_HESSIAN."""
+    points: int
+    seconds: float
+    bytes: int
+    """Of the numbers that the driver sent, counted once, and received."""
+
+
 @dataclass(frozen=True, repr=False)
 class FitReport(Table):
     """How a fit ended, and how good it is. ``to_pandas()`` has a row for each pass."""
@@ -60,6 +72,9 @@ class FitReport(Table):
     warnings: tuple[str, ...]
     history: tuple[Progress, ...]
     _text: str
+    plans: tuple[str, ...] = ()
+    """The plan that the fit began with and then each change of it, with their reasons."""
+    pass_summaries: tuple[PassSummary, ...] = ()
 
     @staticmethod
     def of(model: LogisticRegressionModel | PipelineModel) -> FitReport:
@@ -91,5 +106,10 @@ def from_java(report: Any) -> FitReport:
     values = json.loads(_jvm.java_class("python.internal.ResultJson").report(report))
     history = tuple(Progress(each.pop("pass"), **each) for each in values.pop("history"))
     return FitReport(
-        warnings=tuple(values.pop("warnings")), history=history, _text=values.pop("text"), **values
+        warnings=tuple(values.pop("warnings")),
+        history=history,
+        _text=values.pop("text"),
+        plans=tuple(values.pop("plans")),
+        pass_summaries=tuple(PassSummary(**each) for each in values.pop("pass_summaries")),
+        **values,
     )

@@ -26,7 +26,18 @@ class LayersTest {
 
   @Test
   void theSolverKnowsNothingOfSpark() {
-    forbid("io.apbm.optim..", "org.apache..", "io.apbm.rdd..", "io.apbm.ml..", "io.apbm.job..");
+    forbid(
+        "io.apbm.optim..",
+        "org.apache..",
+        "io.apbm.plan..",
+        "io.apbm.rdd..",
+        "io.apbm.ml..",
+        "io.apbm.job..");
+  }
+
+  @Test
+  void thePlanKnowsOnlyTheSolver() {
+    forbid("io.apbm.plan..", "org.apache..", "io.apbm.rdd..", "io.apbm.ml..", "io.apbm.job..");
   }
 
   @Test
@@ -53,7 +64,7 @@ class LayersTest {
           "io.apbm.rdd..",
           "io.apbm.ml.internal..",
           "io.apbm.job..");
-      for (String layer : new String[] {"optim", "rdd", "ml", "job"}) {
+      for (String layer : new String[] {"optim", "plan", "rdd", "ml", "job"}) {
         forbid("io.apbm." + layer + "..", client);
       }
     }

@@ -5,6 +5,7 @@ import io.apbm.ml.internal.input.InputColumns;
 import io.apbm.optim.Progress;
 import io.apbm.optim.Result;
 import io.apbm.optim.Termination;
+import io.apbm.plan.PassSummary;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -27,7 +28,7 @@ public final class FitReport {
   private final List<Progress> history;
   private final Outcome.Rows rows;
   private final InputColumns columns;
-  private final String metric;
+  private final Outcome.Course course;
   private final boolean separable;
   private final List<String> warnings;
   private final double seconds;
@@ -45,7 +46,7 @@ public final class FitReport {
     iterations = result.iterations();
     history = result.history();
     rows = outcome.rows();
-    metric = outcome.metric();
+    course = outcome.course();
     separable = outcome.separable();
     warnings = outcome.warnings();
     this.seconds = seconds;
@@ -146,9 +147,22 @@ public final class FitReport {
     return rows.count();
   }
 
-  /** The metric of the proximal term, in words that may change between releases. */
+  /** The metric of the last step's proximal term, in words that may change between releases. */
   public String metric() {
-    return metric;
+    return course.metric();
+  }
+
+  /**
+   * The plan that the fit began with and then each change of it, with their reasons, in words that
+   * may change between releases. The paper's methods have none.
+   */
+  public List<String> plans() {
+    return course.plans();
+  }
+
+  /** What each Spark job of the search measured and cost, without those before a checkpoint. */
+  public List<PassSummary> passSummaries() {
+    return course.passes();
   }
 
   /** Whether the fit found that some coefficients have no finite optimum. */
@@ -177,7 +191,7 @@ public final class FitReport {
             rows(),
             objective,
             message,
-            metric)
+            metric())
         + (warnings.isEmpty() ? "" : "\n" + String.join("\n", warnings));
   }
 }

@@ -8,7 +8,6 @@ import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.internal.metric.CurvatureRequest;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,9 +51,7 @@ final class PathFits implements AutoCloseable {
           "The training rows of the path all have the same label, so there is nothing to choose.");
     }
     coordinates = new Coordinates(rows.statistics(), classes, unpenalised);
-    oracle =
-        new LogisticOracle(
-            rows, coordinates.design(), CurvaturePlan.exact(coordinates.design()), 0);
+    oracle = new LogisticOracle(rows, coordinates.design());
   }
 
   /** A copy that later changes to the estimator do not reach. */

@@ -7,12 +7,14 @@ import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.Method;
+import io.apbm.plan.internal.Plan;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +31,14 @@ final class Training {
   private final long startedAt = System.nanoTime();
 
   Training(ApbmLogisticRegression estimator) {
+    this(estimator, UnaryOperator.identity());
+  }
+
+  Training(ApbmLogisticRegression estimator, UnaryOperator<Plan> revision) {
     this.estimator = estimator;
     estimator.checkThresholdConsistency();
     objective = objectiveOf(estimator);
-    search = searchOf(estimator);
+    search = searchOf(estimator, revision);
   }
 
   static Objective objectiveOf(ApbmLogisticRegression params) {
@@ -50,7 +56,7 @@ final class Training {
         : rows;
   }
 
-  private static Search searchOf(ApbmLogisticRegression params) {
+  private static Search searchOf(ApbmLogisticRegression params, UnaryOperator<Plan> revision) {
     return new Search(
         Method.valueOf(params.getMethod().toUpperCase(Locale.ROOT)),
         params.isSet(params.rho()) ? OptionalDouble.of(params.getRho()) : OptionalDouble.empty(),
@@ -63,7 +69,8 @@ final class Training {
         params.getCertify(),
         params.getSeed(),
         params.getCheckpointDir(),
-        Search.Ablation.NONE);
+        Search.Ablation.NONE,
+        revision);
   }
 
   LogisticRegressionModel fit(Dataset<?> dataset) {

@@ -152,7 +152,7 @@ public final class Minimizer {
     double usualBeta = beta.orElse(FastSetting.BETA);
     if (method == Method.AUTO) {
       return FastSetting.of(
-          AdaptiveMetric.ofSecantsAlone(),
+          AdaptiveMetric.ofSecantsAlone(AdaptiveMetric.USUAL_MEMORY, AdaptiveMetric.Corners.NONE),
           ample,
           new CurvatureRho(rho.orElse(1), CurvatureRho.ENDLESS_PATIENCE),
           usualBeta,

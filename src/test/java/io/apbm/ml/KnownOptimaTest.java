@@ -19,7 +19,10 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
  * Default fits on public data with known optima, from the tables that apbm.test.cases names between
  * commas.
  */
-@EnabledIfSystemProperty(named = "apbm.test.cases", matches = ".+")
+@EnabledIfSystemProperty(
+    named = "apbm.test.cases",
+    matches = ".+",
+    disabledReason = "apbm.test.cases names no table of known optima")
 class KnownOptimaTest {
   /** The least geometric mean of MLlib's Spark jobs over ours. */
   private static final Map<String, Double> FEWER_JOBS =
@@ -41,6 +44,11 @@ class KnownOptimaTest {
           "wide-multi",
           2.0);
 
+  /**
+   * Of a table without MLlib's jobs, whose optima are only this near. Its fits must all be proven.
+   */
+  private static final double LOOSE_OPTIMUM = 2e-7;
+
   /** The table's optima have 13 digits. */
   private static final double TABLE_ROUNDING = 1e-11;
 
@@ -57,19 +65,26 @@ class KnownOptimaTest {
         String[] cells = line.split("\t", -1);
         FitReport report = fit(table, cells);
         double optimum = Double.parseDouble(cells[5]);
+        boolean hasPeer = cells.length > 6;
 
         assertThat(report.warnings()).as(line).isEmpty();
-        assertThat(report.objective() / optimum - 1).as(line).isBetween(-1e-9, 1e-6);
+        assertThat(report.objective() / optimum - 1)
+            .as(line)
+            .isBetween(hasPeer ? -1e-9 : -LOOSE_OPTIMUM, 1e-6);
         assertThat(report.history())
             .as(line)
             .allMatch(pass -> pass.value() - pass.gapBound() <= optimum * (1 + TABLE_ROUNDING));
-        assertThat(report.proven() || !cells[1].startsWith("narrow")).as(line).isTrue();
+        assertThat(report.proven() || (hasPeer && !cells[1].startsWith("narrow")))
+            .as(line)
+            .isTrue();
         if (!report.proven()) {
           estimated.add(line);
         }
-        savings
-            .computeIfAbsent(cells[1], group -> new ArrayList<>())
-            .add(Math.log(Double.parseDouble(cells[6]) / (1 + report.passes())));
+        if (hasPeer) {
+          savings
+              .computeIfAbsent(cells[1], group -> new ArrayList<>())
+              .add(Math.log(Double.parseDouble(cells[6]) / (1 + report.passes())));
+        }
       }
     }
     assertThat(estimated).hasSizeLessThanOrEqualTo(5);

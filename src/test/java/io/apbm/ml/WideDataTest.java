@@ -6,33 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import io.apbm.ReferenceSolver;
 import io.apbm.Sample;
 import io.apbm.WideReference;
-import io.apbm.ml.internal.input.ReadOptions;
-import io.apbm.ml.internal.input.TrainingInput;
-import io.apbm.ml.internal.problem.Classes;
-import io.apbm.ml.internal.problem.Coordinates;
-import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.Progress;
-import io.apbm.optim.Result;
-import io.apbm.optim.internal.adaptive.CurvatureRho;
-import io.apbm.optim.internal.adaptive.FastSetting;
-import io.apbm.optim.internal.bound.LowerBound;
-import io.apbm.optim.internal.metric.CurvatureRequest;
-import io.apbm.optim.internal.oracle.Oracle;
-import io.apbm.optim.internal.paper.Restart;
-import io.apbm.optim.internal.run.Observer;
-import io.apbm.optim.internal.run.Problem;
-import io.apbm.optim.internal.run.Run;
-import io.apbm.optim.internal.run.State;
-import io.apbm.optim.internal.stop.Limits;
-import io.apbm.optim.internal.stop.StoppingRule;
-import io.apbm.rdd.internal.data.Subset;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
-import io.apbm.rdd.internal.logistic.Design;
-import io.apbm.rdd.internal.logistic.LogisticOracle;
-import io.apbm.rdd.internal.logistic.SparsePlan;
-import java.util.ArrayList;
+import io.apbm.plan.PassSummary;
+import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.WorkingSetPlan;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrices;
@@ -161,38 +139,31 @@ class WideDataTest {
   void aSetThatOutgrowsTheSparseHessianFallsBackToTheDiagonal() {
     Sample sample = sample(2);
     Dataset<Row> data = sample.frame(2, true).localCheckpoint();
-    Objective objective = Objective.of(estimator);
-    try (TrainingInput input = TrainingInput.of(data, ReadOptions.of(estimator))) {
-      LogisticOracle.Data rows = input.rows(Subset.ALL);
-      Coordinates coordinates =
-          new Coordinates(
-              rows.statistics(), Classes.of(rows.statistics(), 0, objective, "label"), objective);
-      Design design = coordinates.design();
-      CurvaturePlan plan =
-          new CurvaturePlan(
-              new int[0], design.columnCount(), 1, false, 1, 16, 10, new SparsePlan(20, 1e9));
-      List<CurvatureRequest> requests = new ArrayList<>();
-      try (LogisticOracle oracle = new LogisticOracle(rows, design, plan, 0)) {
-        Oracle watched =
-            (points, curvature) -> {
-              requests.add(curvature);
-              return oracle.evaluate(points, curvature);
-            };
-        Result result =
-            Run.minimise(
-                new Problem(watched, design.penalty(), LowerBound.NONE, Problem.USUAL_NOISE),
-                FastSetting.of(
-                    plan.newMetricRule(design), 4, new CurvatureRho(1, 0), 0.1, Restart.ALWAYS),
-                new Limits(StoppingRule.NEVER, 80, 100),
-                new Observer() {},
-                State.startingAt(coordinates.nullModel()));
+    WorkingSetPlan cramped = new WorkingSetPlan(false, 20, 1e9, 0, 0, 1e9);
+    FitReport report =
+        assertProvenAndNoWorse(
+            sample,
+            new Training(
+                    estimator,
+                    plan ->
+                        new Plan(
+                            plan.source(),
+                            plan.blocks(),
+                            cramped,
+                            false,
+                            plan.hessianPasses(),
+                            plan.reason()))
+                .fit(data));
 
-        assertThat(requests.get(0)).isInstanceOf(CurvatureRequest.OnWorkingSet.class);
-        assertThat(requests.subList(5, requests.size()))
-            .containsOnly(CurvatureRequest.NONE, CurvatureRequest.PLANNED);
-        assertThat(result.value())
-            .isLessThan(WideReference.minimum(sample, estimator) * (1 + 1e-5));
-      }
-    }
+    assertThat(report.plans()).hasSize(2);
+    assertThat(report.plans().get(0)).contains(WORKING_SET);
+    assertThat(report.plans().get(1)).startsWith("after step").contains("diagonal", "outgrown");
+    assertThat(report.metric()).contains("diagonal");
+    assertThat(report.passSummaries())
+        .hasSize(report.passes())
+        .allMatch(pass -> pass.seconds() > 0 && pass.bytes() > 8 * 1000);
+    assertThat(report.passSummaries().get(0).kind()).isEqualTo(PassSummary.Kind.WORKING_SET);
+    assertThat(report.passSummaries().stream().skip(5).map(PassSummary::kind))
+        .containsOnly(PassSummary.Kind.GRADIENT, PassSummary.Kind.CURVATURE);
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.BlockMetric;
 import io.apbm.optim.internal.metric.DenseBlock;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.SecantMetric;
 import io.apbm.optim.internal.metric.SecantPair;
@@ -52,7 +53,7 @@ class QuadraticTest {
     double[] centre =
         penalty.clip(random.doubles(size, -2, 2).map(x -> random.nextBoolean() ? x : 0).toArray());
     int[] all = IntStream.range(0, size).toArray();
-    Metric metric =
+    FactoredMetric metric =
         new BlockMetric(List.of(new DenseBlock(all, matrix)), new double[size], true, 1);
     if (random.nextBoolean()) {
       double[] weights = random.doubles(size, -1, 1).toArray();
@@ -101,7 +102,7 @@ class QuadraticTest {
       weights[pivot] = 0;
       l1[pivot] = 0;
     }
-    Metric base =
+    FactoredMetric base =
         new ShearedMetric(
             new BlockMetric(List.of(), random.doubles(size, 1, 2).toArray(), true, 1),
             new Shear(weights, pivots));
@@ -118,8 +119,7 @@ class QuadraticTest {
     ToDoubleFunction<double[]> value =
         x -> Vec.dot(slope, x) + Vec.dot(x, metric.times(x)) / 2 + penalty.at(x);
 
-    double[] x = new Quadratic(new double[size], slope, 1, metric, penalty).minimiser();
-
+    double[] x = new Quadratic(new double[size], slope, 1, metric, penalty).roughMinimiser();
     assertThat(value.applyAsDouble(x) / value.applyAsDouble(best)).isBetween(share, 1 + 1e-9);
   }
 

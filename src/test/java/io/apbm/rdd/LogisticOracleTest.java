@@ -14,14 +14,16 @@ import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
-import io.apbm.optim.internal.metric.SparseMetric;
+import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.oracle.Oracle;
+import io.apbm.plan.internal.BlockPlan;
+import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.WorkingSetPlan;
 import io.apbm.rdd.internal.data.Subset;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
-import io.apbm.rdd.internal.logistic.SparsePlan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -46,15 +48,14 @@ class LogisticOracleTest {
       new LogisticRegression().setRegParam(0.1).setWeightCol("w").setMaxBlockSizeInMB(0.004);
 
   private void withOracle(
-      Dataset<Row> data,
-      UnaryOperator<CurvaturePlan> plan,
-      BiConsumer<LogisticOracle, Coordinates> check) {
+      Dataset<Row> data, UnaryOperator<Plan> plan, BiConsumer<LogisticOracle, Coordinates> check) {
     Objective objective = Objective.of(params);
     try (TrainingInput input = TrainingInput.of(data, ReadOptions.of(params))) {
       LogisticOracle.Data rows = input.rows(Subset.ALL);
       Classes classes = Classes.of(rows.statistics(), 0, objective, "label");
       Coordinates coordinates = new Coordinates(rows.statistics(), classes, objective);
-      CurvaturePlan exact = CurvaturePlan.exact(coordinates.design());
+      Plan exact =
+          Plan.exact(coordinates.design().columnCount(), coordinates.design().coefficientRows());
       try (LogisticOracle oracle =
           new LogisticOracle(rows, coordinates.design(), plan.apply(exact), 0)) {
         check.accept(oracle, coordinates);
@@ -182,7 +183,7 @@ class LogisticOracleTest {
         (whole, ignored) ->
             withOracle(
                 data,
-                exact -> new CurvaturePlan(exact.head(), 0, 1, false, 0.3, 1, 0, SparsePlan.NONE),
+                exact -> sampled(exact, 0.3),
                 (sampled, same) -> {
                   double[] expected = whole.measure(x).hessian().block(0)[0];
                   assertThat(sampled.measure(x).hessian().block(0)[0])
@@ -196,7 +197,7 @@ class LogisticOracleTest {
   void aSampleThatFallsShortIsDrawnAgain() {
     withOracle(
         Sample.random(5, 6000, 3, 2, 1).frame(),
-        exact -> new CurvaturePlan(exact.head(), 0, 1, false, 0.3, 1, 0, SparsePlan.NONE),
+        exact -> sampled(exact, 0.3),
         (oracle, coordinates) -> {
           Runnable pass =
               () ->
@@ -213,7 +214,7 @@ class LogisticOracleTest {
     Arrays.setAll(rows, i -> new double[] {i % 2, i % 4});
     withOracle(
         Sample.of(rows).frame(),
-        exact -> new CurvaturePlan(exact.head(), 0, 1, false, 0.3, 1, 0, SparsePlan.NONE),
+        exact -> sampled(exact, 0.3),
         (oracle, coordinates) ->
             assertThat(oracle.measure(new double[2]).hessian().block(0)[0][0])
                 .isCloseTo(0.25, within(0.02)));
@@ -225,10 +226,10 @@ class LogisticOracleTest {
     params.setRegParam(0);
     withOracle(
         Sample.random(7, 40, 220, 3, 1).frame(),
-        exact -> new CurvaturePlan(exact.head(), 0, 3, false, 1, 1, 0, SparsePlan.NONE),
+        exact -> sampled(exact, 1),
         (oracle, coordinates) -> {
           List<double[]> origin = List.of(new double[3 * 221]);
-          List<Metric> metrics = new ArrayList<>();
+          List<FactoredMetric> metrics = new ArrayList<>();
           List<Traffic.Job> jobs =
               Traffic.of(
                   () ->
@@ -243,30 +244,75 @@ class LogisticOracleTest {
         });
   }
 
-  private static CurvaturePlan sparse(CurvaturePlan exact, int cap) {
-    return new CurvaturePlan(
-        exact.head(),
-        0,
-        exact.coefficientRows(),
-        exact.coupled(),
-        1,
-        1,
-        0,
-        new SparsePlan(cap, 1e9));
+  /** One block for each class. */
+  private static Plan sampled(Plan exact, double rate) {
+    BlockPlan blocks =
+        new BlockPlan(
+            exact.blocks().head(), 0, exact.blocks().coefficientRows(), false, rate, 1, 0);
+    return new Plan(Plan.Source.BLOCKS, blocks, WorkingSetPlan.NONE, true, 1, "");
   }
 
-  private static SparseMetric sparseHessian(LogisticOracle oracle, double[] x, int[] set) {
-    return (SparseMetric)
-        oracle.evaluate(List.of(x), new CurvatureRequest.OnWorkingSet(set)).curvature().metric();
+  private static Plan onSet(
+      Plan exact, boolean dense, int cap, double sampleRows, double negligible) {
+    return new Plan(
+        Plan.Source.WORKING_SET,
+        exact.blocks(),
+        new WorkingSetPlan(dense, cap, 1e9, sampleRows, negligible, 1),
+        true,
+        1,
+        "");
+  }
+
+  private static WorkingSetHessian setHessian(LogisticOracle oracle, double[] x, int[] set) {
+    return oracle
+        .evaluate(List.of(x), new CurvatureRequest.OnWorkingSet(set, false))
+        .onWorkingSet();
+  }
+
+  /** Unlikely classes are left out, and on a dense set rows are drawn too. */
+  @ParameterizedTest
+  @CsvSource({"true, 30", "true, 1e9", "false, 1e9"})
+  void aThinnedHessianOnASetStaysPositiveAndNearTheExactOne(boolean dense, double sampleRows) {
+    params.setRegParam(0);
+    Dataset<Row> data = weighted(Sample.random(3, 4000, 8, 4, 0.6)).frame(3, !dense);
+    double[] x = random.doubles(36, -1.5, 1.5).toArray();
+    withOracle(
+        data,
+        exact -> onSet(exact, dense, 1 << 20, sampleRows, 0.2),
+        (oracle, coordinates) -> {
+          Metric exact = oracle.evaluate(List.of(x), CurvatureRequest.EXACT).curvature().metric();
+          Metric thinned = setHessian(oracle, x, IntStream.range(0, 36).toArray());
+          for (int probe = 0; probe < 20; probe++) {
+            double[] v = point(coordinates, 1);
+            assertThat(Vec.dot(v, thinned.times(v)) / Vec.dot(v, exact.times(v)))
+                .isBetween(0.7, 1.3)
+                .isNotCloseTo(1, within(1e-6));
+          }
+          // The loss ignores a shift common to all classes.
+          double[] shift = new double[36];
+          Arrays.setAll(shift, j -> x[j % 9]);
+          assertThat(Vec.dot(shift, thinned.times(shift)))
+              .isBetween(0.0, 0.1 * Vec.dot(x, exact.times(x)));
+        });
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 0.1, true", "2, 0.1, false", "4, 0.1, true", "3, 0.2, false", "3, 1, true"})
-  void theSparseHessianAgreesWithFiniteDifferences(int classes, double density, boolean intercept) {
+  @CsvSource({
+    "2, 0.1, true, false",
+    "2, 0.1, false, false",
+    "4, 0.1, true, false",
+    "3, 0.2, false, false",
+    "3, 1, true, false",
+    "2, 1, true, true",
+    "4, 0.3, true, true",
+    "3, 1, false, true"
+  })
+  void theHessianOnASetAgreesWithFiniteDifferences(
+      int classes, double density, boolean intercept, boolean dense) {
     params.setFitIntercept(intercept).setMaxBlockSizeInMB(0.001);
     withOracle(
         weighted(Sample.random(2, 300, 41, classes, density)).frame(5, density < 1),
-        exact -> sparse(exact, 1 << 20),
+        exact -> onSet(exact, dense, 1 << 20, 1e9, 0),
         (oracle, coordinates) -> {
           double[] x = point(coordinates, 0.5);
           double[] direction = point(coordinates, 1);
@@ -281,8 +327,7 @@ class LogisticOracleTest {
                   .cuts();
 
           assertThat(
-                  sparseHessian(oracle, x, order.stream().mapToInt(j -> j).toArray())
-                      .times(direction))
+                  setHessian(oracle, x, order.stream().mapToInt(j -> j).toArray()).times(direction))
               .containsExactly(
                   Vec.scaled(1 / (2 * h), Vec.minus(cuts.get(0).slope(), cuts.get(1).slope())),
                   within(1e-8));
@@ -312,10 +357,10 @@ class LogisticOracleTest {
     int expected = 1 + fitting;
     withOracle(
         sample.frame(partitions, true),
-        exact -> sparse(exact, cap),
+        exact -> onSet(exact, false, cap, 0, 0),
         (oracle, coordinates) ->
             assertThat(
-                    sparseHessian(oracle, new double[81], IntStream.range(0, 81).toArray())
+                    setHessian(oracle, new double[81], IntStream.range(0, 81).toArray())
                         .block()
                         .coordinates())
                 .hasSize(expected));

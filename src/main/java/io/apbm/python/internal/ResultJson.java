@@ -39,6 +39,8 @@ public final class ResultJson {
             .put("rows", report.rows())
             .put("seconds", report.seconds())
             .put("metric", report.metric())
+            .putPOJO("plans", report.plans())
+            .putPOJO("pass_summaries", report.passSummaries())
             .put("separable", report.separable())
             .putPOJO("warnings", report.warnings())
             .putPOJO("history", report.history())

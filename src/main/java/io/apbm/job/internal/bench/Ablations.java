@@ -11,6 +11,7 @@ import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.Method;
 import io.apbm.optim.Progress;
+import io.apbm.plan.internal.Plan;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
@@ -20,19 +21,34 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The passes to the target gap with each part of the default method left out in turn. */
 record Ablations(int mostPasses) implements Measure {
-  private record Variant(String name, Method method, OptionalInt bundleSize, Ablation ablation) {}
+  private record Variant(
+      String name,
+      Method method,
+      OptionalInt bundleSize,
+      Ablation ablation,
+      UnaryOperator<Plan> revision) {
+    Variant(String name, Method method, OptionalInt bundleSize, Ablation ablation) {
+      this(name, method, bundleSize, ablation, UnaryOperator.identity());
+    }
+  }
 
   private static final List<Variant> VARIANTS =
       List.of(
           new Variant("default", Method.AUTO, OptionalInt.empty(), Ablation.NONE),
           new Variant("noMomentum", Method.AUTO, OptionalInt.empty(), Ablation.NO_MOMENTUM),
           new Variant("twoCuts", Method.AUTO, OptionalInt.of(2), Ablation.NONE),
-          new Variant("noHessian", Method.AUTO, OptionalInt.empty(), Ablation.NO_HESSIAN),
+          new Variant(
+              "noHessian",
+              Method.AUTO,
+              OptionalInt.empty(),
+              Ablation.NONE,
+              plan -> plan.from(Plan.Source.SECANTS, "it was asked for")),
           new Variant("noMetric", Method.AUTO, OptionalInt.empty(), Ablation.NO_METRIC),
           new Variant("asPrinted", Method.APBM, OptionalInt.empty(), Ablation.NONE));
 
@@ -59,7 +75,8 @@ record Ablations(int mostPasses) implements Measure {
                 false,
                 0,
                 "",
-                variant.ablation());
+                variant.ablation(),
+                variant.revision());
         row.put(
             variant.name(),
             passes(new Fit(input, data, Objective.of(params), search), optimum * (1 + TARGET)));

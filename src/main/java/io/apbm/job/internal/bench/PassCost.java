@@ -11,7 +11,6 @@ import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.Numbering;
 import io.apbm.rdd.internal.data.Subset;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.Design;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
@@ -53,8 +52,7 @@ record PassCost(int repeats) implements Measure {
                     parts -> blocks.add(PlainLoop.prepared(Block.unpack(parts), numbering)));
                 PARTITIONS.add(blocks);
               });
-      try (LogisticOracle oracle =
-          new LogisticOracle(data, design, CurvaturePlan.exact(design), 0)) {
+      try (LogisticOracle oracle = new LogisticOracle(data, design)) {
         return compare(oracle, design, data.statistics().features());
       }
     } finally {

@@ -9,7 +9,6 @@ import io.apbm.optim.internal.linalg.Cholesky;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.paper.PaperSetting;
 import io.apbm.rdd.internal.data.Subset;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.Design;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
@@ -117,8 +116,7 @@ public final class LogisticRecipe {
     Dataset<Row> frame = spark.createDataFrame(labelled, schema).repartition(1);
     Design design = Design.unscaled(COLUMNS);
     try (TrainingInput input = TrainingInput.of(frame, ReadOptions.of(new LogisticRegression()));
-        LogisticOracle oracle =
-            new LogisticOracle(input.rows(Subset.ALL), design, CurvaturePlan.exact(design), 0)) {
+        LogisticOracle oracle = new LogisticOracle(input.rows(Subset.ALL), design)) {
       return experiment().run(oracle, QUOTED, iterations);
     }
   }

@@ -47,12 +47,14 @@ final class ReportJson {
     json.put("iterations", fit.iterations());
     json.put("seconds", fit.seconds());
     json.put("metric", fit.metric());
+    json.set("plans", Json.tree(fit.plans()));
     json.put("separable", fit.separable());
     json.set("warnings", Json.tree(fit.warnings()));
     json.set("notices", Json.tree(report.data().notes().all()));
     addParams(json.putObject("params"), report.estimator());
     ArrayNode history = json.putArray("history");
     fit.history().forEach(pass -> addPass(history.addObject(), pass));
+    json.set("passSummaries", Json.tree(fit.passSummaries()));
     json.set("columns", Json.tree(report.data().columns()));
     ArrayNode terms = json.putArray("coefficients");
     CoefficientTable table = report.coefficients();

@@ -80,8 +80,9 @@ final class ReportPage {
             + Text.number(report.estimator().getRegParam(), 6)
             + ", elasticNetParam "
             + Text.number(report.estimator().getElasticNetParam(), 6)
-            + ", metric: "
-            + fit.metric()
+            + (fit.plans().isEmpty()
+                ? ", metric: " + fit.metric()
+                : ". Plan: " + String.join("; ", fit.plans()))
             + ".");
     Chart.Axis passes = new Chart.Axis("pass", false);
     page.markup("<div class='charts'>");

@@ -17,8 +17,7 @@ import io.apbm.optim.internal.run.Observer;
 import io.apbm.optim.internal.run.Run;
 import io.apbm.optim.internal.run.State;
 import io.apbm.optim.internal.stop.Limits;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
-import io.apbm.rdd.internal.logistic.CurvaturePlanner;
+import io.apbm.plan.internal.ProofSearch;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.ArrayList;
@@ -79,33 +78,29 @@ public final class Fit {
           coordinates.toModel(least), squares / 2 + coordinates.penalty().at(least));
     }
 
-    int partitions = data.tiles().tasks();
-    CurvaturePlan plan =
-        CurvaturePlanner.plan(
-            coordinates.design(), statistics.totals(), partitions, data.tiles().taskBytes());
-
-    double hessianCost =
-        CurvaturePlanner.exactCost(plan, coordinates.design(), statistics.totals(), partitions);
-
-    MethodChoice method = MethodChoice.of(search, coordinates, plan);
-    warnings.addAll(method.warnings());
-
     Optional<FitCheckpoints> checkpoints = FitCheckpoints.of(data, objective, search, coordinates);
     State start =
         checkpoints
             .flatMap(folder -> folder.latest(warnings::add))
+            .map(
+                saved ->
+                    saved.mapped(coordinates::withoutCommonShift, coordinates::withoutCommonShift))
             .orElseGet(() -> State.startingAt(start(coordinates, initial)));
+    Strategy strategy = new Strategy(data, coordinates.design(), search, start.iterations());
+    double hessianCost = strategy.first().hessianPasses();
+    MethodChoice method = MethodChoice.of(search, coordinates, strategy);
+    warnings.addAll(method.warnings());
     boolean penalised = objective.regParam() > 0;
     try (LogisticOracle oracle =
-        new LogisticOracle(data, coordinates.design(), plan, search.seed())) {
+        new LogisticOracle(data, coordinates.design(), strategy.first(), search.seed())) {
       ProvableProblem provable =
-          ProvableProblem.of(oracle, coordinates, penalised, statistics.rows(), hessianCost);
+          ProvableProblem.of(oracle, coordinates, penalised, statistics.rows(), strategy.first());
       ProofSearch proof = new ProofSearch(search.certify(), provable.cutsCanProve(), hessianCost);
       GapRule rule =
           new GapRule(
               search,
               coordinates,
-              plan,
+              strategy,
               proof,
               penalised && !coordinates.hasUnpenalisedColumn(),
               initial != null);
@@ -114,7 +109,7 @@ public final class Fit {
               provable.problem(),
               method.algorithm(),
               new Limits(rule, search.maxIter(), method.nullSteps()),
-              new ProgressAndCheckpoints(listener, checkpoints),
+              new Watchers(listener, strategy, checkpoints),
               start);
       if (result.termination() == Termination.FAILED) {
         throw new IllegalStateException(
@@ -126,7 +121,10 @@ public final class Fit {
               .warning(result, rule.drift(), ProofSearch.isCheap(hessianCost));
       separation.ifPresent(warnings::add);
       return outcome(
-          modelAt(result.point(), coordinates), result, method.metric(), separation.isPresent());
+          modelAt(result.point(), coordinates),
+          result,
+          new Outcome.Course(method.metric().get(), strategy.plans(), oracle.passes()),
+          separation.isPresent());
     }
   }
 
@@ -142,7 +140,7 @@ public final class Fit {
     Result result =
         new Result(
             new double[0], value, Termination.CONVERGED, "there is one label only", 0, List.of());
-    return outcome(model, result, "none", false);
+    return outcome(model, result, new Outcome.Course("none", List.of(), List.of()), false);
   }
 
   private double[] start(Coordinates coordinates, @Nullable Coefficients initial) {
@@ -156,7 +154,8 @@ public final class Fit {
     return coordinates.penalty().clip(coordinates.nullModel());
   }
 
-  private Outcome outcome(Coefficients model, Result result, String metric, boolean separable) {
+  private Outcome outcome(
+      Coefficients model, Result result, Outcome.Course course, boolean separable) {
     List<Progress> history = result.history();
     double gapBound = history.isEmpty() ? 0 : history.get(history.size() - 1).gapBound();
     boolean proven =
@@ -167,13 +166,14 @@ public final class Fit {
         result,
         proven,
         Outcome.Rows.of(statistics),
-        metric,
+        course,
         separable,
         List.copyOf(warnings));
   }
 
-  private record ProgressAndCheckpoints(
-      ProgressListener listener, Optional<FitCheckpoints> checkpoints) implements Observer {
+  private record Watchers(
+      ProgressListener listener, Strategy strategy, Optional<FitCheckpoints> checkpoints)
+      implements Observer {
     @Override
     public void onPass(Progress progress) {
       listener.onPass(progress);
@@ -181,6 +181,7 @@ public final class Fit {
 
     @Override
     public void onStep(Step step, Supplier<State> state) {
+      strategy.afterStep(step);
       checkpoints.ifPresent(folder -> folder.write(state.get()));
     }
   }

@@ -8,7 +8,8 @@ import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.stop.PendingTrial;
 import io.apbm.optim.internal.stop.StoppingRule;
 import io.apbm.optim.internal.stop.Verdict;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
+import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.ProofSearch;
 import java.util.Locale;
 import java.util.function.Supplier;
 
@@ -44,12 +45,18 @@ final class GapRule implements StoppingRule {
   /** A warm fit takes about this many passes to gather the secant pairs that it needs. */
   private static final int WARM_WINDOW = 10;
 
+  /**
+   * On ill-conditioned data the gains can pause, and what is left is then up to this many times the
+   * recent ones.
+   */
+  private static final double PLATEAU = 50;
+
   /** A step that promises less than this many times tol may well end within it. */
   private static final double LAST_STEP = 10;
 
   private final Search search;
   private final Coordinates coordinates;
-  private final CurvaturePlan plan;
+  private final Strategy strategy;
   private final ProofSearch proof;
   private final boolean warm;
   private final double floor;
@@ -71,7 +78,7 @@ final class GapRule implements StoppingRule {
   GapRule(
       Search search,
       Coordinates coordinates,
-      CurvaturePlan plan,
+      Strategy strategy,
       ProofSearch proof,
       boolean penalised,
       boolean warm) {
@@ -80,7 +87,7 @@ final class GapRule implements StoppingRule {
     tol = Math.max(search.tol(), precision);
     this.search = search;
     this.coordinates = coordinates;
-    this.plan = plan;
+    this.strategy = strategy;
     this.proof = proof;
     double entropy = coordinates.classes().entropy();
     boolean heldUp = coordinates.penalty().isBoxed() || (penalised && entropy > 0);
@@ -115,14 +122,14 @@ final class GapRule implements StoppingRule {
           !provenBefore
               && !lastStep
               && measures()
-              && plan.isExact()
+              && strategy.present().isExact()
               && estimate > Math.max(POLISHED * tol, precision);
       provenBefore = true;
       return polish
           ? new Verdict.GoOn(() -> reason(proven, estimate), CurvatureRequest.NONE)
           : new Verdict.End(Termination.CONVERGED, reason(proven, estimate));
     }
-    boolean doubtful = drifting || proof.hessiansFailed();
+    boolean doubtful = drifting || proof.hessiansFailed() || strategy.hasGivenUpCurvature();
     double needed = doubtful ? Math.max(LONG_STEP_CAUTION * tol, precision) : tol;
     boolean looksDone = estimate <= needed;
     boolean mayEnd = looksDone && !search.certify() && (lastStep || mayEndOnEstimate(pending));
@@ -156,7 +163,7 @@ final class GapRule implements StoppingRule {
   private boolean mayEndOnEstimate(PendingTrial pending) {
     boolean knowsCurvature =
         measures() || (measuredIn > 0 && pending.history().size() <= measuredIn + 1);
-    boolean provable = search.tol() >= precision;
+    boolean provable = search.tol() >= precision && !pending.isLostInRounding();
     return knowsCurvature
         && !(provable && proof.goesOn(pending.history(), tol * pending.latest().value()));
   }
@@ -165,7 +172,8 @@ final class GapRule implements StoppingRule {
   private CurvatureRequest wanted(PendingTrial pending, boolean looksDone) {
     if (measures()) {
       boolean near =
-          plan.isWhole() && pending.promised() <= LAST_STEP * tol * pending.latest().value();
+          strategy.present().isWhole()
+              && pending.promised() <= LAST_STEP * tol * pending.latest().value();
       return (near || looksDone) && proof.takesHessian(looksDone)
           ? CurvatureRequest.EXACT
           : CurvatureRequest.NONE;
@@ -198,13 +206,11 @@ final class GapRule implements StoppingRule {
 
   /** The multiple of a predicted gain that allows for the metric's error. */
   private double caution(PendingTrial pending) {
-    return !plan.isWhole() ? 20 : pending.newton() || !measures() ? 2 : 10;
+    return !strategy.present().blocks().isWhole() ? 20 : pending.newton() || !measures() ? 2 : 10;
   }
 
   private boolean measures() {
-    return search.method() == Method.AUTO
-        && search.ablation() != Search.Ablation.NO_METRIC
-        && search.ablation() != Search.Ablation.NO_HESSIAN;
+    return search.usesPlan() && strategy.present().source() != Plan.Source.SECANTS;
   }
 
   /** The absolute gap that the promise and the recent gains suggest, meant to be too high. */
@@ -219,13 +225,13 @@ final class GapRule implements StoppingRule {
       // Euclidean steps say little of flat directions, so only a long standstill counts.
       return Math.max(promised, 1000 * pending.gainOver(Math.max(5, passes / 2)));
     }
-    if (measures() && plan.isWhole()) {
+    if (measures() && strategy.present().isWhole()) {
       return caution(pending) * promised;
     }
     // A fit that gained six digits in its passes gains about one in a sixth of them, so what it
-    // gained in the last sixth is several times what is left. A warm one may have gained just one.
+    // gained in the last sixth is usually more than is left. A warm one may have gained just one.
     int window = warm ? Math.max(WARM_WINDOW, passes / 2) : Math.max(2, passes / 6);
-    return Math.max(caution(pending) * promised, 3 * pending.gainOver(window));
+    return Math.max(caution(pending) * promised, PLATEAU * pending.gainOver(window));
   }
 
   private String reason(double proven, double estimate) {

@@ -6,24 +6,25 @@ import io.apbm.optim.internal.adaptive.CheckedRestart;
 import io.apbm.optim.internal.adaptive.CurvatureRho;
 import io.apbm.optim.internal.adaptive.FastSetting;
 import io.apbm.optim.internal.adaptive.SearchingRho;
-import io.apbm.optim.internal.metric.AdaptiveMetric;
 import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.paper.Algorithm;
 import io.apbm.optim.internal.paper.PaperSetting;
 import io.apbm.optim.internal.paper.Restart;
 import io.apbm.optim.internal.stop.Limits;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
+import io.apbm.plan.internal.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /**
  * The algorithm that the params ask for.
  *
- * @param metric in words, for the report
+ * @param metric in words, for the report; that of a plan may change during the fit
  * @param nullSteps the most that one outer step may take
  */
-record MethodChoice(Algorithm algorithm, String metric, int nullSteps, List<String> warnings) {
+record MethodChoice(
+    Algorithm algorithm, Supplier<String> metric, int nullSteps, List<String> warnings) {
   /** In a curvature metric an old cut matters only after an overshoot, so a few are enough. */
   private static final int FAST_BUNDLE = 4;
 
@@ -33,34 +34,33 @@ record MethodChoice(Algorithm algorithm, String metric, int nullSteps, List<Stri
   /** The null steps in a row that new cuts get to mend a step, before rho must rise. */
   private static final int PATIENCE = 2;
 
-  static MethodChoice of(Search search, Coordinates coordinates, CurvaturePlan plan) {
+  static MethodChoice of(Search search, Coordinates coordinates, Strategy strategy) {
     return search.method() == Method.AUTO
-        ? fast(search, coordinates, plan)
+        ? fast(search, coordinates, strategy)
         : printed(search, coordinates);
   }
 
-  private static MethodChoice fast(Search search, Coordinates coordinates, CurvaturePlan plan) {
+  private static MethodChoice fast(Search search, Coordinates coordinates, Strategy strategy) {
     int bundleSize = search.bundleSize().orElse(FAST_BUNDLE);
     double beta = search.beta().orElse(FastSetting.BETA);
     if (search.ablation() == Search.Ablation.NO_METRIC) {
       SearchingRho rho = new SearchingRho(coordinates.design().smoothness());
       Algorithm euclidean =
           FastSetting.of(MetricRule.EUCLIDEAN, bundleSize, rho, beta, new CheckedRestart());
-      return new MethodChoice(euclidean, "Euclidean", Limits.PAPER_NULL_STEPS, List.of());
+      return new MethodChoice(euclidean, () -> "Euclidean", Limits.PAPER_NULL_STEPS, List.of());
     }
-    boolean measures = search.ablation() != Search.Ablation.NO_HESSIAN;
+    boolean workingSet = strategy.first().source() == Plan.Source.WORKING_SET;
     // A working set is chosen for the trial point, which must therefore be the next centre.
-    boolean momentum =
-        search.ablation() != Search.Ablation.NO_MOMENTUM && (plan.sparse().isNone() || !measures);
+    boolean momentum = search.ablation() != Search.Ablation.NO_MOMENTUM && !workingSet;
     Algorithm algorithm =
         FastSetting.of(
-            measures ? plan.newMetricRule(coordinates.design()) : AdaptiveMetric.ofSecantsAlone(),
+            strategy.metricRule(),
             bundleSize,
-            new CurvatureRho(search.rho().orElse(1), plan.sparse().isNone() ? PATIENCE : 0),
+            new CurvatureRho(search.rho().orElse(1), workingSet ? 0 : PATIENCE),
             beta,
             momentum ? new CheckedRestart() : Restart.ALWAYS);
     return new MethodChoice(
-        algorithm, measures ? plan.describe() : "secant pairs", FAST_NULL_STEPS, List.of());
+        algorithm, () -> strategy.present().metric(), FAST_NULL_STEPS, List.of());
   }
 
   private static MethodChoice printed(Search search, Coordinates coordinates) {
@@ -78,6 +78,6 @@ record MethodChoice(Algorithm algorithm, String metric, int nullSteps, List<Stri
         String.format(Locale.ROOT, "Euclidean, with rho = %.6g", setting.rho())
             + (bundles ? String.format(Locale.ROOT, " and beta = %.6g", setting.beta()) : "");
     Algorithm algorithm = setting.algorithm(search.bundleSize().orElse(2), coordinates.penalty());
-    return new MethodChoice(algorithm, metric, Limits.PAPER_NULL_STEPS, warnings);
+    return new MethodChoice(algorithm, () -> metric, Limits.PAPER_NULL_STEPS, warnings);
   }
 }

@@ -3,6 +3,7 @@ package io.apbm.ml.internal.fit;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.optim.Result;
+import io.apbm.plan.PassSummary;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.List;
 
@@ -11,7 +12,6 @@ import java.util.List;
  *
  * @param result in the solver's coordinates
  * @param proven whether it converged by a proof, and not by an estimate
- * @param metric in words
  */
 public record Outcome(
     Coefficients coefficients,
@@ -19,9 +19,17 @@ public record Outcome(
     Result result,
     boolean proven,
     Outcome.Rows rows,
-    String metric,
+    Outcome.Course course,
     boolean separable,
     List<String> warnings) {
+  /**
+   * How it was solved.
+   *
+   * @param metric of the last step, in words
+   * @param plans the first and each change, in words
+   */
+  public record Course(String metric, List<String> plans, List<PassSummary> passes) {}
+
   /** What tells the training rows from others. */
   public record Rows(long count, double weight, long fingerprint) {
     public static Rows of(Statistics statistics) {

@@ -11,6 +11,8 @@ import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.oracle.Oracle;
 import io.apbm.optim.internal.run.Problem;
+import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.ProofSearch;
 import io.apbm.rdd.internal.logistic.ZeroSumMetric;
 
 /**
@@ -20,11 +22,13 @@ import io.apbm.rdd.internal.logistic.ZeroSumMetric;
  */
 record ProvableProblem(Problem problem, boolean cutsCanProve) {
   static ProvableProblem of(
-      Oracle loss, Coordinates coordinates, boolean penalised, long rows, double hessianCost) {
+      Oracle loss, Coordinates coordinates, boolean penalised, long rows, Plan plan) {
+    double hessianCost = plan.hessianPasses();
+    // Steps on a working set leave a shift common to the classes, which later steps must be free to
+    // undo.
+    boolean keepsZeroSum = coordinates.sumsToZero() && plan.source() != Plan.Source.WORKING_SET;
     Oracle oracle =
-        coordinates.sumsToZero()
-            ? ZeroSumMetric.around(loss, coordinates.design().coefficientRows())
-            : loss;
+        keepsZeroSum ? ZeroSumMetric.around(loss, coordinates.design().coefficientRows()) : loss;
     double[] ridge = coordinates.design().fullRidge();
     Penalty penalty = coordinates.penalty();
     double noise = coordinates.noise();

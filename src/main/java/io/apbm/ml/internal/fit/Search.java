@@ -1,13 +1,16 @@
 package io.apbm.ml.internal.fit;
 
 import io.apbm.optim.Method;
+import io.apbm.plan.internal.Plan;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 
 /**
  * The params that decide how the optimum is sought.
  *
  * @param checkpointDir empty for none
+ * @param revision of the plan, by which the benchmark and the tests force another
  */
 public record Search(
     Method method,
@@ -19,17 +22,22 @@ public record Search(
     boolean certify,
     long seed,
     String checkpointDir,
-    Ablation ablation) {
+    Ablation ablation,
+    UnaryOperator<Plan> revision) {
   /**
    * An unset maxIter only stops a fit that would never end: one that no longer gains stalls sooner.
    */
   public static final int STEPS_IF_UNSET = 1000;
 
+  /** The paper's methods take their steps in the Euclidean norm, whatever the plan. */
+  boolean usesPlan() {
+    return method == Method.AUTO && ablation != Ablation.NO_METRIC;
+  }
+
   /** A part of the default method that the benchmark leaves out, to show what it gives. */
   public enum Ablation {
     NONE,
-    /** Secant pairs alone. */
-    NO_HESSIAN,
+
     /** The Euclidean norm, with a rho that searches for its scale. */
     NO_METRIC,
     NO_MOMENTUM

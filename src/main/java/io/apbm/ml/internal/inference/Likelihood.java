@@ -8,7 +8,6 @@ import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.linalg.SemidefiniteFactor;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Cut;
-import io.apbm.rdd.internal.logistic.CurvaturePlan;
 import io.apbm.rdd.internal.logistic.Design;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
@@ -99,7 +98,7 @@ public final class Likelihood {
       throw new NoInference(
           "The model has " + design.dimension() + " terms, and the limit is " + MOST_TERMS + ".");
     }
-    try (LogisticOracle oracle = new LogisticOracle(rows, design, CurvaturePlan.exact(design), 0)) {
+    try (LogisticOracle oracle = new LogisticOracle(rows, design)) {
       Likelihood likelihood =
           new Likelihood(
               rows.statistics(), coordinates, oracle, referenceRow(classes, referenceClass), held);

@@ -246,6 +246,13 @@ public final class Coordinates {
       }
     }
 
+    return withoutCommonShift(x);
+  }
+
+  /**
+   * Centred over the classes, where the optimum is. Steps that keep their sum could never do that.
+   */
+  public double[] withoutCommonShift(double[] x) {
     return sumsToZero() ? ZeroSumMetric.centre(x, design.coefficientRows()) : x;
   }
 

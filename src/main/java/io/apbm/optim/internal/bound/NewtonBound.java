@@ -2,8 +2,8 @@ package io.apbm.optim.internal.bound;
 
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.Curvature;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.LossHessian;
-import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.model.Quadratic;
@@ -84,7 +84,7 @@ public final class NewtonBound implements LowerBound {
   }
 
   /** The subproblem finds the face. On it, the step is then solved in the undamped Hessian. */
-  private double[] newtonStep(Cut cut, Metric metric, LossHessian hessian) {
+  private double[] newtonStep(Cut cut, FactoredMetric metric, LossHessian hessian) {
     Penalty penalty = dual.penalty();
     double[] w = cut.point();
     double[] end =

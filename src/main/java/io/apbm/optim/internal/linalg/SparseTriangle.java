@@ -6,19 +6,45 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 
 /**
- * The entries below the diagonal of a symmetric matrix, row by row and in no order within a row.
- * The first rows of such a triangle are the triangle of the first coordinates, so it can be cut
- * after any row.
+ * A triangle that stores only its nonzero entries, in no order within a row. The first rows of such
+ * a triangle are the triangle of the first coordinates, so it can be cut after any row.
  *
  * @param starts where each row begins, and then where the last one ends
  */
-public record SparseTriangle(int[] starts, int[] columns, double[] values) {
+public record SparseTriangle(int[] starts, int[] columns, double[] values) implements Triangle {
   public static SparseTriangle zero(int rows) {
     return new SparseTriangle(new int[rows + 1], new int[0], new double[0]);
   }
 
+  @Override
   public int rows() {
     return starts.length - 1;
+  }
+
+  @Override
+  public int entries() {
+    return starts[rows()];
+  }
+
+  @Override
+  public double dot(int row, double[] vector, int offset) {
+    // Two sums, so that each addition need not wait for the one before.
+    double even = 0;
+    double odd = 0;
+    int entry = starts[row];
+    int end = starts[row + 1];
+    for (; entry < end - 1; entry += 2) {
+      even += values[entry] * vector[offset + columns[entry]];
+      odd += values[entry + 1] * vector[offset + columns[entry + 1]];
+    }
+    return even + odd + (entry < end ? values[entry] * vector[offset + columns[entry]] : 0);
+  }
+
+  @Override
+  public void addRow(int row, double factor, double[] vector, int offset) {
+    for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++) {
+      vector[offset + columns[entry]] += values[entry] * factor;
+    }
   }
 
   public int length(int row) {

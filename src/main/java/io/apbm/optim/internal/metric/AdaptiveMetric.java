@@ -5,6 +5,8 @@ import io.apbm.optim.internal.linalg.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,8 @@ public final class AdaptiveMetric implements MetricRule {
 
   /** Where an L1 term or a bound may hold a coordinate. */
   public interface Corners {
+    Corners NONE = (coordinate, value) -> false;
+
     boolean has(int coordinate, double value);
   }
 
@@ -50,7 +54,7 @@ public final class AdaptiveMetric implements MetricRule {
   private final Corners corners;
   private final List<Dated> pairs = new ArrayList<>();
 
-  private @Nullable Metric base;
+  private @Nullable FactoredMetric base;
   private @Nullable Curvature offered;
   private boolean exact;
   private double @Nullable [] offeredAt;
@@ -68,9 +72,8 @@ public final class AdaptiveMetric implements MetricRule {
   }
 
   /** For an oracle that measures no curvature. */
-  public static AdaptiveMetric ofSecantsAlone() {
-    return new AdaptiveMetric(
-        new Schedule(0, Double.POSITIVE_INFINITY, USUAL_MEMORY, 1), (coordinate, value) -> false);
+  public static AdaptiveMetric ofSecantsAlone(int memory, Corners corners) {
+    return new AdaptiveMetric(new Schedule(0, Double.POSITIVE_INFINITY, memory, 1), corners);
   }
 
   @Override
@@ -139,12 +142,12 @@ public final class AdaptiveMetric implements MetricRule {
    * The gradient also changes along those that a corner of the penalty holds, and where H is nearly
    * zero, as for a rare column, they would make the factor huge and the steps vanish.
    */
-  private double scaleOf(Metric metric, SecantPair pair, double[] centre) {
-    int[] face =
-        Stretches.where(centre.length, j -> pair.step()[j] != 0 || !corners.has(j, centre[j]));
-    if (face.length == centre.length) {
+  private double scaleOf(FactoredMetric metric, SecantPair pair, double[] centre) {
+    IntPredicate onFace = j -> pair.step()[j] != 0 || !corners.has(j, centre[j]);
+    if (IntStream.range(0, centre.length).allMatch(onFace)) {
       return Vec.dot(pair.change(), metric.solve(pair.change())) / pair.curvature();
     }
+    int[] face = Stretches.where(centre.length, onFace);
     double[] change = Vec.pick(pair.change(), face);
     return Vec.dot(change, metric.restrictedTo(face).solve(change)) / pair.curvature();
   }

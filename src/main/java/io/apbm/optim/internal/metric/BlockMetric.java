@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  */
 public record BlockMetric(
     List<DenseBlock> blocks, double[] diagonal, boolean trustBlocks, double scale)
-    implements Metric {
+    implements FactoredMetric {
   /** A product with a block of this side takes as long as waking a thread. */
   private static final int LARGE_BLOCK = 200;
 
@@ -52,7 +52,7 @@ public record BlockMetric(
   }
 
   @Override
-  public Metric restrictedTo(int[] coordinates) {
+  public FactoredMetric restrictedTo(int[] coordinates) {
     List<DenseBlock> parts = blocks.stream().map(b -> b.restrictedTo(coordinates)).toList();
     return new BlockMetric(parts, Vec.pick(diagonal, coordinates), trustBlocks, scale);
   }
@@ -67,7 +67,7 @@ public record BlockMetric(
   }
 
   @Override
-  public Metric rescaled(double factor) {
+  public FactoredMetric rescaled(double factor) {
     return new BlockMetric(blocks, diagonal, trustBlocks, scale * factor);
   }
 }

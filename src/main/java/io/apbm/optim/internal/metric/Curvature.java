@@ -8,4 +8,4 @@ import org.jspecify.annotations.Nullable;
  * @param metric close to the Hessian of f, and positive definite
  * @param exact null if rows were sampled or entries left out
  */
-public record Curvature(Metric metric, @Nullable LossHessian exact) {}
+public record Curvature(FactoredMetric metric, @Nullable LossHessian exact) {}

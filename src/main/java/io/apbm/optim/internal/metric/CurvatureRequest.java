@@ -18,8 +18,10 @@ public sealed interface CurvatureRequest {
   }
 
   /**
-   * A {@link SparseMetric}: the exact Hessian on as long a prefix of these coordinates as the
-   * oracle can afford, and the diagonal on the rest.
+   * A {@link WorkingSetHessian}: the Hessian on as long a prefix of these coordinates as the oracle
+   * can afford, and the diagonal on the rest.
+   *
+   * @param lasting whether it will serve many steps, and so is worth a larger sample of the rows
    */
-  record OnWorkingSet(int[] coordinates) implements CurvatureRequest {}
+  record OnWorkingSet(int[] coordinates, boolean lasting) implements CurvatureRequest {}
 }

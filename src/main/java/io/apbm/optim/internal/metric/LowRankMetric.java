@@ -4,30 +4,27 @@ import io.apbm.optim.internal.linalg.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
-/** A metric plus the outer products of some vectors, less those of others. */
-final class LowRankMetric implements Metric {
+/** A metric plus a {@link LowRank} matrix. */
+final class LowRankMetric implements FactoredMetric {
   /** One term {@code -weight * u u'} of the inverse, by the formula of Sherman and Morrison. */
   private record Correction(double[] u, double weight) {}
 
-  private final Metric base;
-  private final List<double[]> added;
-  private final List<double[]> removed;
+  private final FactoredMetric base;
+  private final LowRank update;
   private final List<Correction> corrections = new ArrayList<>();
 
-  LowRankMetric(Metric base, List<double[]> added, List<double[]> removed) {
+  LowRankMetric(FactoredMetric base, LowRank update) {
     this.base = base;
-    this.added = added;
-    this.removed = removed;
+    this.update = update;
   }
 
   @Override
   public double[] solve(double[] v) {
     if (corrections.isEmpty()) {
       // Additions come first, so that every matrix on the way is positive definite.
-      added.forEach(vector -> correct(vector, 1));
-      removed.forEach(vector -> correct(vector, -1));
+      update.added().forEach(vector -> correct(vector, 1));
+      update.removed().forEach(vector -> correct(vector, -1));
     }
     return solveSoFar(v);
   }
@@ -50,23 +47,17 @@ final class LowRankMetric implements Metric {
   @Override
   public double[] times(double[] v) {
     double[] out = base.times(v);
-    List<double[]> vectors = Stream.concat(added.stream(), removed.stream()).toList();
-    double[] factors = Vec.dots(vectors, v);
-    Arrays.setAll(factors, i -> i < added.size() ? factors[i] : -factors[i]);
-    Vec.addCombination(out, factors, vectors);
+    update.addProduct(v, out);
     return out;
   }
 
   @Override
-  public Metric restrictedTo(int[] coordinates) {
-    return new LowRankMetric(
-        base.restrictedTo(coordinates),
-        added.stream().map(vector -> Vec.pick(vector, coordinates)).toList(),
-        removed.stream().map(vector -> Vec.pick(vector, coordinates)).toList());
+  public FactoredMetric restrictedTo(int[] coordinates) {
+    return new LowRankMetric(base.restrictedTo(coordinates), update.restrictedTo(coordinates));
   }
 
   @Override
   public MetricTerms terms(int dimension) {
-    return base.terms(dimension).plus(added, removed);
+    return base.terms(dimension).with(update);
   }
 }

@@ -1,6 +1,7 @@
 package io.apbm.optim.internal.metric;
 
 import java.util.List;
+import java.util.Optional;
 
 /** Chooses the metric of each outer step. The defaults are those of a metric that never changes. */
 public interface MetricRule {
@@ -27,6 +28,19 @@ public interface MetricRule {
   default void agreed(double share) {}
 
   default void measured(Curvature curvature, double[] point) {}
+
+  /** Takes the answer to a {@link CurvatureRequest.OnWorkingSet}. */
+  default void measured(WorkingSetHessian hessian) {}
+
+  /** Whether subproblems beside L1 terms or bounds are worth solving to the last digits. */
+  default boolean solvesExactly() {
+    return true;
+  }
+
+  /** Why this rule no longer serves, if it has found that it does not. */
+  default Optional<String> whyUnfit() {
+    return Optional.empty();
+  }
 
   /** Tells of a trial point that the descent test refused. */
   default void refused(double[] point, double[] gradient) {}

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A multiple of the identity. */
-record ScalarMetric(double scale) implements Metric {
+record ScalarMetric(double scale) implements FactoredMetric {
   @Override
   public double[] solve(double[] v) {
     return Vec.scaled(1 / scale, v);
@@ -17,7 +17,7 @@ record ScalarMetric(double scale) implements Metric {
   }
 
   @Override
-  public Metric restrictedTo(int[] coordinates) {
+  public FactoredMetric restrictedTo(int[] coordinates) {
     return this;
   }
 
@@ -29,7 +29,7 @@ record ScalarMetric(double scale) implements Metric {
   }
 
   @Override
-  public Metric rescaled(double factor) {
+  public FactoredMetric rescaled(double factor) {
     return new ScalarMetric(scale * factor);
   }
 }

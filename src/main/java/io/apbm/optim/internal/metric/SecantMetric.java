@@ -3,17 +3,16 @@ package io.apbm.optim.internal.metric;
 import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.optim.internal.linalg.Stretches;
 import io.apbm.optim.internal.linalg.Vec;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A metric after one BFGS update for each secant pair, oldest first. */
-public final class SecantMetric implements Metric {
-  private final Metric base;
+public final class SecantMetric implements FactoredMetric {
+  private final FactoredMetric base;
   private final List<SecantPair> pairs;
-  private @Nullable Metric unrolled;
+  private @Nullable FactoredMetric unrolled;
 
-  public SecantMetric(Metric base, List<SecantPair> pairs) {
+  public SecantMetric(FactoredMetric base, List<SecantPair> pairs) {
     this.base = base;
     this.pairs = List.copyOf(pairs);
   }
@@ -60,7 +59,7 @@ public final class SecantMetric implements Metric {
   }
 
   @Override
-  public Metric restrictedTo(int[] coordinates) {
+  public FactoredMetric restrictedTo(int[] coordinates) {
     return unrolled().restrictedTo(coordinates);
   }
 
@@ -69,29 +68,9 @@ public final class SecantMetric implements Metric {
     return unrolled().terms(dimension);
   }
 
-  @Override
-  public boolean isFactored() {
-    return base.isFactored();
-  }
-
-  @Override
-  public int @Nullable [] workingSet() {
-    return base.workingSet();
-  }
-
-  private Metric unrolled() {
+  private FactoredMetric unrolled() {
     if (unrolled == null) {
-      List<double[]> added = new ArrayList<>();
-      List<double[]> removed = new ArrayList<>();
-      for (SecantPair pair : pairs) {
-        double[] image = new LowRankMetric(base, added, removed).times(pair.step());
-        double before = Vec.dot(image, pair.step());
-        if (before > 0) {
-          removed.add(Vec.scaled(1 / Math.sqrt(before), image));
-          added.add(Vec.scaled(1 / Math.sqrt(pair.curvature()), pair.change()));
-        }
-      }
-      unrolled = new LowRankMetric(base, added, removed);
+      unrolled = new LowRankMetric(base, LowRank.ofBfgs(base, pairs));
     }
     return unrolled;
   }

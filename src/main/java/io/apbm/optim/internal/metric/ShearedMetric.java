@@ -1,7 +1,7 @@
 package io.apbm.optim.internal.metric;
 
 /** The metric {@code T' B T}, for a {@link Shear} T whose pivots have no L1 term and no bound. */
-public record ShearedMetric(Metric inner, Shear shear) implements Metric {
+public record ShearedMetric(FactoredMetric inner, Shear shear) implements FactoredMetric {
   @Override
   public double[] solve(double[] v) {
     return shear.invertInPlace(inner.solve(shear.invertTransposed(v)));
@@ -13,7 +13,7 @@ public record ShearedMetric(Metric inner, Shear shear) implements Metric {
   }
 
   @Override
-  public Metric restrictedTo(int[] coordinates) {
+  public FactoredMetric restrictedTo(int[] coordinates) {
     return new ShearedMetric(inner.restrictedTo(coordinates), shear.restrictedTo(coordinates));
   }
 
@@ -23,7 +23,7 @@ public record ShearedMetric(Metric inner, Shear shear) implements Metric {
   }
 
   @Override
-  public Metric rescaled(double factor) {
+  public FactoredMetric rescaled(double factor) {
     return new ShearedMetric(inner.rescaled(factor), shear);
   }
 }

@@ -1,7 +1,7 @@
 package io.apbm.optim.internal.model;
 
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -27,14 +27,14 @@ final class ActiveSetWalk {
   private final Quadratic quadratic;
   private final double[] start;
   private final int[] free;
-  private final Metric onFace;
+  private final FactoredMetric onFace;
 
   /** The free coordinates are those that are off the penalty's corners at the start. */
-  ActiveSetWalk(Quadratic quadratic, double[] start, int[] free) {
+  ActiveSetWalk(Quadratic quadratic, FactoredMetric metric, double[] start, int[] free) {
     this.quadratic = quadratic;
     this.start = start;
     this.free = free;
-    onFace = quadratic.metric().restrictedTo(free);
+    onFace = metric.restrictedTo(free);
   }
 
   /** A point that is no higher than the start. */

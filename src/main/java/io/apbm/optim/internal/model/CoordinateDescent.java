@@ -7,7 +7,6 @@ import io.apbm.optim.internal.metric.MetricBlock;
 import io.apbm.optim.internal.metric.MetricTerms;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 
 /**
  * Lowers a {@link Quadratic} one coordinate at a time, as glmnet and LIBLINEAR do. Between sweeps
@@ -16,9 +15,12 @@ import java.util.stream.Stream;
  */
 final class CoordinateDescent {
   /** It ends when the last gain, repeated as often as it has swept, adds less than this share. */
-  private static final double TOLERANCE = 0.02;
+  private static final double TOLERANCE = 0.01;
 
-  /** The same in a metric with secant pairs, which is itself only a rough model. */
+  /**
+   * The same in a metric of blocks or a diagonal under secant pairs, which is itself only a rough
+   * model.
+   */
   private static final double SECANT_TOLERANCE = 0.2;
 
   private static final int MOST_SWEEPS = 300;
@@ -27,6 +29,12 @@ final class CoordinateDescent {
   private static final int FEWEST_BATCHES = 128;
   private static final int SMALLEST_BATCH = 32;
   private static final int LARGEST_BATCH = 4096;
+
+  /**
+   * A coordinate that stays at a corner is passed over, for twice as many sweeps each time and at
+   * most so many. This is LIBLINEAR's shrinking.
+   */
+  private static final int LONGEST_REST = 8;
 
   private final Quadratic quadratic;
   private final MetricTerms terms;
@@ -54,6 +62,10 @@ final class CoordinateDescent {
 
   private final MetricBlock[] blocks;
 
+  // For each coordinate of a block: the sweeps of its last rest, and how many of them are left.
+  private final byte[] rests;
+  private final byte[] restsLeft;
+
   CoordinateDescent(Quadratic quadratic, int[] movable) {
     this.quadratic = quadratic;
     terms = quadratic.metric().terms(quadratic.centre().length);
@@ -63,6 +75,8 @@ final class CoordinateDescent {
     blockOf = new int[size];
     positions = new int[size];
     inBlocks = arrange(movable);
+    rests = new byte[inBlocks];
+    restsLeft = new byte[inBlocks];
     centre = Vec.pick(quadratic.centre(), coordinates);
     slopes =
         Vec.scaled(
@@ -71,11 +85,10 @@ final class CoordinateDescent {
     penalty = quadratic.penalty().restrictedTo(coordinates).scaled(1 / quadratic.rho());
 
     lowRank =
-        Stream.concat(terms.added().stream(), terms.removed().stream())
+        terms.lowRank().vectors().stream()
             .map(vector -> terms.shear().invertTransposedAt(vector, coordinates))
             .toArray(double[][]::new);
-    signs = new double[lowRank.length];
-    Arrays.setAll(signs, k -> k < terms.added().size() ? 1 : -1);
+    signs = terms.lowRank().signs();
     curvatures = new double[size];
     Stretches.forEach(
         size,
@@ -171,6 +184,8 @@ final class CoordinateDescent {
   }
 
   private double[] descend(double[] state) {
+    Arrays.fill(rests, (byte) 0);
+    Arrays.fill(restsLeft, (byte) 0);
     double[] best = state.clone();
     double first = value(state);
     double lowest = first;
@@ -201,7 +216,11 @@ final class CoordinateDescent {
               best[i] = reached;
             }
           });
-      if (gain * sweeps <= (signs.length > 0 ? SECANT_TOLERANCE : TOLERANCE) * (first - lowest)) {
+      if (gain * sweeps
+          <= (signs.length > 0 && quadratic.metric().workingSet() == null
+                  ? SECANT_TOLERANCE
+                  : TOLERANCE)
+              * (first - lowest)) {
         break;
       }
     }
@@ -266,12 +285,21 @@ final class CoordinateDescent {
     int size = coordinates.length;
     int rank = signs.length;
     for (int i = from; i < to; i++) {
+      if (i < inBlocks && restsLeft[i] > 0) {
+        restsLeft[i]--;
+        continue;
+      }
       double slope = slopes[i] + product(i, state);
       for (int k = 0; k < rank; k++) {
         slope += lowRank[k][i] * state[size + k];
       }
 
       double next = penalty.minimiseParabola(i, state[i], slope, curvatures[i]);
+      if (i < inBlocks) {
+        boolean stays = next == state[i] && penalty.isCorner(i, next);
+        rests[i] = (byte) (stays ? Math.min(LONGEST_REST, 2 * rests[i] + 1) : 0);
+        restsLeft[i] = rests[i];
+      }
       if (next != state[i]) {
         propagate(i, next - state[i], state);
         state[i] = next;

@@ -71,7 +71,7 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
   }
 
   /** The minimum in coordinate j, of the penalty plus a parabola with this slope at the value. */
-  double minimiseParabola(int j, double value, double slope, double curvature) {
+  public double minimiseParabola(int j, double value, double slope, double curvature) {
     if (isNone()) {
       return value - slope / curvature;
     }

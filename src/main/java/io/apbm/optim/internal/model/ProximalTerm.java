@@ -5,19 +5,28 @@ import io.apbm.optim.internal.metric.Metric;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** All of a subproblem but its model: {@code penalty(x) + rho/2 * |x - centre|^2} in a metric. */
-public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalty) {
+/**
+ * All of a subproblem but its model: {@code penalty(x) + rho/2 * |x - centre|^2} in a metric.
+ *
+ * @param exact whether a search for the trial point goes on to the last digits
+ */
+public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalty, boolean exact) {
+  public ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalty) {
+    this(centre, rho, metric, penalty, true);
+  }
+
   /** Minimises this term plus one cut, which lies {@code slack} below f at the centre. */
   public Trial minimiseWith(double[] slope, double slack) {
     double[] y = centre.point();
     if (isClosedForm()) {
-      double[] direction = metric.solve(slope);
+      double[] direction = metric.factored().orElseThrow().solve(slope);
       double squared = Math.max(0, Vec.dot(slope, direction) / rho);
       Cut aggregate =
           new Cut(Vec.plus(y, -1 / rho, direction), centre.value() - slack - squared, slope);
       return new Trial(aggregate, slack, squared, rho);
     }
-    double[] x = new Quadratic(y, slope, rho, metric, penalty).minimiser();
+    Quadratic quadratic = new Quadratic(y, slope, rho, metric, penalty);
+    double[] x = exact ? quadratic.minimiser() : quadratic.roughMinimiser();
     double[] step = Vec.minus(x, y);
     double rise = Vec.dot(slope, step);
     double squared = rho * Vec.dot(step, metric.times(step));
@@ -31,12 +40,12 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
 
   /** Whether trial points are solved to the last digits, and not by coordinate descent alone. */
   boolean isExact() {
-    return isClosedForm() || Quadratic.isSolvedExactly(metric, centre.point().length);
+    return isClosedForm() || (exact && metric.factored().isPresent());
   }
 
   /** Whether a trial point takes one solve with a factor, and no search. */
   boolean isClosedForm() {
-    return penalty.isNone() && metric.isFactored();
+    return penalty.isNone() && metric.factored().isPresent();
   }
 
   /** The subproblem's value at a trial point, less a constant. */

@@ -2,6 +2,7 @@ package io.apbm.optim.internal.model;
 
 import io.apbm.optim.internal.linalg.Stretches;
 import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -10,8 +11,8 @@ import java.util.stream.IntStream;
 /**
  * The function {@code slope . s + rho/2 * s' H s + penalty(centre + s)} of a step s, which is the
  * subproblem for one cut. Coordinate descent finds out cheaply which coordinates end at a corner of
- * the penalty. Where a small metric has dense blocks to factor, an active-set walk then makes the
- * solution exact, also along directions that have next to no curvature.
+ * the penalty. Where the metric has a factor, an active-set walk then makes the solution exact,
+ * also along directions that have next to no curvature.
  */
 public record Quadratic(
     double[] centre, double[] slope, double rho, Metric metric, Penalty penalty) {
@@ -20,24 +21,20 @@ public record Quadratic(
    */
   private static final int MOST_ROUNDS = 50;
 
-  /**
-   * With more coordinates than this the metric is only a rough model, and not worth an exact
-   * solution.
-   */
-  private static final int LARGEST_EXACT = 3000;
-
   /** A slope below this share of the terms that it is the sum of is rounding. */
   private static final double ROUNDING = 1e-11;
 
   /** The point {@code centre + s} at the minimum. */
   public double[] minimiser() {
-    double[] x = penalty.clip(centre);
-    CoordinateDescent descent = new CoordinateDescent(this, candidates(x));
-    x = descent.from(x);
-
-    boolean exact = isSolvedExactly(metric, centre.length) && descent.isCoupled();
-    for (int round = 0; exact && round < MOST_ROUNDS; round++) {
-      double[] walked = new ActiveSetWalk(this, x, penalty.offCorners(x)).end();
+    FactoredMetric factored = metric.factored().orElse(null);
+    if (factored == null) {
+      return roughMinimiser();
+    }
+    CoordinateDescent descent =
+        new CoordinateDescent(this, IntStream.range(0, centre.length).toArray());
+    double[] x = descent.from(penalty.clip(centre));
+    for (int round = 0; descent.isCoupled() && round < MOST_ROUNDS; round++) {
+      double[] walked = new ActiveSetWalk(this, factored, x, penalty.offCorners(x)).end();
       if (isOptimal(walked)) {
         return walked;
       }
@@ -51,19 +48,19 @@ public record Quadratic(
     return x;
   }
 
-  static boolean isSolvedExactly(Metric metric, int dimension) {
-    return metric.isFactored() && dimension <= LARGEST_EXACT;
+  /** By coordinate descent alone, which gains most of what there is. */
+  public double[] roughMinimiser() {
+    double[] x = penalty.clip(centre);
+    return new CoordinateDescent(this, candidates(x)).from(x);
   }
 
-  /** What coordinate descent looks at. Among many, it passes over those that rest at a corner. */
+  /** The working set, or else all coordinates but those that rest at a corner. */
   private int[] candidates(double[] x) {
     int[] workingSet = metric.workingSet();
     if (workingSet != null) {
       return workingSet;
     }
-    if (x.length <= LARGEST_EXACT) {
-      return IntStream.range(0, x.length).toArray();
-    }
+
     double[] gradient = Arrays.equals(x, centre) ? slope : gradient(x);
     return Stretches.where(
         x.length, j -> x[j] != centre[j] || penalty.mayMove(j, x[j], gradient[j]));
@@ -91,7 +88,8 @@ public record Quadratic(
    * The result is zero on the others. Without a factor it is approximate.
    */
   public static UnaryOperator<double[]> inverseOn(Metric metric, int[] free, int dimension) {
-    if (!metric.isFactored()) {
+    FactoredMetric factored = metric.factored().orElse(null);
+    if (factored == null) {
       double[] origin = new double[dimension];
       return v ->
           new CoordinateDescent(
@@ -99,9 +97,9 @@ public record Quadratic(
               .from(origin);
     }
     if (free.length == dimension) {
-      return metric::solve;
+      return factored::solve;
     }
-    Metric onFace = metric.restrictedTo(free);
+    FactoredMetric onFace = factored.restrictedTo(free);
     return v -> {
       double[] solved = new double[dimension];
       Vec.place(onFace.solve(Vec.pick(v, free)), free, solved);

@@ -24,7 +24,7 @@ public final class TwoCutModel implements BundleModel {
     double newSlack = Math.max(0, centre.value() - newest.at(centre.point()));
     // The dual is a parabola in the newest cut's weight.
     double[] turn = Vec.minus(newest.slope(), old.slope());
-    double[] solved = term.metric().solve(turn);
+    double[] solved = term.metric().factored().orElseThrow().solve(turn);
     double rise = term.rho() * (oldSlack - newSlack) - Vec.dot(solved, old.slope());
     double weight = rise > 0 ? Math.min(1, rise / Vec.dot(solved, turn)) : 0;
     Trial trial =

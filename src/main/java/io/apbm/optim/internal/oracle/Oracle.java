@@ -3,6 +3,7 @@ package io.apbm.optim.internal.oracle;
 import io.apbm.optim.ConvexFunction;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Cut;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,10 +17,12 @@ public interface Oracle {
    *
    * @param cuts the value and a subgradient at each point, in order
    * @param curvature at the last point, if it was asked for and the oracle can measure it
+   * @param onWorkingSet likewise, where the request named coordinates
    */
-  record Pass(List<Cut> cuts, @Nullable Curvature curvature) {
+  record Pass(
+      List<Cut> cuts, @Nullable Curvature curvature, @Nullable WorkingSetHessian onWorkingSet) {
     public Pass withoutFirst(int count) {
-      return new Pass(cuts.subList(count, cuts.size()), curvature);
+      return new Pass(cuts.subList(count, cuts.size()), curvature, onWorkingSet);
     }
   }
 
@@ -32,7 +35,7 @@ public interface Oracle {
         double[] gradient = new double[point.length];
         cuts.add(new Cut(point, function.evaluate(point.clone(), gradient), gradient));
       }
-      return new Pass(cuts, null);
+      return new Pass(cuts, null, null);
     };
   }
 }

@@ -27,6 +27,9 @@ public interface Evaluator {
 
   boolean hasSecantPairs();
 
+  /** Whether subproblems beside L1 terms or bounds are worth solving to the last digits. */
+  boolean solvesExactly();
+
   /** f and its gradient at a point, without a pass if the last one already went there. */
   Cut at(double[] point);
 

@@ -15,7 +15,9 @@ public record ProxDescent(BundleModel model, RhoRule rho, double beta) implement
     Metric metric = f.metricAt(centre);
     model.moveTo(centre);
     while (true) {
-      Trial trial = model.minimise(new ProximalTerm(centre, rho.value(), metric, f.stepPenalty()));
+      Trial trial =
+          model.minimise(
+              new ProximalTerm(centre, rho.value(), metric, f.stepPenalty(), f.solvesExactly()));
       Step step = f.attempt(centre, trial, lookAhead).orElse(null);
       if (step == null) {
         return Optional.empty();

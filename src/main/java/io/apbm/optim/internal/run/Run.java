@@ -172,6 +172,10 @@ public final class Run implements Evaluator {
       metricRule.measured(pass.curvature(), points.get(points.size() - 1));
       latestMetric = pass.curvature().metric();
     }
+    if (pass.onWorkingSet() != null) {
+      metricRule.measured(pass.onWorkingSet());
+      latestMetric = pass.onWorkingSet();
+    }
     Curvature nearOptimum = promisedShare < NEAR_OPTIMUM ? pass.curvature() : null;
     double gapBound =
         Math.max(0, bestValue - problem.lowerBound().improve(latestCuts, nearOptimum, best));
@@ -194,6 +198,11 @@ public final class Run implements Evaluator {
     // The paper's Euclidean norm knows no curvature, so a measurement stays to weigh the residual.
     latestMetric = metricRule == MetricRule.EUCLIDEAN ? latestMetric : metric;
     return metric;
+  }
+
+  @Override
+  public boolean solvesExactly() {
+    return metricRule.solvesExactly();
   }
 
   @Override

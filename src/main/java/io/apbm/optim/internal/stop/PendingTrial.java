@@ -32,4 +32,9 @@ public record PendingTrial(
         ? Double.POSITIVE_INFINITY
         : history.get(history.size() - 1 - passes).value() - latest().value();
   }
+
+  /** Whether the values could not show the promised gain. */
+  public boolean isLostInRounding() {
+    return !(promised > 4 * noise);
+  }
 }

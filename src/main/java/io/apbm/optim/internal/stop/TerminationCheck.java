@@ -57,7 +57,7 @@ public final class TerminationCheck {
 
   private boolean isLostInNoise(PendingTrial pending, boolean measuring) {
     double bound = pending.latest().gapBound();
-    boolean gainShows = pending.promised() > 4 * pending.noise() || bound < 0.9 * boundAtLastGain;
+    boolean gainShows = !pending.isLostInRounding() || bound < 0.9 * boundAtLastGain;
     unseenGains = gainShows ? 0 : unseenGains + 1;
     boundAtLastGain = gainShows ? bound : boundAtLastGain;
     return unseenGains > MOST_UNSEEN_GAINS

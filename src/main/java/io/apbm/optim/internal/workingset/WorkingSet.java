@@ -9,10 +9,6 @@ import java.util.stream.IntStream;
 
 /** Chooses the coordinates that a step may move, and on which a pass measures the Hessian. */
 final class WorkingSet {
-  /**
-   * Coordinates at a corner that may join at once: this many, or as many as are off their corners.
-   */
-  private static final int LEAST_GROWTH = 500;
 
   /** A coordinate at zero joins when its slope passes this share of its L1 weight. */
   private static final double NEARLY_VIOLATING = 0.8;
@@ -65,7 +61,8 @@ final class WorkingSet {
               int j = violators[i];
               return Math.abs(slopes[j]) / (penalty.l1()[j] > 0 ? penalty.l1()[j] : 1);
             });
-    return Arrays.copyOf(ranked, Math.min(ranked.length, Math.max(LEAST_GROWTH, free)));
+    return Arrays.copyOf(
+        ranked, Math.min(ranked.length, Math.max(WorkingSetRule.LEAST_GROWTH, free)));
   }
 
   /**

@@ -1,24 +1,25 @@
 package io.apbm.optim.internal.workingset;
 
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.MetricRule;
-import io.apbm.optim.internal.metric.SecantMetric;
 import io.apbm.optim.internal.metric.SecantPair;
-import io.apbm.optim.internal.metric.SparseMetric;
+import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Penalty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The metric for wide sparse data: at every centre, the exact sparse Hessian on a {@link
- * WorkingSet}. Three things keep the early steps sound and the set small:
+ * The metric for large models with few nonzero coefficients: the Hessian on a {@link WorkingSet}.
+ * Three things keep the early steps sound and the set small:
  *
  * <ul>
  *   <li>each coordinate is damped in proportion to its violation of the optimality conditions,
@@ -29,6 +30,11 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 public final class WorkingSetRule implements MetricRule {
+  /**
+   * Coordinates at a corner that may join at once: this many, or as many as are off their corners.
+   */
+  public static final int LEAST_GROWTH = 500;
+
   /** The factor on the L1 term's multiple at each step. */
   private static final double L1_FALL = 0.3;
 
@@ -51,8 +57,11 @@ public final class WorkingSetRule implements MetricRule {
   /** Columns that join after the pass may share all their rows, and so move only this timidly. */
   private static final double LATECOMER_STIFFNESS = 100;
 
-  /** Secant pairs stand in for the part of the Hessian that is cut off. Each slows every sweep. */
-  private static final int MEMORY = 5;
+  /**
+   * Secant pairs stand in for what the Hessian lacks, and keep an old one up to date. Each slows
+   * every sweep.
+   */
+  private static final int MEMORY = 10;
 
   /**
    * A Hessian on less than this share of the set lacks most of its entries. Its steps then gain no
@@ -65,11 +74,18 @@ public final class WorkingSetRule implements MetricRule {
    */
   private static final int MOST_MISLED_STEPS = 8;
 
+  /** A step that promises less than this share of the value changes the curvature little. */
+  private static final double SETTLED = 1e-3;
+
+  /** A null step shows that the Hessian is out of date, and ages it by this many passes. */
+  private static final int NULL_STEP_AGE = 3;
+
   private final Penalty penalty;
-  private final double[] reaches;
+  private final IntToDoubleFunction reach;
   private final int cap;
+  private final IntUnaryOperator lifetime;
   private final List<SecantPair> pairs = new ArrayList<>();
-  private @Nullable SparseMetric measured;
+  private @Nullable WorkingSetHessian measured;
   private @Nullable Centre centre;
   private int[] requested = {};
   private double weight = 1;
@@ -77,33 +93,42 @@ public final class WorkingSetRule implements MetricRule {
   private double l1Fall = L1_FALL;
   private int misledSteps;
 
+  /** The share of the working set on which the Hessian was last measured. */
+  private double coverage = 1;
+
+  /** The passes since then, and more for null steps. */
+  private int age;
+
+  /** Whether the steps were already short then, so that it may serve several. */
+  private boolean lasting;
+
   /**
    * Where the present step starts.
    *
    * @param slopes the gradient inside the metric's shear
-   * @param coverage the share of the working set on which the Hessian was measured
    */
-  private record Centre(
-      double[] point, double[] gradient, double[] slopes, double[] curvatures, double coverage) {}
+  private record Centre(double[] point, double[] gradient, double[] slopes, double[] curvatures) {}
 
   /**
    * For an oracle that answers {@link CurvatureRequest.OnWorkingSet}.
    *
-   * @param reaches the most that one unit of each coordinate moves any row's margin
+   * @param reach the most that one unit of a coordinate moves any row's margin
    * @param cap the most entries that the oracle gives
+   * @param lifetime the passes that a Hessian of so many entries serves once the steps are short
    */
-  public WorkingSetRule(Penalty penalty, double[] reaches, int cap) {
+  public WorkingSetRule(
+      Penalty penalty, IntToDoubleFunction reach, int cap, IntUnaryOperator lifetime) {
+    this.lifetime = lifetime;
     this.penalty = penalty;
-    this.reaches = reaches;
+    this.reach = reach;
     this.cap = cap;
   }
 
-  /**
-   * Whether the set has outgrown what the oracle can measure, so that another metric does better.
-   */
-  public boolean isOutgrown() {
-    return misledSteps >= MOST_MISLED_STEPS
-        || (centre != null && centre.coverage() < LEAST_COVERAGE);
+  @Override
+  public Optional<String> whyUnfit() {
+    return misledSteps >= MOST_MISLED_STEPS || coverage < LEAST_COVERAGE
+        ? Optional.of("the working set has outgrown the Hessian that a pass can bring")
+        : Optional.empty();
   }
 
   @Override
@@ -119,51 +144,58 @@ public final class WorkingSetRule implements MetricRule {
                 : Math.abs(point[j] - from.point()[j]) * Math.sqrt(from.curvatures()[j]));
     double[] slopes = from == null ? new double[point.length] : from.slopes();
     requested = WorkingSet.forPass(point, slopes, penalty.scaled(nextL1Multiple()), urgency);
-    return new CurvatureRequest.OnWorkingSet(requested);
+    age++;
+    boolean settled = centre != null && l1Multiple == 1 && promisedShare < SETTLED;
+    if (settled
+        && lasting
+        && measured != null
+        && age < lifetime.applyAsInt(measured.block().triangle().entries())) {
+      return CurvatureRequest.NONE;
+    }
+    lasting = settled;
+    return new CurvatureRequest.OnWorkingSet(requested, lasting);
   }
 
   @Override
-  public void measured(Curvature curvature, double[] point) {
-    measured = (SparseMetric) curvature.metric();
+  public void measured(WorkingSetHessian hessian) {
+    measured = hessian;
+    age = 0;
+    coverage = (hessian.block().coordinates().length + 1.0) / (requested.length + 1);
   }
 
   @Override
   public Metric at(double[] point, double[] gradient) {
-    SparseMetric hessian = Objects.requireNonNull(measured);
+    WorkingSetHessian hessian = Objects.requireNonNull(measured);
     double[] slopes = hessian.shear().invertTransposed(gradient);
-    double coverage = (hessian.block().coordinates().length + 1.0) / (requested.length + 1);
     learn(point, gradient);
+    if (age == 0 && coverage >= 1) {
+      pairs.clear();
+    }
     l1Multiple = centre == null ? firstL1Multiple(point, slopes) : nextL1Multiple();
-    l1Fall = hessian.block().triangle().values().length > CROWDED * cap ? GENTLE_L1_FALL : L1_FALL;
+    l1Fall = hessian.block().triangle().entries() > CROWDED * cap ? GENTLE_L1_FALL : L1_FALL;
     centre =
-        new Centre(
-            point,
-            gradient,
-            slopes,
-            Vec.plus(hessian.variances(), 1, hessian.diagonal()),
-            coverage);
+        new Centre(point, gradient, slopes, Vec.plus(hessian.variances(), 1, hessian.diagonal()));
 
     Penalty present = penalty.scaled(l1Multiple);
     double[] damping = new double[point.length];
     for (int j = 0; j < point.length; j++) {
       double violation = Math.abs(present.steepest(j, point[j], slopes[j]));
       damping[j] =
-          weight * DAMPING * violation * reaches[j]
+          weight * DAMPING * violation * reach.applyAsDouble(j)
               + (weight - 1) * STIFFENING * hessian.variances()[j];
     }
     int[] latecomers = WorkingSet.latecomers(requested, point, slopes, present);
     for (int j : latecomers) {
       damping[j] += LATECOMER_STIFFNESS * hessian.variances()[j];
     }
-    Metric metric =
-        hessian.damped(
-            damping,
-            IntStream.concat(Arrays.stream(requested), Arrays.stream(latecomers)).toArray());
-    return coverage >= 1 || pairs.isEmpty() ? metric : new SecantMetric(metric, pairs);
+    int[] movable = IntStream.concat(Arrays.stream(requested), Arrays.stream(latecomers)).toArray();
+
+    return hessian.forStep(movable, damping, pairs);
   }
 
   /**
-   * One fall below the least multiple of the L1 term that keeps every zero at zero, and at least 1.
+   * The first L1 weight of the continuation, as a multiple of the true one: {@code max(1, L1_FALL *
+   * lambdaMax / lambda)}. At lambdaMax every zero would stay at zero.
    */
   private double firstL1Multiple(double[] point, double[] slopes) {
     double[] l1 = penalty.l1();
@@ -189,7 +221,8 @@ public final class WorkingSetRule implements MetricRule {
 
   @Override
   public void refused(double[] point, double[] gradient) {
-    misledSteps += centre != null && centre.coverage() < 1 ? 1 : 0;
+    misledSteps += coverage < 1 ? 1 : 0;
+    age += NULL_STEP_AGE;
     learn(point, gradient);
   }
 

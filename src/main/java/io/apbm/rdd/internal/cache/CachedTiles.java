@@ -1,5 +1,6 @@
 package io.apbm.rdd.internal.cache;
 
+import io.apbm.plan.internal.Resources;
 import io.apbm.rdd.internal.aggregate.Aggregation;
 import io.apbm.rdd.internal.aggregate.Range;
 import io.apbm.rdd.internal.aggregate.TreeAggregate;
@@ -164,8 +165,12 @@ public final class CachedTiles implements AutoCloseable {
     return tiles().getNumPartitions();
   }
 
-  /** The heap that one task has, or the driver's if that is less. Call {@link #measure} first. */
-  public synchronized long taskBytes() {
+  /** What a plan needs to know of the cluster. Call {@link #measure} first. */
+  public Resources resources() {
+    return new Resources(tasks(), taskBytes(), context().isLocal());
+  }
+
+  private synchronized long taskBytes() {
     Cluster cluster = Cluster.of(context());
     return Arrays.stream(Objects.requireNonNull(census).partitions())
         .mapToLong(holding -> holding.heap() / cluster.slotsOf(holding.executor()))

@@ -4,7 +4,6 @@ import io.apbm.rdd.internal.data.Tile;
 import io.apbm.rdd.internal.data.TileRows;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.SplittableRandom;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +15,7 @@ final class HeadCurvature {
   private final Layout layout;
   private final ColumnMap.Derived positionOfColumn;
 
-  /** Gives each row of the partition a key of its own. */
-  private final SplittableRandom places;
+  private final RowLottery lottery;
 
   /** One for each coefficient row, unless they are coupled. */
   private final Gram[] within;
@@ -27,22 +25,21 @@ final class HeadCurvature {
   /** The upper triangle of a row's second derivatives by its margins. */
   private final double[] coupling;
 
-  private final double[] importances;
   private @Nullable TileRows rows;
   private int[] positions = new int[0];
   private double[] values = new double[0];
 
-  HeadCurvature(Request request, Layout layout, ColumnMap columns, int partition) {
+  HeadCurvature(Request request, Layout layout, ColumnMap columns, RowLottery lottery) {
+    this.lottery = lottery;
     this.request = request;
     this.layout = layout;
     positionOfColumn = columns.new Derived(number -> Arrays.binarySearch(layout.head(), number));
-    places = new SplittableRandom(new SplittableRandom(partition).nextLong());
+
     within = new Gram[request.coupled() ? 0 : request.coefficientRows()];
     Arrays.setAll(within, k -> new Gram(request.headSize()));
     coupled =
         request.coupled() ? new CoupledGram(request.headSize(), request.coefficientRows()) : null;
     coupling = new double[request.coupled() ? CoupledGram.pairs(request.coefficientRows()) : 0];
-    importances = new double[request.draw().rates().length];
   }
 
   void enter(Tile tile) {
@@ -50,36 +47,17 @@ final class HeadCurvature {
   }
 
   void add(Chunk chunk) {
-    RowDraw draw = request.draw();
     for (int i = 0; i < chunk.rows; i++) {
-      long key = draw.byPlace() ? places.nextLong() : chunk.tile.tags().hashes()[chunk.first + i];
-      SplittableRandom random = new SplittableRandom(key ^ draw.seed());
+      lottery.enter(chunk, i);
       int count = -1;
-      for (int gram = 0; gram < request.gramCount() && chunk.weights[i] > 0; gram++) {
-        double chance = 1;
-        if (!draw.takesAll()) {
-          double importance = importance(chunk, gram, i);
-          importances[gram] += importance;
-          chance = Math.min(1, draw.rates()[gram] * importance);
-        }
-        if (random.nextDouble() < chance) {
+      for (int gram = 0; gram < request.gramCount(); gram++) {
+        double multiple = lottery.multiple(gram, request.coupled());
+        if (multiple > 0) {
           count = count < 0 ? gather(chunk.first + i) : count;
-          addRow(chunk, gram, i, count, 1 / chance);
+          addRow(chunk, gram, i, count, multiple);
         }
       }
     }
-  }
-
-  double[] importances() {
-    return importances;
-  }
-
-  private double importance(Chunk chunk, int gram, int i) {
-    double curvature = chunk.curvatures[gram * chunk.capacity + i];
-    for (int k = 1; request.coupled() && k < request.coefficientRows(); k++) {
-      curvature += chunk.curvatures[k * chunk.capacity + i];
-    }
-    return curvature * (1 + chunk.squaredLengths[i]);
   }
 
   private void addRow(Chunk chunk, int gram, int i, int count, double multiple) {

@@ -10,7 +10,7 @@ import io.apbm.optim.internal.linalg.Vec;
  * @param length of all coefficients: for each active column and then the intercept, one for each
  *     margin
  * @param places of the values among them; empty if the values are all of them
- * @param workingSet as {@link WorkingSetGram} takes it; empty for none
+ * @param workingSet as {@link WorkingSetRows} takes it; empty for none
  */
 public record Query(int length, int[] places, double[] values, int[] workingSet) {
   public static Query of(double[] coefficients, int[] workingSet) {

@@ -1,5 +1,6 @@
 package io.apbm.rdd.internal.kernel;
 
+import io.apbm.optim.internal.linalg.DenseTriangle;
 import io.apbm.rdd.internal.data.Subset;
 import java.io.Serializable;
 
@@ -15,8 +16,6 @@ import java.io.Serializable;
  * @param coupled whether the dense curvature has the blocks between classes
  * @param draw the rows that the dense curvature sees
  * @param roundsCurvature whether it travels in single precision
- * @param workingSetSize the coordinates of the sparse curvature; 0 for none
- * @param sparseCap the most entries below the diagonal that the sparse curvature may have
  * @param negligibleChance a wrong class that is less likely adds nothing to the derivatives; 0 but
  *     in a search for separation
  */
@@ -31,8 +30,7 @@ public record Request(
     boolean coupled,
     RowDraw draw,
     boolean roundsCurvature,
-    int workingSetSize,
-    int sparseCap,
+    WorkingSetRequest workingSet,
     double negligibleChance)
     implements Serializable {
   public int margins() {
@@ -64,16 +62,20 @@ public record Request(
     return !curvature || headSize == 0 ? 0 : coupled ? 1 : coefficientRows;
   }
 
-  /** The numbers in the upper triangles of the dense curvature. */
+  /**
+   * The numbers in the upper triangles of the dense curvature, or in the dense sums of a working
+   * set.
+   */
   public int gramLength() {
-    return gramCount() * (gramSize() * (gramSize() + 1) / 2);
+    return gramCount() * (gramSize() * (gramSize() + 1) / 2) + workingSet.denseSums();
   }
 
   public long resultBytes() {
-    long sparseEntries = Math.min(sparseCap, (long) workingSetSize * workingSetSize / 2);
+    long sparseEntries =
+        Math.min(workingSet.cap(), DenseTriangle.entriesOf(workingSet.sparseRows()));
     long curvatures = (columns + 1L) * curvatureWidth() + gramLength() + sparseEntries;
     return Double.BYTES * (columns + 1L) * margins()
         + (roundsCurvature ? Float.BYTES : Double.BYTES) * curvatures
-        + Integer.BYTES * (workingSetSize + sparseEntries);
+        + Integer.BYTES * (workingSet.sparseRows() + sparseEntries);
   }
 }

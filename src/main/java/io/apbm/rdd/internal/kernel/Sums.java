@@ -2,6 +2,7 @@ package io.apbm.rdd.internal.kernel;
 
 import io.apbm.optim.internal.linalg.SparseTriangle;
 import io.apbm.rdd.internal.aggregate.Aggregation;
+import io.apbm.rdd.internal.aggregate.Codec;
 import io.apbm.rdd.internal.aggregate.Range;
 import io.apbm.rdd.internal.aggregate.TableSum;
 import java.util.Comparator;
@@ -22,6 +23,7 @@ public final class Sums implements Aggregation.Total<PartialSums> {
   private final Map<Range, SparseTriangle> triangles =
       new TreeMap<>(Comparator.comparingInt(Range::index));
   private Scalars scalars = Scalars.NONE;
+  private long bytes;
 
   Sums(Request request, Range range) {
     this.request = request;
@@ -30,6 +32,11 @@ public final class Sums implements Aggregation.Total<PartialSums> {
     gradients = new TableSum(request.columns() + 1, request.margins(), false, range);
     curvatures = new TableSum(request.columns() + 1, request.curvatureWidth(), single, range);
     grams = new TableSum(request.gramLength(), 1, single, range);
+  }
+
+  /** The size of the numbers that were added. */
+  public long bytes() {
+    return bytes;
   }
 
   public Scalars scalars() {
@@ -46,25 +53,27 @@ public final class Sums implements Aggregation.Total<PartialSums> {
     return curvatures.values();
   }
 
-  /** Upper triangles, row by row. */
+  /** Upper triangles, row by row, or what {@link WorkingSetRequest} says. */
   public double[] grams() {
     return grams.values();
   }
 
   /** The sparse curvature, on the prefix of the working set that fits. */
   public SparseTriangle triangle() {
-    return SparseTriangle.interleave(List.copyOf(triangles.values()), request.sparseCap());
+    return SparseTriangle.interleave(List.copyOf(triangles.values()), request.workingSet().cap());
   }
 
   @Override
   public void add(PartialSums partial) {
+    bytes += Codec.bytesOf(Codec.pack(partial));
     scalars = scalars.plus(partial.scalars());
     gradients.add(partial.gradients());
     curvatures.add(partial.curvatures());
     grams.add(partial.grams());
     Range rows = partial.triangle().range();
-    double share = UNEVENNESS * request.sparseCap() / rows.count() + request.workingSetSize();
-    int cap = (int) Math.min(request.sparseCap(), share);
+    double share =
+        UNEVENNESS * request.workingSet().cap() / rows.count() + request.workingSet().size();
+    int cap = (int) Math.min(request.workingSet().cap(), share);
     triangles.merge(
         rows,
         partial.triangle().rows(),

@@ -18,6 +18,8 @@ final class Sweep {
   private final Chunk chunk;
   private final SparseKernel sparse;
   private final @Nullable HeadCurvature head;
+  private final RowLottery lottery;
+  private final @Nullable WorkingSetRows workingSetRows;
   private final @Nullable WorkingSetGram workingSet;
   private @Nullable DenseKernel dense;
   private final double[] losses;
@@ -38,11 +40,18 @@ final class Sweep {
     columns = new ColumnMap(layout);
     chunk = new Chunk(request);
     sparse = new SparseKernel(request, layout, columns, coefficients);
-    head = request.gramCount() > 0 ? new HeadCurvature(request, layout, columns, partition) : null;
-    workingSet =
-        request.workingSetSize() > 0
-            ? new WorkingSetGram(request, columns, query.workingSet())
+    lottery = new RowLottery(request, partition);
+    head = request.gramCount() > 0 ? new HeadCurvature(request, layout, columns, lottery) : null;
+    workingSetRows =
+        request.workingSet().size() > 0
+            ? new WorkingSetRows(request, columns, query.workingSet())
             : null;
+    workingSet =
+        workingSetRows == null
+            ? null
+            : request.workingSet().dense()
+                ? new DenseSetGram(request, workingSetRows, lottery)
+                : new SparseSetGram(request, workingSetRows);
     losses = new double[request.points()];
     carries = new double[request.points()];
     residuals = new double[request.margins()];
@@ -62,8 +71,8 @@ final class Sweep {
     if (head != null) {
       head.enter(tile);
     }
-    if (workingSet != null) {
-      workingSet.enter(tile);
+    if (workingSetRows != null) {
+      workingSetRows.enter(tile);
     }
     chunk.tile = tile;
     for (chunk.first = 0; chunk.first < tile.rows(); chunk.first += step) {
@@ -151,14 +160,19 @@ final class Sweep {
       kernels.forEach(kernel -> kernel.addCurvaturesTo(sums));
       curvatures = sums.toSlab();
     }
-    double[] importances = head == null ? new double[0] : head.importances();
+    double[] grams =
+        weight == 0
+            ? new double[0]
+            : head != null
+                ? head.triangles()
+                : workingSet != null ? workingSet.denseSums() : new double[0];
     return new PartialSums(
-        new Scalars(weight, losses, curvatureTotals, importances),
+        new Scalars(weight, losses, curvatureTotals, lottery.importances()),
         gradients.toSlab(),
         curvatures,
-        head == null || weight == 0 ? Slab.EMPTY : Slab.ofRun(1, 0, head.triangles(), single),
+        Slab.ofRun(1, 0, grams, single),
         TriangleRows.of(
-            workingSet == null ? SparseTriangle.zero(0) : workingSet.finish(),
+            workingSet == null ? SparseTriangle.zero(0) : workingSet.sparseSums(),
             Range.WHOLE,
             single));
   }

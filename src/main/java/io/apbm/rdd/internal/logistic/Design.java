@@ -1,6 +1,8 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.model.Penalty;
+import io.apbm.plan.internal.Shape;
+import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -167,14 +169,28 @@ public record Design(
     return full;
   }
 
-  /** An upper bound on the curvature of the loss plus the ridge, from the trace of the Hessian. */
+  /** An upper bound on the curvature of the loss, from the trace of the Hessian. */
+  public double lossSmoothness() {
+    return IntStream.range(0, rowLength()).mapToDouble(this::meanSquare).sum()
+        / (coefficientRows == 1 ? 4 : 2);
+  }
+
+  /** The same for the loss plus the ridge. */
   public double smoothness() {
-    double trace = 0;
-    double largestRidge = 0;
-    for (int column = 0; column < rowLength(); column++) {
-      trace += meanSquare(column);
-      largestRidge = Math.max(largestRidge, column < ridge.length ? ridge[column] : 0);
-    }
-    return trace / (coefficientRows == 1 ? 4 : 2) + largestRidge;
+    return lossSmoothness() + Arrays.stream(ridge).max().orElse(0);
+  }
+
+  /** What a plan needs to know of it and of its rows. */
+  public Shape shape(Statistics.Totals totals) {
+    return new Shape(
+        totals.rows(),
+        totals.denseCells(),
+        totals.sparseEntries(),
+        totals.entryPairs(),
+        coefficientRows,
+        columns.densities(),
+        columns.multiplicities(),
+        ridge,
+        penalty);
   }
 }

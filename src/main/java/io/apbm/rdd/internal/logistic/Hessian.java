@@ -4,11 +4,12 @@ import io.apbm.optim.internal.linalg.Stretches;
 import io.apbm.optim.internal.metric.BlockMetric;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.DenseBlock;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.LossHessian;
-import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.Shear;
 import io.apbm.optim.internal.metric.ShearedMetric;
 import io.apbm.optim.internal.model.Cut;
+import io.apbm.plan.internal.BlockPlan;
 import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.Sums;
 import java.util.ArrayList;
@@ -27,14 +28,14 @@ public final class Hessian {
   private static final double REACH = 2;
 
   private final Design design;
-  private final CurvaturePlan plan;
+  private final BlockPlan plan;
   private final Request request;
   private final Sums sums;
   private final int columns;
 
   private final ColumnCurvature alone;
 
-  Hessian(Design design, CurvaturePlan plan, Request request, Sums sums) {
+  Hessian(Design design, BlockPlan plan, Request request, Sums sums) {
     this.design = design;
     this.plan = plan;
     this.request = request;
@@ -61,7 +62,7 @@ public final class Hessian {
       }
       blocks.add(new DenseBlock(coordinates, matrix));
     }
-    Metric inner = new BlockMetric(blocks, tailDiagonal(at), plan.tail() > 0, 1);
+    FactoredMetric inner = new BlockMetric(blocks, tailDiagonal(at), plan.tail() > 0, 1);
     Shear centring = alone.centring();
 
     return new Curvature(
@@ -70,7 +71,7 @@ public final class Hessian {
   }
 
   /** The loss's Hessian, as a metric less what was added to its diagonal. */
-  private record Undamped(Design design, Metric centred, double[] additions, Shear centring)
+  private record Undamped(Design design, FactoredMetric centred, double[] additions, Shear centring)
       implements LossHessian {
     @Override
     public double[] times(double[] step) {

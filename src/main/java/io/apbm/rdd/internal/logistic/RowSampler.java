@@ -6,9 +6,11 @@ import io.apbm.rdd.internal.kernel.Scalars;
 import io.apbm.rdd.internal.statistics.Moments;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
- * Sets the chances by which rows are drawn for the dense curvature. They must add up to the planned
+ * Sets the chances by which rows are drawn for dense curvature. They must add up to the planned
  * share of the rows, but the rows' total importance is known only after the pass. So it is
  * predicted from the pass before, which no partitioning changes.
  */
@@ -19,60 +21,82 @@ final class RowSampler {
   /** With more copies of a typical row, drawing all or none of them would thin the sample. */
   private static final double MOST_COPIES = 2;
 
-  private final CurvaturePlan plan;
   private final Statistics statistics;
+  private final int columns;
 
-  /** For each matrix, the sum of the rows' curvatures in the last pass. */
+  /** For each coefficient row, the rows' mean curvature in the last pass. */
   private double[] curvatures;
 
-  /** For each matrix, the rows' importance over their curvature when it was last measured. */
-  private final double[] lengths;
+  /**
+   * For each kind of sample and each matrix, the rows' importance over their curvature when it was
+   * last drawn.
+   */
+  private final Map<Kind, double[]> lengths = new HashMap<>();
 
-  RowSampler(CurvaturePlan plan, Design design, Statistics statistics) {
-    this.plan = plan;
+  /**
+   * What the rows are drawn for.
+   *
+   * @param coupled whether one matrix spans all classes
+   * @param byLength whether a row's squared length enters its importance
+   */
+  record Kind(boolean coupled, boolean byLength) {}
+
+  RowSampler(Design design, Statistics statistics) {
     this.statistics = statistics;
-    double[] ofNullModel = new double[design.coefficientRows()];
+    columns = design.columnCount();
+    curvatures = new double[design.coefficientRows()];
     Moments labels = statistics.labels();
-    for (int k = 0; k < ofNullModel.length; k++) {
+    for (int k = 0; k < curvatures.length; k++) {
+      // Those of the null model.
       int position = Arrays.binarySearch(labels.keys(), design.classes()[k]);
       double share =
           design.intercept() == Design.Intercept.FREE && position >= 0
               ? labels.weight(position) / statistics.totals().weight()
-              : 1.0 / Math.max(2, ofNullModel.length);
-      ofNullModel[k] = share * (1 - share);
+              : 1.0 / Math.max(2, curvatures.length);
+      curvatures[k] = share * (1 - share);
     }
-    curvatures = byMatrix(ofNullModel);
-    lengths = new double[curvatures.length];
-    Arrays.fill(lengths, 1 + (plan.drawsByLength() ? design.columnCount() : 0));
   }
 
-  private double[] byMatrix(double[] byCoefficientRow) {
-    return plan.coupled() ? new double[] {Arrays.stream(byCoefficientRow).sum()} : byCoefficientRow;
+  double[] meanCurvatures() {
+    return curvatures;
   }
 
-  RowDraw draw(long seed) {
-    if (plan.sampleRate() >= 1) {
+  private double[] byMatrix(Kind kind) {
+    return kind.coupled() ? new double[] {Arrays.stream(curvatures).sum()} : curvatures;
+  }
+
+  RowDraw draw(Kind kind, double rate, long seed) {
+    if (rate >= 1) {
       return RowDraw.ALL;
     }
-    double[] rates = new double[curvatures.length];
+    double[] expected = byMatrix(kind);
+    double[] length = lengths.get(kind);
+    double[] rates = new double[expected.length];
     Arrays.setAll(
         rates,
-        gram ->
-            plan.sampleRate() * statistics.rows() / (curvatures[gram] * lengths[gram] + 1e-200));
+        matrix ->
+            rate
+                * statistics.rows()
+                / (expected[matrix]
+                        * (length != null ? length[matrix] : kind.byLength() ? 1 + columns : 1)
+                    + 1e-200));
     return new RowDraw(rates, seed, statistics.copiesOfARow() > MOST_COPIES);
   }
 
   /** Takes what any pass over the training rows found. */
-  void learn(Scalars found) {
-    curvatures = byMatrix(found.curvatures());
-    for (int gram = 0; gram < found.importances().length; gram++) {
-      lengths[gram] = curvatures[gram] > 0 ? found.importances()[gram] / curvatures[gram] : 1;
+  void learn(Kind kind, Scalars found) {
+    curvatures = found.curvatures();
+    if (found.importances().length > 0) {
+      double[] length = byMatrix(kind).clone();
+      Arrays.setAll(
+          length, matrix -> length[matrix] > 0 ? found.importances()[matrix] / length[matrix] : 1);
+      lengths.put(kind, length);
     }
   }
 
   /** As at a warm start, whose curvature may be far below the null model's. */
-  boolean fellShort(RowDraw draw, Scalars found) {
-    double planned = plan.sampleRate() * statistics.rows() * draw.rates().length;
-    return SHORTFALL * Vec.dot(draw.rates(), found.importances()) < planned;
+  boolean fellShort(RowDraw draw, double rate, Scalars found) {
+    return SHORTFALL * Vec.dot(draw.rates(), found.importances())
+        < rate * statistics.rows() * draw.rates().length;
   }
 }

@@ -1,16 +1,17 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.metric.Curvature;
-import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.MetricTerms;
 import io.apbm.optim.internal.oracle.Oracle;
 
 /**
- * Keeps every step summing to zero over the classes, as the multinomial optimum does where there is
- * no L1 term and no bound. The loss ignores a common shift, which blocks of single classes cannot
- * know: with this they give the exact inverse wherever the rows share their probabilities.
+ * The inner metric, with the shift common to all classes removed from each solve. Without L1 terms
+ * and bounds the multinomial optimum sums to zero over the classes, and so every step does. The
+ * loss ignores a common shift, which blocks of single classes cannot know: with this they give the
+ * exact inverse wherever the rows share their probabilities.
  */
-public record ZeroSumMetric(Metric inner, int classes) implements Metric {
+public record ZeroSumMetric(FactoredMetric inner, int classes) implements FactoredMetric {
   /** The oracle, with each curvature that it measures kept to a sum of zero. */
   public static Oracle around(Oracle oracle, int classes) {
     return (points, request) -> {
@@ -20,7 +21,8 @@ public record ZeroSumMetric(Metric inner, int classes) implements Metric {
           ? pass
           : new Oracle.Pass(
               pass.cuts(),
-              new Curvature(new ZeroSumMetric(measured.metric(), classes), measured.exact()));
+              new Curvature(new ZeroSumMetric(measured.metric(), classes), measured.exact()),
+              null);
     };
   }
 
@@ -47,25 +49,21 @@ public record ZeroSumMetric(Metric inner, int classes) implements Metric {
 
   @Override
   public double[] times(double[] v) {
-    throw besidePenalty();
+    return inner.times(v);
   }
 
   @Override
-  public Metric restrictedTo(int[] coordinates) {
-    throw besidePenalty();
+  public FactoredMetric restrictedTo(int[] coordinates) {
+    return inner.restrictedTo(coordinates);
   }
 
   @Override
   public MetricTerms terms(int dimension) {
-    throw besidePenalty();
-  }
-
-  private static UnsupportedOperationException besidePenalty() {
-    return new UnsupportedOperationException("not for L1 terms or bounds");
+    return inner.terms(dimension);
   }
 
   @Override
-  public Metric rescaled(double factor) {
+  public FactoredMetric rescaled(double factor) {
     return new ZeroSumMetric(inner.rescaled(factor), classes);
   }
 }

@@ -19,6 +19,7 @@ import io.apbm.rdd.internal.kernel.Query;
 import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.RowDraw;
 import io.apbm.rdd.internal.kernel.Sums;
+import io.apbm.rdd.internal.kernel.WorkingSetRequest;
 import io.apbm.rdd.internal.statistics.Moments;
 import io.apbm.rdd.internal.statistics.Statistics;
 import io.apbm.rdd.internal.statistics.StatisticsPass;
@@ -128,8 +129,7 @@ class TreeAggregateTest {
         false,
         RowDraw.ALL,
         single,
-        set,
-        cap,
+        new WorkingSetRequest(set, false, cap, new double[1]),
         0);
   }
 

@@ -1,4 +1,4 @@
-package io.apbm.ml.internal.fit;
+package io.apbm.plan.internal;
 
 import io.apbm.optim.Progress;
 import java.util.List;
@@ -7,17 +7,20 @@ import java.util.List;
  * Decides how far a fit goes for a proof of its gap, once an estimate says that it is near the end:
  * when a pass should bring the exact Hessian, and whether more passes are worth their cost.
  */
-final class ProofSearch {
+public final class ProofSearch {
   /** The passes that one exact Hessian may cost, unless the user insists on a proof. */
   private static final double WORTH_OF_HESSIAN = 12;
 
   /** From the first exact Hessian near the optimum, Newton's method proves the gap in this many. */
   private static final int MOST_HESSIANS = 4;
 
-  /** The passes that a proof may add: this many, or else this share of those before. */
+  /**
+   * The passes that a proof may add: this many, or else this share of those before. Without a ridge
+   * the bound is about the square root of the gap, and needs twice its digits.
+   */
   private static final int FEW_PASSES = 5;
 
-  private static final double SHARE_OF_PASSES = 0.5;
+  private static final double SHARE_OF_PASSES = 1;
 
   /** A bound within this factor of its goal is one or two of its jumps away, whatever its rate. */
   private static final double WITHIN_REACH = 30;
@@ -35,7 +38,7 @@ final class ProofSearch {
    * @param cutsCanProve whether the bound from the cuts can close without a Hessian
    * @param hessianCost of the exact one, in passes; 0 if every step takes it anyway
    */
-  ProofSearch(boolean certify, boolean cutsCanProve, double hessianCost) {
+  public ProofSearch(boolean certify, boolean cutsCanProve, double hessianCost) {
     if (certify && !cutsCanProve && Double.isInfinite(hessianCost)) {
       throw new IllegalArgumentException(
           "certify at regParam 0, or with many unpenalised features, needs the exact Hessian, and this model has too many coefficients"
@@ -47,24 +50,24 @@ final class ProofSearch {
     hessianAffordable = isCheap(hessianCost) || (certify && Double.isFinite(hessianCost));
   }
 
-  static boolean isCheap(double hessianCost) {
+  public static boolean isCheap(double hessianCost) {
     return hessianCost <= WORTH_OF_HESSIAN;
   }
 
   /** Whether the next pass, whose point may be good enough, should bring the exact Hessian. */
-  boolean takesHessian(boolean looksDone) {
+  public boolean takesHessian(boolean looksDone) {
     boolean takes = hessianAffordable && (hessians < MOST_HESSIANS || hessianFree || certify);
     hessians += takes && (looksDone || !hessianFree) ? 1 : 0;
     return takes;
   }
 
   /** Whether exact Hessians have failed to give a proof, as they do where there is no optimum. */
-  boolean hessiansFailed() {
+  public boolean hessiansFailed() {
     return hessians >= MOST_HESSIANS;
   }
 
   /** Whether a fit goes on whose estimate meets the tolerance, and whose bound does not. */
-  boolean goesOn(List<Progress> history, double allowedGap) {
+  public boolean goesOn(List<Progress> history, double allowedGap) {
     int passes = history.size();
     deadline = Math.min(deadline, passes + Math.max(FEW_PASSES, (int) (SHARE_OF_PASSES * passes)));
     if (certify || (hessianAffordable && !hessiansFailed())) {

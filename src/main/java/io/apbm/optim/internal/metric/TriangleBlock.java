@@ -1,16 +1,16 @@
 package io.apbm.optim.internal.metric;
 
-import io.apbm.optim.internal.linalg.SparseTriangle;
+import io.apbm.optim.internal.linalg.Triangle;
 
 /**
- * A sparse Hessian U of uncentred columns, seen as that of centred ones, which would be dense: a
- * move of a coordinate also moves its class's intercept, by minus the column's mean times as far.
+ * The Hessian U of uncentred columns, used as that of centred ones, which would lose its sparsity:
+ * a move of a coordinate also moves its class's intercept, by minus the column's mean times as far.
  *
  * <p>Only the triangle below the diagonal is stored. An entry of {@code U s} is its row's product
  * with s, plus what the later rows have added to it when they moved. The intercepts come first, so
  * their rows are short although their columns are full.
  */
-public record SparseBlock(SparseTriangle triangle, int[] coordinates, Columns columns)
+public record TriangleBlock(Triangle triangle, int[] coordinates, Columns columns)
     implements MetricBlock {
   /**
    * What is known of each position besides the triangle.
@@ -19,10 +19,30 @@ public record SparseBlock(SparseTriangle triangle, int[] coordinates, Columns co
    * @param means in U's units; 0 for an intercept, and where columns are not centred
    * @param squares U's diagonal
    * @param factors how far one unit of each coordinate moves it in U's units
-   * @param variances the block's own diagonal
+   * @param variances the diagonal after centring and scaling
    */
   public record Columns(
-      int[] intercepts, double[] means, double[] squares, double[] factors, double[] variances) {}
+      int[] intercepts, double[] means, double[] squares, double[] factors, double[] variances) {
+    /**
+     * Finds the variances, as {@code factor^2 (U_jj - 2 mean U_jc + mean^2 U_cc)} for the intercept
+     * c.
+     */
+    public static Columns of(
+        Triangle triangle, int[] intercepts, double[] means, double[] squares, double[] factors) {
+      double[] variances = new double[means.length];
+      double[] unit = new double[means.length];
+      for (int j = 0; j < variances.length; j++) {
+        double variance = squares[j];
+        if (means[j] != 0) {
+          unit[intercepts[j]] = 1;
+          variance += means[j] * (means[j] * squares[intercepts[j]] - 2 * triangle.dot(j, unit, 0));
+          unit[intercepts[j]] = 0;
+        }
+        variances[j] = Math.max(0, variance) * factors[j] * factors[j];
+      }
+      return new Columns(intercepts, means, squares, factors, variances);
+    }
+  }
 
   @Override
   public double diagonal(int position) {
@@ -44,18 +64,9 @@ public record SparseBlock(SparseTriangle triangle, int[] coordinates, Columns co
   }
 
   private double uncentredProduct(int row, double[] state, int offset) {
-    int[] places = triangle.columns();
-    double[] values = triangle.values();
-    double even = state[offset + coordinates.length + row];
-    double odd = columns.squares()[row] * state[offset + row];
-    int entry = triangle.starts()[row];
-    int end = triangle.starts()[row + 1];
-    // Two sums, so that each addition need not wait for the one before.
-    for (; entry < end - 1; entry += 2) {
-      even += values[entry] * state[offset + places[entry]];
-      odd += values[entry + 1] * state[offset + places[entry + 1]];
-    }
-    return even + odd + (entry < end ? values[entry] * state[offset + places[entry]] : 0);
+    return triangle.dot(row, state, offset)
+        + columns.squares()[row] * state[offset + row]
+        + state[offset + coordinates.length + row];
   }
 
   @Override
@@ -69,15 +80,8 @@ public record SparseBlock(SparseTriangle triangle, int[] coordinates, Columns co
   }
 
   private void moveUncentred(int row, double distance, double[] state, int offset) {
-    int[] places = triangle.columns();
-    double[] values = triangle.values();
-    int sums = offset + coordinates.length;
     state[offset + row] += distance;
-    for (int entry = triangle.starts()[row], end = triangle.starts()[row + 1];
-        entry < end;
-        entry++) {
-      state[sums + places[entry]] += values[entry] * distance;
-    }
+    triangle.addRow(row, distance, state, offset + coordinates.length);
   }
 
   @Override

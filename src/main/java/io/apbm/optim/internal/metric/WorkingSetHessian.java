@@ -1,0 +1,53 @@
+package io.apbm.optim.internal.metric;
+
+import io.apbm.optim.internal.linalg.Vec;
+import java.util.List;
+
+/**
+ * The matrix {@code T' (block + diagonal) T}, whose block covers a working set. It is too large to
+ * factor.
+ *
+ * @param shear T
+ * @param variances the loss's own curvature along each coordinate inside T
+ */
+public record WorkingSetHessian(
+    TriangleBlock block, double[] diagonal, Shear shear, double[] variances) implements Metric {
+  /**
+   * The metric of a step on the movable coordinates: with more on the diagonal, and after BFGS
+   * updates.
+   */
+  public Metric forStep(int[] movable, double[] damping, List<SecantPair> pairs) {
+    Metric damped = new WorkingSetHessian(block, Vec.plus(diagonal, 1, damping), shear, variances);
+    return new ForStep(damped, LowRank.ofBfgs(damped, pairs), movable);
+  }
+
+  @Override
+  public double[] times(double[] v) {
+    double[] sheared = shear.apply(v);
+    double[] product = new double[v.length];
+    for (int j = 0; j < v.length; j++) {
+      product[j] = diagonal[j] * sheared[j];
+    }
+    block.addProduct(sheared, product);
+    return shear.applyTransposedInPlace(product);
+  }
+
+  @Override
+  public MetricTerms terms(int dimension) {
+    return MetricTerms.of(List.of(block), 1, diagonal).shearedBy(shear);
+  }
+
+  private record ForStep(Metric base, LowRank update, int[] workingSet) implements Metric {
+    @Override
+    public double[] times(double[] v) {
+      double[] product = base.times(v);
+      update.addProduct(v, product);
+      return product;
+    }
+
+    @Override
+    public MetricTerms terms(int dimension) {
+      return base.terms(dimension).with(update);
+    }
+  }
+}

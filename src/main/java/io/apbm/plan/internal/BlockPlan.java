@@ -1,0 +1,84 @@
+package io.apbm.plan.internal;
+
+import io.apbm.optim.internal.metric.AdaptiveMetric;
+import io.apbm.optim.internal.model.Penalty;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * Curvature as dense blocks on the head columns and the intercept, and a diagonal on the other
+ * columns, the tail.
+ *
+ * @param head the active numbers of the head columns, ascending
+ * @param tail how many columns are not in the head
+ * @param coupled whether one block spans all classes, or each class has its own
+ * @param sampleRate the share of the rows that the blocks see
+ * @param interval outer steps between measurements
+ * @param tailEntries the mean number of a row's entries that are in the tail
+ */
+public record BlockPlan(
+    int[] head,
+    int tail,
+    int coefficientRows,
+    boolean coupled,
+    double sampleRate,
+    int interval,
+    double tailEntries) {
+  /** The whole Hessian from all rows, whatever it costs. */
+  public static BlockPlan exact(int columns, int coefficientRows) {
+    return new BlockPlan(
+        IntStream.range(0, columns).toArray(), 0, coefficientRows, coefficientRows > 1, 1, 1, 0);
+  }
+
+  /** Whether no part of the Hessian is left out, though rows may be sampled. */
+  public boolean isWhole() {
+    return tail == 0 && (coefficientRows == 1 || coupled);
+  }
+
+  public boolean isExact() {
+    return isWhole() && sampleRate >= 1;
+  }
+
+  /**
+   * Whether a row's squared length enters its draw. Where the block covers only the commonest
+   * columns, the length says little of the row's part in it, and its curvature alone serves.
+   */
+  public boolean drawsByLength() {
+    return sampleRate < 1 && tail == 0;
+  }
+
+  AdaptiveMetric.Schedule schedule(Penalty penalty) {
+    int memory = secantMemory();
+    // Every sweep of coordinate descent over a tail goes through each pair as well.
+    memory = penalty.isNone() || tail == 0 ? memory : memory / 2;
+    // The more of the Hessian a measurement holds, the sooner an old pair does harm beside it.
+    double shelfLife = isExact() ? 0 : isWhole() ? 1e-3 : 0.1;
+    // With k correlated entries in a row, the diagonal can understate the curvature k-fold,
+    // and long rows have several times the mean k. A first step that overshoots leaves rare
+    // columns where the loss is flat, and takes long to undo.
+    return new AdaptiveMetric.Schedule(interval, shelfLife, memory, 1 + 3 * tailEntries);
+  }
+
+  /** The pairs are most of the driver's memory and time where the model is large. */
+  int secantMemory() {
+    long dimension = (long) coefficientRows * (head.length + tail);
+    return dimension <= 1 << 17 ? AdaptiveMetric.USUAL_MEMORY : dimension <= 1 << 21 ? 8 : 4;
+  }
+
+  String describe() {
+    if (isExact()) {
+      return "exact Hessian";
+    }
+    String each = coefficientRows > 1 && !coupled ? " for each class" : "";
+    if (tail == 0) {
+      String rows =
+          sampleRate >= 1
+              ? ""
+              : String.format(Locale.ROOT, " of %.2g%% of the rows", 100 * sampleRate);
+      return (each.isEmpty() ? "Hessian" : "Hessian block" + each) + rows + ", under secant pairs";
+    }
+    String block =
+        head.length == 0 ? "" : " with a block on the " + head.length + " commonest columns" + each;
+    return "Hessian diagonal" + block + ", under secant pairs";
+  }
+}

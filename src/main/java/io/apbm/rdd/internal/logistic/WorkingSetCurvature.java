@@ -1,0 +1,113 @@
+package io.apbm.rdd.internal.logistic;
+
+import io.apbm.optim.internal.linalg.DenseTriangle;
+import io.apbm.optim.internal.linalg.Triangle;
+import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.metric.TriangleBlock;
+import io.apbm.optim.internal.metric.WorkingSetHessian;
+import io.apbm.plan.internal.WorkingSetPlan;
+import io.apbm.rdd.internal.kernel.Request;
+import io.apbm.rdd.internal.kernel.Sums;
+import io.apbm.rdd.internal.kernel.WorkingSetRequest;
+import java.util.Arrays;
+
+/** The members of a working set that one pass measures, and the Hessian that its sums give. */
+final class WorkingSetCurvature {
+  /** The share of a diagonal entry that is added, so that collinear columns stay solvable. */
+  private static final double ROUNDING = 1e-9;
+
+  /**
+   * Outside the block, a coordinate's own curvature counts this often, for its unseen neighbours.
+   */
+  private static final double CAUTION = 2;
+
+  private final Design design;
+  private final WorkingSetPlan plan;
+  private final boolean lasting;
+
+  /** The intercepts, and then as many of the wanted coordinates as the plan affords. */
+  private final int[] members;
+
+  WorkingSetCurvature(Design design, WorkingSetPlan plan, CurvatureRequest.OnWorkingSet wanted) {
+    lasting = wanted.lasting();
+    this.design = design;
+    this.plan = plan;
+    int[] intercepts = design.intercepts();
+    int[] chosen = Arrays.copyOf(intercepts, intercepts.length + wanted.coordinates().length);
+    int count = intercepts.length;
+    double rowEntries = 0;
+    for (int j : wanted.coordinates()) {
+      int column = j % design.rowLength();
+      if (column < design.columnCount()) {
+        rowEntries += design.columns().densities()[column];
+        if (rowEntries > plan.rowEntries() || count >= plan.mostMembers()) {
+          break;
+        }
+        chosen[count++] = j;
+      }
+    }
+    if (plan.dense()) {
+      Arrays.sort(chosen, intercepts.length, count);
+    }
+    members = Arrays.copyOf(chosen, count);
+  }
+
+  int size() {
+    return members.length;
+  }
+
+  double sampleRate(double rows) {
+    return plan.sampleRate(members.length, rows, lasting);
+  }
+
+  /** The kernels give every coefficient row a place for an intercept. */
+  int[] membersForKernels() {
+    int size = design.rowLength();
+    return Arrays.stream(members)
+        .map(j -> j / size * (design.columnCount() + 1) + j % size)
+        .toArray();
+  }
+
+  /** Given each coefficient row's mean curvature. */
+  WorkingSetRequest request(double[] meanCurvatures) {
+    return new WorkingSetRequest(
+        members.length,
+        plan.dense(),
+        plan.cap(),
+        Vec.scaled(plan.negligible(lasting), meanCurvatures));
+  }
+
+  /** Of the loss plus the ridge. */
+  WorkingSetHessian hessian(Request request, Sums sums) {
+    ColumnCurvature alone = new ColumnCurvature(design, request, sums);
+    Triangle triangle =
+        plan.dense()
+            ? new DenseTriangle(members.length, sums.grams(), members.length)
+            : sums.triangle();
+    int[] inside = Arrays.copyOf(members, triangle.rows());
+    int size = design.rowLength();
+    TriangleBlock block =
+        new TriangleBlock(
+            triangle,
+            inside,
+            TriangleBlock.Columns.of(
+                triangle,
+                Arrays.stream(inside).map(j -> j / size).toArray(),
+                Vec.pick(alone.means, inside),
+                Arrays.copyOf(sums.grams(), inside.length),
+                Arrays.stream(inside).mapToDouble(j -> design.factor(j % size)).toArray()));
+    double[] ridge = design.fullRidge();
+    double[] diagonal = Vec.plus(ridge, CAUTION, alone.variances);
+    for (int a = 0; a < inside.length; a++) {
+      // What the block lacks of a column's curvature in all rows is made up.
+      diagonal[inside[a]] =
+          ridge[inside[a]] + Math.max(0, alone.variances[inside[a]] - block.diagonal(a));
+    }
+    // Only the entries that it has are rounded, so their mean number in a row counts as its side.
+    double rounding =
+        ROUNDING + request.roundingOf(1 + 2 * triangle.entries() / Math.max(1, inside.length));
+    Arrays.setAll(diagonal, j -> diagonal[j] + rounding * alone.squares[j] + 1e-150);
+    return new WorkingSetHessian(block, diagonal, alone.centring(), alone.variances);
+  }
+}

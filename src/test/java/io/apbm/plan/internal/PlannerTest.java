@@ -1,0 +1,97 @@
+package io.apbm.plan.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.apbm.optim.internal.model.Penalty;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The table of docs/method.md, on shapes without any data. */
+class PlannerTest {
+  private static final Resources LAPTOP = new Resources(2, 2L << 30, true);
+
+  /** Dense rows, or sparse ones whose columns follow Zipf's law. */
+  private static Shape shape(
+      double rows, int columns, int entries, int coefficientRows, double ridge, double l1) {
+    double harmonic =
+        IntStream.rangeClosed(1, columns).mapToDouble(rank -> 1.0 / (rank + 10)).sum();
+    boolean dense = entries == columns;
+    double[] densities =
+        IntStream.rangeClosed(1, columns)
+            .mapToDouble(rank -> dense ? 1 : Math.min(1, entries / harmonic / (rank + 10)))
+            .toArray();
+    int dimension = coefficientRows * (columns + 1);
+    Penalty penalty =
+        l1 == 0
+            ? Penalty.NONE
+            : new Penalty(
+                filled(dimension, l1),
+                filled(dimension, Double.NEGATIVE_INFINITY),
+                filled(dimension, Double.POSITIVE_INFINITY));
+    return new Shape(
+        rows,
+        dense ? rows * columns : 0,
+        dense ? 0 : rows * entries,
+        rows * entries * entries,
+        coefficientRows,
+        densities,
+        IntStream.generate(() -> 1).limit(columns).toArray(),
+        filled(columns, ridge),
+        penalty);
+  }
+
+  private static double[] filled(int length, double value) {
+    return DoubleStream.generate(() -> value).limit(length).toArray();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      1e4 | 50     | 50   | 1  | 1e-3 | 0    | exact Hessian
+      1e7 | 200    | 200  | 1  | 1e-3 | 0    | Hessian of .*
+      5e4 | 700    | 700  | 10 | 1e-3 | 0    | Hessian block for each class.*
+      5e4 | 700    | 700  | 10 | 0    | 1e-3 | dense Hessian on a working set
+      100 | 6000   | 6000 | 1  | 0    | 3e-2 | dense Hessian on a working set
+      100 | 6000   | 6000 | 1  | 1e-2 | 0    | Hessian diagonal, .*
+      1e5 | 200000 | 30   | 1  | 0    | 1e-3 | sparse Hessian on a working set
+      1e5 | 50000  | 30   | 1  | 1e-4 | 0    | Hessian diagonal with a block .*
+      1e4 | 50000  | 30   | 1  | 1e-4 | 0    | Hessian diagonal, .*
+      2e4 | 10000  | 6    | 1  | 1e-6 | 0    | sparse Hessian on a working set
+      """)
+  void theMetricFollowsTheShape(
+      double rows,
+      int columns,
+      int entries,
+      int coefficientRows,
+      double ridge,
+      double l1,
+      String metric) {
+    assertThat(
+            Planner.plan(shape(rows, columns, entries, coefficientRows, ridge, l1), LAPTOP)
+                .metric())
+        .matches(metric);
+  }
+
+  @Test
+  void aClustersLatencyMakesCurvatureCheaperInPasses() {
+    Shape shape = shape(1e5, 300, 300, 1, 1e-3, 0);
+    Plan local = Planner.plan(shape, new Resources(64, 2L << 30, true));
+    Plan remote = Planner.plan(shape, new Resources(64, 2L << 30, false));
+
+    assertThat(remote.isExact()).isTrue();
+    assertThat(remote.hessianPasses()).isLessThanOrEqualTo(local.hessianPasses());
+    assertThat(Planner.plan(shape, LAPTOP).isExact()).isFalse();
+  }
+
+  @Test
+  void aSmallHeapRulesOutALargeWorkingSet() {
+    Plan plan = Planner.plan(shape(5e4, 700, 700, 10, 0, 1e-4), new Resources(2, 128L << 20, true));
+
+    assertThat(plan.source()).isEqualTo(Plan.Source.BLOCKS);
+  }
+}

@@ -104,7 +104,7 @@ final class PathFits implements AutoCloseable {
     return coordinates.toPoint(new Training(lasso).run(input, rows, null).coefficients());
   }
 
-  /** A fit for each value in turn, each from where those before point. */
+  /** Fits the regParams in order, each warm-started by extrapolating the earlier solutions. */
   List<Fitted> trace(double[] regParams, double elasticNetParam) {
     List<Fitted> fits = new ArrayList<>();
     PathPredictor predictor = new PathPredictor();

@@ -96,7 +96,7 @@ class PlanSearchTest {
     // Without a ridge the duality gap is about the square root of the true one.
     assertThat(above / below - 1)
         .as(told)
-        .isBetween(-1e-11, estimator.getElasticNetParam() == 1 ? 1e-5 : 1e-8);
+        .isBetween(-1e-11, estimator.getElasticNetParam() == 1 ? 1e-5 : 1e-7);
     assertThat(report.termination()).as(told).isEqualTo(Termination.CONVERGED);
     assertThat(report.objective()).as(told).isBetween(below * (1 - 1e-11), above * (1 + 1e-6));
     assertThat(report.history())

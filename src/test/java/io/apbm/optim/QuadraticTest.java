@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.BlockMetric;
+import io.apbm.optim.internal.metric.CentredMetric;
+import io.apbm.optim.internal.metric.Centring;
 import io.apbm.optim.internal.metric.DenseBlock;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.SecantMetric;
 import io.apbm.optim.internal.metric.SecantPair;
-import io.apbm.optim.internal.metric.Shear;
-import io.apbm.optim.internal.metric.ShearedMetric;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.model.Quadratic;
 import java.util.Arrays;
@@ -58,8 +58,8 @@ class QuadraticTest {
     if (random.nextBoolean()) {
       double[] weights = random.doubles(size, -1, 1).toArray();
       weights[size - 1] = 0;
-      Shear shear = new Shear(weights, new int[] {size - 1});
-      metric = new ShearedMetric(metric, shear);
+      Centring shear = new Centring(weights, new int[] {size - 1});
+      metric = new CentredMetric(metric, shear);
       slope = shear.applyTransposedInPlace(slope);
     }
     if (random.nextInt(3) == 0) {
@@ -103,9 +103,9 @@ class QuadraticTest {
       l1[pivot] = 0;
     }
     FactoredMetric base =
-        new ShearedMetric(
+        new CentredMetric(
             new BlockMetric(List.of(), random.doubles(size, 1, 2).toArray(), true, 1),
-            new Shear(weights, pivots));
+            new Centring(weights, pivots));
     double[] step = random.doubles(size, -1, 1).toArray();
     Metric metric =
         new SecantMetric(

@@ -48,9 +48,7 @@ public record BlockPlan(
   }
 
   AdaptiveMetric.Schedule schedule(Penalty penalty) {
-    int memory = secantMemory();
-    // Every sweep of coordinate descent over a tail goes through each pair as well.
-    memory = penalty.isNone() || tail == 0 ? memory : memory / 2;
+    int memory = secantMemory(!penalty.isNone() && tail > 0);
     // The more of the Hessian a measurement holds, the sooner an old pair does harm beside it.
     double shelfLife = isExact() ? 0 : isWhole() ? 1e-3 : 0.1;
     // With k correlated entries in a row, the diagonal can understate the curvature k-fold,
@@ -59,10 +57,14 @@ public record BlockPlan(
     return new AdaptiveMetric.Schedule(interval, shelfLife, memory, 1 + 3 * tailEntries);
   }
 
-  /** The pairs are most of the driver's memory and time where the model is large. */
-  int secantMemory() {
+  /**
+   * The pairs are most of the driver's memory and time where the model is large. Every sweep of
+   * coordinate descent goes through each of them, so it gets half as many.
+   */
+  int secantMemory(boolean swept) {
     long dimension = (long) coefficientRows * (head.length + tail);
-    return dimension <= 1 << 17 ? AdaptiveMetric.USUAL_MEMORY : dimension <= 1 << 21 ? 8 : 4;
+    int memory = dimension <= 1 << 17 ? AdaptiveMetric.USUAL_MEMORY : dimension <= 1 << 21 ? 8 : 4;
+    return swept ? memory / 2 : memory;
   }
 
   String describe() {

@@ -62,10 +62,15 @@ public final class PlannedMetric implements MetricRule {
   private MetricRule ruleOfPlan() {
     return switch (plan.source()) {
       case WORKING_SET ->
-          new WorkingSetRule(penalty, reach, plan.workingSet().cap(), plan.workingSet()::lifetime);
+          new WorkingSetRule(
+              penalty,
+              reach,
+              plan.workingSet().cap(),
+              plan.blocks().secantMemory(true),
+              plan.workingSet()::lifetime);
       case BLOCKS -> new AdaptiveMetric(plan.blocks().schedule(penalty), penalty::isCorner);
       case SECANTS ->
-          AdaptiveMetric.ofSecantsAlone(plan.blocks().secantMemory(), penalty::isCorner);
+          AdaptiveMetric.ofSecantsAlone(plan.blocks().secantMemory(false), penalty::isCorner);
     };
   }
 

@@ -26,6 +26,10 @@ final class WorkingSetPlanner {
   /** Rows are drawn by their curvature, and then a larger sample saves no passes. */
   private static final double SAMPLE_ROWS_PER_MEMBER = 2;
 
+  // What the panels and the padding of those buffers come to.
+  private static final double BUFFER_PER_CLASS_AND_MEMBER = 50;
+  private static final double BUFFER_PER_CLASS_SQUARED = 256;
+
   private final Shape shape;
   private final CostModel cost;
 
@@ -54,12 +58,13 @@ final class WorkingSetPlanner {
   Optional<Planner.Choice<WorkingSetPlan>> choose(long taskBytes) {
     Estimate sparse = sparse();
     Estimate dense = dense();
-    Estimate best = dense.seconds() < sparse.seconds() ? dense : sparse;
+    int denseCap = (int) Math.min(MOST_DENSE_ENTRIES, taskBytes / HEAP_PER_DENSE_ENTRY);
+    Estimate best =
+        dense.seconds() < sparse.seconds() && denseBuffers(denseCap) <= denseCap ? dense : sparse;
     int cap =
-        (int)
-            (best.dense()
-                ? Math.min(MOST_DENSE_ENTRIES, taskBytes / HEAP_PER_DENSE_ENTRY)
-                : Math.min(MOST_SPARSE_ENTRIES, taskBytes / HEAP_PER_SPARSE_ENTRY));
+        best.dense()
+            ? denseCap
+            : (int) Math.min(MOST_SPARSE_ENTRIES, taskBytes / HEAP_PER_SPARSE_ENTRY);
     double budget = Planner.WORTH_OF_CURVATURE * cost.pass();
     // The estimate of an L1 term's support errs on the high side.
     boolean pays =
@@ -88,6 +93,16 @@ final class WorkingSetPlanner {
             ? "the whole Hessian is too large, and the L1 term keeps the set small"
             : "the ridge is weak and the rows are short";
     return Optional.of(new Planner.Choice<>(plan, why));
+  }
+
+  /**
+   * The numbers that the dense kernel holds besides its sums. It has buffers for each pair of
+   * classes.
+   */
+  private double denseBuffers(int cap) {
+    double classes = shape.coefficientRows();
+    return BUFFER_PER_CLASS_AND_MEMBER * classes * Math.sqrt(2.0 * cap)
+        + BUFFER_PER_CLASS_SQUARED * classes * classes;
   }
 
   private Estimate sparse() {

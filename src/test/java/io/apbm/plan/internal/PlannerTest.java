@@ -89,6 +89,12 @@ class PlannerTest {
   }
 
   @Test
+  void aThousandClassesAreTooManyForTheDenseKernel() {
+    assertThat(Planner.plan(shape(1e4, 100, 100, 1000, 0, 1e-2), LAPTOP).workingSet().dense())
+        .isFalse();
+  }
+
+  @Test
   void aSmallHeapRulesOutALargeWorkingSet() {
     Plan plan = Planner.plan(shape(5e4, 700, 700, 10, 0, 1e-4), new Resources(2, 128L << 20, true));
 

@@ -2,6 +2,7 @@ package io.apbm.job.internal.rules;
 
 import io.apbm.job.internal.profile.ColumnProfile;
 import io.apbm.job.internal.profile.NumberProfile;
+import io.apbm.job.internal.table.DecimalMark;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +13,6 @@ import java.util.regex.Pattern;
  * double.
  */
 final class LongCodes {
-  private static final double INEXACT = 0x1p53;
 
   /** A round amount has no more digits than 15 before its zeros. */
   private static final Pattern LONG = Pattern.compile("[-+]?0*[1-9]\\d{14,}[1-9]0*");
@@ -21,7 +21,7 @@ final class LongCodes {
 
   static boolean mayHold(ColumnProfile column) {
     NumberProfile numbers = column.withPoint;
-    return numbers.whole && Math.max(-numbers.min, numbers.max) >= INEXACT;
+    return numbers.whole && Math.max(-numbers.min, numbers.max) >= DecimalMark.INEXACT;
   }
 
   /** One of them, if they repeat or if a double would join two. Times in nanoseconds do neither. */

@@ -10,6 +10,9 @@ public enum DecimalMark {
   POINT('.', ','),
   COMMA(',', '.');
 
+  /** From here on a double cannot tell whole numbers apart. */
+  public static final double INEXACT = 0x1p53;
+
   private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?(inf|infinity|∞)");
 
   private final char mark;

@@ -2,8 +2,8 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.checkpoint.CheckpointFolder;
 import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.ml.internal.problem.DuplicateColumns;
 import io.apbm.ml.internal.problem.Objective;
-import io.apbm.ml.internal.problem.Twins;
 import io.apbm.optim.internal.run.State;
 import io.apbm.rdd.internal.logistic.Design;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 /**
  * The checkpoints of one fit. They have a coordinate for every column, whichever the fit merges.
  */
-record FitCheckpoints(CheckpointFolder folder, Twins twins, int coefficientRows) {
+record FitCheckpoints(CheckpointFolder folder, DuplicateColumns duplicates, int coefficientRows) {
   /** Empty if the params ask for none. */
   static Optional<FitCheckpoints> of(
       LogisticOracle.Data data, Objective objective, Search search, Coordinates coordinates) {
@@ -24,7 +24,7 @@ record FitCheckpoints(CheckpointFolder folder, Twins twins, int coefficientRows)
       return Optional.empty();
     }
     Design design = coordinates.design();
-    Twins twins = coordinates.twins();
+    DuplicateColumns duplicates = coordinates.duplicates();
     Map<String, String> identity = new LinkedHashMap<>();
     identity.put("rows", String.valueOf(data.statistics().rows()));
     identity.put("data fingerprint", Long.toHexString(data.statistics().fingerprint()));
@@ -35,14 +35,14 @@ record FitCheckpoints(CheckpointFolder folder, Twins twins, int coefficientRows)
     }
     identity.put(
         "coefficients",
-        String.valueOf(twins.unmergedDimension(design.dimension(), design.coefficientRows())));
+        String.valueOf(duplicates.unmergedDimension(design.dimension(), design.coefficientRows())));
     identity.put("method", search.method().name().toLowerCase(Locale.ROOT));
     identity.put("rho", search.rho().isPresent() ? "" + search.rho().getAsDouble() : "unset");
     identity.put("beta", search.beta().isPresent() ? "" + search.beta().getAsDouble() : "unset");
     CheckpointFolder folder =
         new CheckpointFolder(
             search.checkpointDir(), data.tiles().context().hadoopConfiguration(), identity);
-    return Optional.of(new FitCheckpoints(folder, twins, design.coefficientRows()));
+    return Optional.of(new FitCheckpoints(folder, duplicates, design.coefficientRows()));
   }
 
   Optional<State> latest(Consumer<String> warnings) {
@@ -51,14 +51,14 @@ record FitCheckpoints(CheckpointFolder folder, Twins twins, int coefficientRows)
         .map(
             state ->
                 state.mapped(
-                    x -> twins.gather(x, coefficientRows, false),
-                    g -> twins.gather(g, coefficientRows, true)));
+                    x -> duplicates.gather(x, coefficientRows, false),
+                    g -> duplicates.gather(g, coefficientRows, true)));
   }
 
   void write(State state) {
     folder.write(
         state.mapped(
-            x -> twins.spread(x, coefficientRows, false),
-            g -> twins.spread(g, coefficientRows, true)));
+            x -> duplicates.spread(x, coefficientRows, false),
+            g -> duplicates.spread(g, coefficientRows, true)));
   }
 }

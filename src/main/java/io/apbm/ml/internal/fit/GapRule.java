@@ -2,6 +2,7 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.optim.Method;
+import io.apbm.optim.Progress;
 import io.apbm.optim.Termination;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.CurvatureRequest;
@@ -10,13 +11,15 @@ import io.apbm.optim.internal.stop.StoppingRule;
 import io.apbm.optim.internal.stop.Verdict;
 import io.apbm.plan.internal.Plan;
 import io.apbm.plan.internal.ProofSearch;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 
 /**
  * Ends a fit when its relative gap to the optimum is proven to meet {@code tol}. Where the {@link
- * ProofSearch} finds a proof too dear, a cautious estimate may end it: the objective's optimality
- * residual, the model's promise and the recent gains must all be small.
+ * ProofSearch} finds a proof too expensive, a cautious estimate may end it: the objective's
+ * optimality residual, the model's promise and the recent gains must all be small.
  */
 final class GapRule implements StoppingRule {
   /**
@@ -50,6 +53,9 @@ final class GapRule implements StoppingRule {
    * recent ones.
    */
   private static final double PLATEAU = 50;
+
+  /** Fewer than a run goes on without visible gains, so that it can still end on its estimate. */
+  private static final int RESTING_PASSES = 6;
 
   /** A step that promises less than this many times tol may well end within it. */
   private static final double LAST_STEP = 10;
@@ -163,9 +169,18 @@ final class GapRule implements StoppingRule {
   private boolean mayEndOnEstimate(PendingTrial pending) {
     boolean knowsCurvature =
         measures() || (measuredIn > 0 && pending.history().size() <= measuredIn + 1);
-    boolean provable = search.tol() >= precision && !pending.isLostInRounding();
+    boolean provable = search.tol() >= precision && !isAtRest(pending);
     return knowsCurvature
         && !(provable && proof.goesOn(pending.history(), tol * pending.latest().value()));
+  }
+
+  /** Whether rounding hides the gains, and the bound has stopped closing too. */
+  private static boolean isAtRest(PendingTrial pending) {
+    List<Progress> history = pending.history();
+    double before = history.get(Math.max(0, history.size() - 1 - RESTING_PASSES)).gapBound();
+    return pending.isLostInRounding()
+        && (pending.latest().gapBound() > 0.9 * before
+            || Arrays.equals(pending.trial().point(), pending.centre().point()));
   }
 
   /** The curvature that the next pass should bring, for a proof or to weigh the residual. */

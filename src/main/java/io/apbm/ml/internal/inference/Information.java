@@ -2,20 +2,20 @@ package io.apbm.ml.internal.inference;
 
 import io.apbm.optim.internal.linalg.SemidefiniteFactor;
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.metric.Shear;
+import io.apbm.optim.internal.metric.Centring;
 import io.apbm.rdd.internal.logistic.Hessian;
 import java.util.Arrays;
 import java.util.List;
 
 /**
  * The Hessian of the mean loss on the free coordinates, and its generalised inverse. It is measured
- * with the columns centred, so vectors pass through that {@link Shear} on their way in and out.
+ * with the columns centred, so vectors pass through that {@link Centring} on their way in and out.
  */
 final class Information {
   /** A smaller share of a null vector's largest entry is rounding. */
   private static final double NULL_ENTRY = 1e-6;
 
-  private final Shear centring;
+  private final Centring centring;
   private final SemidefiniteFactor factor;
 
   /** A coordinate is tested against those before it among the free ones. */

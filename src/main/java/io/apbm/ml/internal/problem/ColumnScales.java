@@ -17,7 +17,7 @@ final class ColumnScales {
   /** Values within this factor of 1 can be squared and summed as they are. */
   private static final double LARGEST_SIZE = 1e40;
 
-  final Twins twins;
+  final DuplicateColumns duplicates;
   final int[] active;
 
   /** The solver's coordinate is the coefficient times this. */
@@ -47,19 +47,21 @@ final class ColumnScales {
       Objective objective,
       int coefficientRows,
       boolean centred,
-      boolean mergesTwins) {
+      boolean mergesDuplicates) {
     Moments moments = statistics.columns();
     boolean converts = IntStream.range(0, moments.size()).anyMatch(p -> isExtreme(moments, p));
     int[] chosen = activeColumns(statistics, objective, coefficientRows, centred);
-    // Only sparse blocks have the projections that twins are found by, and those of extreme values
+    // Only sparse blocks have the projections that duplicates are found by, and those of extreme
+    // values
     // may have lost their digits.
     boolean merges =
-        mergesTwins
+        mergesDuplicates
             && !converts
             && statistics.totals().denseCells() == 0
             && objective.bounds().areUnset();
-    twins = merges ? Twins.among(chosen, moments, objective) : Twins.none(chosen);
-    active = twins.firstColumns();
+    duplicates =
+        merges ? DuplicateColumns.among(chosen, moments, objective) : DuplicateColumns.none(chosen);
+    active = duplicates.firstColumns();
     int size = active.length;
     scales = new double[size];
     means = new double[size];
@@ -157,6 +159,6 @@ final class ColumnScales {
         kernelMeans,
         spreads,
         reaches,
-        twins.sizes());
+        duplicates.sizes());
   }
 }

@@ -27,9 +27,9 @@ public final class Coordinates {
     this(statistics, classes, objective, false);
   }
 
-  /** With one coordinate for each group of {@link Twins}, if they are merged. */
+  /** With one coordinate for each group of {@link DuplicateColumns}, if they are merged. */
   public Coordinates(
-      Statistics statistics, Classes classes, Objective objective, boolean mergesTwins) {
+      Statistics statistics, Classes classes, Objective objective, boolean mergesDuplicates) {
     this.objective = objective;
     this.classes = classes;
     features = statistics.features();
@@ -46,7 +46,7 @@ public final class Coordinates {
             objective,
             classes.coefficientRows(),
             intercept == Intercept.FREE,
-            mergesTwins);
+            mergesDuplicates);
     refuseOversize(scaling.active.length + 1L);
     double[] units = scaling.penaltyUnits;
     double[] ridge = new double[units.length];
@@ -59,7 +59,7 @@ public final class Coordinates {
                     * penaltyFactor(j)
                     * units[j]
                     * units[j]
-                    / scaling.twins.sizes()[j]);
+                    / scaling.duplicates.sizes()[j]);
     penalty = objective.l1() == 0 && objective.bounds().isNone() ? Penalty.NONE : buildPenalty();
     design =
         new Design(
@@ -228,15 +228,15 @@ public final class Coordinates {
 
   public double[] toPoint(Coefficients model) {
     double[] x = new double[design.dimension()];
-    Twins twins = scaling.twins;
+    DuplicateColumns duplicates = scaling.duplicates;
     for (int k = 0; k < design.coefficientRows(); k++) {
       int first = k * design.rowLength();
       double intercept = model.intercepts().apply(classes.modelRowOf(k));
-      for (int i = 0; i < twins.columns().length; i++) {
-        int column = twins.groupOf()[i];
+      for (int i = 0; i < duplicates.columns().length; i++) {
+        int column = duplicates.groupOf()[i];
         double part =
-            model.matrix().apply(classes.modelRowOf(k), twins.columns()[i])
-                * twins.ratios()[i]
+            model.matrix().apply(classes.modelRowOf(k), duplicates.columns()[i])
+                * duplicates.ratios()[i]
                 * scaling.scales[column];
         x[first + column] += part;
         intercept += part * interceptShift(column);
@@ -261,7 +261,7 @@ public final class Coordinates {
   }
 
   /** The groups of columns that share a coordinate. */
-  public Twins twins() {
-    return scaling.twins;
+  public DuplicateColumns duplicates() {
+    return scaling.duplicates;
   }
 }

@@ -99,20 +99,22 @@ final class ModelBuilder {
   /** Row by row, dense or sparse as takes fewer bytes. */
   private Matrix matrix(double[] x) {
     int rows = classes.modelRows();
-    Twins twins = scaling.twins;
+    DuplicateColumns duplicates = scaling.duplicates;
     int[] starts = new int[rows + 1];
-    int[] indices = new int[design.coefficientRows() * twins.columns().length];
+    int[] indices = new int[design.coefficientRows() * duplicates.columns().length];
     double[] values = new double[indices.length];
     int count = 0;
     for (int k = 0; k < design.coefficientRows(); k++) {
-      for (int i = 0; i < twins.columns().length; i++) {
-        int column = twins.groupOf()[i];
+      for (int i = 0; i < duplicates.columns().length; i++) {
+        int column = duplicates.groupOf()[i];
         // A ridge spreads a group's sum evenly. Without one, the first column takes it: fewer
         // nonzeros.
         double share =
-            objective.l2() > 0 ? 1.0 / twins.sizes()[column] : twins.firsts()[column] == i ? 1 : 0;
-        indices[count] = twins.columns()[i];
-        values[count] = coefficient(x, k, column) * share / twins.ratios()[i];
+            objective.l2() > 0
+                ? 1.0 / duplicates.sizes()[column]
+                : duplicates.firsts()[column] == i ? 1 : 0;
+        indices[count] = duplicates.columns()[i];
+        values[count] = coefficient(x, k, column) * share / duplicates.ratios()[i];
         count += values[count] != 0 ? 1 : 0;
       }
       starts[classes.modelRowOf(k) + 1] = count;

@@ -71,7 +71,7 @@ public final class SurroundingCuts implements DualFunction.Levelling {
   }
 
   /**
-   * Has no cuts until its {@link #tap} has taken them.
+   * Call {@link #tap} first: only passes through that oracle bring the cuts.
    *
    * @param loose the coordinates that neither a penalty nor bounds hold
    * @param slopeNoise as in {@link NewtonBound}

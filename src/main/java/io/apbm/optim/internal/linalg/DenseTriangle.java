@@ -13,6 +13,11 @@ public record DenseTriangle(int rows, double[] values, int first) implements Tri
   }
 
   @Override
+  public boolean isSparse() {
+    return false;
+  }
+
+  @Override
   public double dot(int row, double[] vector, int offset) {
     return Arithmetic.BEST.dot(values, first + (int) entriesOf(row), vector, offset, row);
   }

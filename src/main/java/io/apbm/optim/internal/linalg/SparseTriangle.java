@@ -27,6 +27,11 @@ public record SparseTriangle(int[] starts, int[] columns, double[] values) imple
   }
 
   @Override
+  public boolean isSparse() {
+    return true;
+  }
+
+  @Override
   public double dot(int row, double[] vector, int offset) {
     // Two sums, so that each addition need not wait for the one before.
     double even = 0;

@@ -7,6 +7,8 @@ public interface Triangle {
   /** How many numbers it stores. */
   int entries();
 
+  boolean isSparse();
+
   /** A row times the vector that begins at the offset. */
   double dot(int row, double[] vector, int offset);
 

@@ -12,6 +12,11 @@ public interface MetricBlock {
 
   int stateSize();
 
+  /** Whether a coordinate acts on only a few others. */
+  default boolean isSparse() {
+    return false;
+  }
+
   /** One entry of {@code B s}. */
   double product(int position, double[] state, int offset);
 

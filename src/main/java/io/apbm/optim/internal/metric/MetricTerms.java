@@ -6,26 +6,26 @@ import java.util.List;
  * A metric written out as {@code T' (blockScale * blocks + diagonal) T + lowRank}.
  *
  * @param blocks on disjoint sets of coordinates
- * @param shear T
+ * @param centring T
  */
 public record MetricTerms(
     List<? extends MetricBlock> blocks,
     double blockScale,
     double[] diagonal,
     LowRank lowRank,
-    Shear shear) {
+    Centring centring) {
   public static MetricTerms of(
       List<? extends MetricBlock> blocks, double blockScale, double[] diagonal) {
-    return new MetricTerms(blocks, blockScale, diagonal, LowRank.NONE, Shear.NONE);
+    return new MetricTerms(blocks, blockScale, diagonal, LowRank.NONE, Centring.NONE);
   }
 
-  /** For terms that have no shear and no low-rank part yet. */
-  public MetricTerms shearedBy(Shear outer) {
+  /** For terms that have no centring and no low-rank part yet. */
+  public MetricTerms centredBy(Centring outer) {
     return new MetricTerms(blocks, blockScale, diagonal, lowRank, outer);
   }
 
   /** For terms that have no low-rank part yet. */
   MetricTerms with(LowRank update) {
-    return new MetricTerms(blocks, blockScale, diagonal, update, shear);
+    return new MetricTerms(blocks, blockScale, diagonal, update, centring);
   }
 }

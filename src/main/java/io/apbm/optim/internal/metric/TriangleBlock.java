@@ -45,6 +45,11 @@ public record TriangleBlock(Triangle triangle, int[] coordinates, Columns column
   }
 
   @Override
+  public boolean isSparse() {
+    return triangle.isSparse();
+  }
+
+  @Override
   public double diagonal(int position) {
     return columns.variances()[position];
   }

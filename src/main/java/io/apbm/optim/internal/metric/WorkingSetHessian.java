@@ -7,34 +7,36 @@ import java.util.List;
  * The matrix {@code T' (block + diagonal) T}, whose block covers a working set. It is too large to
  * factor.
  *
- * @param shear T
+ * @param centring T
  * @param variances the loss's own curvature along each coordinate inside T
  */
 public record WorkingSetHessian(
-    TriangleBlock block, double[] diagonal, Shear shear, double[] variances) implements Metric {
+    TriangleBlock block, double[] diagonal, Centring centring, double[] variances)
+    implements Metric {
   /**
    * The metric of a step on the movable coordinates: with more on the diagonal, and after BFGS
    * updates.
    */
   public Metric forStep(int[] movable, double[] damping, List<SecantPair> pairs) {
-    Metric damped = new WorkingSetHessian(block, Vec.plus(diagonal, 1, damping), shear, variances);
+    Metric damped =
+        new WorkingSetHessian(block, Vec.plus(diagonal, 1, damping), centring, variances);
     return new ForStep(damped, LowRank.ofBfgs(damped, pairs), movable);
   }
 
   @Override
   public double[] times(double[] v) {
-    double[] sheared = shear.apply(v);
+    double[] centred = centring.apply(v);
     double[] product = new double[v.length];
     for (int j = 0; j < v.length; j++) {
-      product[j] = diagonal[j] * sheared[j];
+      product[j] = diagonal[j] * centred[j];
     }
-    block.addProduct(sheared, product);
-    return shear.applyTransposedInPlace(product);
+    block.addProduct(centred, product);
+    return centring.applyTransposedInPlace(product);
   }
 
   @Override
   public MetricTerms terms(int dimension) {
-    return MetricTerms.of(List.of(block), 1, diagonal).shearedBy(shear);
+    return MetricTerms.of(List.of(block), 1, diagonal).centredBy(centring);
   }
 
   private record ForStep(Metric base, LowRank update, int[] workingSet) implements Metric {

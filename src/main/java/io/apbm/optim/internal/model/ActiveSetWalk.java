@@ -12,7 +12,9 @@ import java.util.List;
  * rank-one change of the inverse.
  */
 final class ActiveSetWalk {
-  /** Each pin makes the later ones dearer and less exact, so a longer walk starts afresh. */
+  /**
+   * Each pin makes the later ones more expensive and less exact, so a longer walk starts afresh.
+   */
   private static final int MOST_PINS = 100;
 
   /** The inverse's column for a pinned coordinate, as it was just before the pin. */

@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
 /**
  * Lowers a {@link Quadratic} one coordinate at a time, as glmnet and LIBLINEAR do. Between sweeps
  * it extrapolates, as Nesterov's method does; a sweep that then gains nothing is undone. It works
- * inside the metric's shear, which changes only coordinates that have no penalty.
+ * inside the metric's centring, which changes only coordinates that have no penalty.
  */
 final class CoordinateDescent {
   /** It ends when the last gain, repeated as often as it has swept, adds less than this share. */
@@ -80,13 +80,14 @@ final class CoordinateDescent {
     centre = Vec.pick(quadratic.centre(), coordinates);
     slopes =
         Vec.scaled(
-            1 / quadratic.rho(), terms.shear().invertTransposedAt(quadratic.slope(), coordinates));
+            1 / quadratic.rho(),
+            terms.centring().invertTransposedAt(quadratic.slope(), coordinates));
     diagonal = Vec.pick(terms.diagonal(), coordinates);
     penalty = quadratic.penalty().restrictedTo(coordinates).scaled(1 / quadratic.rho());
 
     lowRank =
         terms.lowRank().vectors().stream()
-            .map(vector -> terms.shear().invertTransposedAt(vector, coordinates))
+            .map(vector -> terms.centring().invertTransposedAt(vector, coordinates))
             .toArray(double[][]::new);
     signs = terms.lowRank().signs();
     curvatures = new double[size];
@@ -117,8 +118,9 @@ final class CoordinateDescent {
   }
 
   /**
-   * * Puts the blocks' coordinates first and shuffles them: in their own order they converge
-   * slowly. Gives their number.
+   * * Puts the blocks' coordinates first, and gives their number. Those of a dense block are
+   * shuffled, since correlated neighbours converge slowly in their own order. A sparse block keeps
+   * its order, so that its short rows stream from memory.
    */
   private int arrange(int[] movable) {
     boolean[] waiting = new boolean[quadratic.centre().length];
@@ -132,7 +134,7 @@ final class CoordinateDescent {
       for (int position = 0; position < own.length; position++) {
         if (waiting[own[position]]) {
           waiting[own[position]] = false;
-          int place = random.nextInt(count + 1);
+          int place = blocks[b].isSparse() ? count : random.nextInt(count + 1);
           put(count++, coordinates[place], blockOf[place], positions[place]);
           put(place, own[position], b, position);
         }
@@ -161,7 +163,7 @@ final class CoordinateDescent {
   /** A point no higher than the start, which may differ from the centre only where it may move. */
   double[] from(double[] start) {
     double[] origin = quadratic.centre();
-    double[] step = terms.shear().apply(Vec.minus(start, origin));
+    double[] step = terms.centring().apply(Vec.minus(start, origin));
     double[] state = new double[offsets[blocks.length]];
     for (int i = 0; i < coordinates.length; i++) {
       int j = coordinates[i];
@@ -172,13 +174,13 @@ final class CoordinateDescent {
     for (int i = 0; i < coordinates.length; i++) {
       step[coordinates[i]] = best[i] - centre[i];
     }
-    double[] unsheared = terms.shear().invertInPlace(step);
+    double[] uncentred = terms.centring().invertInPlace(step);
     double[] x = start.clone();
     for (int i = 0; i < coordinates.length; i++) {
       x[coordinates[i]] = best[i];
     }
-    for (int pivot : terms.shear().pivots()) {
-      x[pivot] = origin[pivot] + unsheared[pivot];
+    for (int pivot : terms.centring().pivots()) {
+      x[pivot] = origin[pivot] + uncentred[pivot];
     }
     return x;
   }
@@ -189,6 +191,8 @@ final class CoordinateDescent {
     double[] best = state.clone();
     double first = value(state);
     double lowest = first;
+    double tolerance =
+        signs.length > 0 && quadratic.metric().workingSet() == null ? SECANT_TOLERANCE : TOLERANCE;
     int streak = 0;
     for (int sweeps = 1; sweeps <= MOST_SWEEPS; sweeps++) {
       sweep(state);
@@ -216,11 +220,7 @@ final class CoordinateDescent {
               best[i] = reached;
             }
           });
-      if (gain * sweeps
-          <= (signs.length > 0 && quadratic.metric().workingSet() == null
-                  ? SECANT_TOLERANCE
-                  : TOLERANCE)
-              * (first - lowest)) {
+      if (gain * sweeps <= tolerance * (first - lowest)) {
         break;
       }
     }

@@ -58,12 +58,6 @@ public final class WorkingSetRule implements MetricRule {
   private static final double LATECOMER_STIFFNESS = 100;
 
   /**
-   * Secant pairs stand in for what the Hessian lacks, and keep an old one up to date. Each slows
-   * every sweep.
-   */
-  private static final int MEMORY = 10;
-
-  /**
    * A Hessian on less than this share of the set lacks most of its entries. Its steps then gain no
    * more than a diagonal's, at several times the cost.
    */
@@ -83,6 +77,7 @@ public final class WorkingSetRule implements MetricRule {
   private final Penalty penalty;
   private final IntToDoubleFunction reach;
   private final int cap;
+  private final int memory;
   private final IntUnaryOperator lifetime;
   private final List<SecantPair> pairs = new ArrayList<>();
   private @Nullable WorkingSetHessian measured;
@@ -105,7 +100,7 @@ public final class WorkingSetRule implements MetricRule {
   /**
    * Where the present step starts.
    *
-   * @param slopes the gradient inside the metric's shear
+   * @param slopes the gradient inside the metric's centring
    */
   private record Centre(double[] point, double[] gradient, double[] slopes, double[] curvatures) {}
 
@@ -114,10 +109,13 @@ public final class WorkingSetRule implements MetricRule {
    *
    * @param reach the most that one unit of a coordinate moves any row's margin
    * @param cap the most entries that the oracle gives
+   * @param memory the most secant pairs, which stand in for what the Hessian lacks and keep an old
+   *     one up to date
    * @param lifetime the passes that a Hessian of so many entries serves once the steps are short
    */
   public WorkingSetRule(
-      Penalty penalty, IntToDoubleFunction reach, int cap, IntUnaryOperator lifetime) {
+      Penalty penalty, IntToDoubleFunction reach, int cap, int memory, IntUnaryOperator lifetime) {
+    this.memory = memory;
     this.lifetime = lifetime;
     this.penalty = penalty;
     this.reach = reach;
@@ -166,7 +164,7 @@ public final class WorkingSetRule implements MetricRule {
   @Override
   public Metric at(double[] point, double[] gradient) {
     WorkingSetHessian hessian = Objects.requireNonNull(measured);
-    double[] slopes = hessian.shear().invertTransposed(gradient);
+    double[] slopes = hessian.centring().invertTransposed(gradient);
     learn(point, gradient);
     if (age == 0 && coverage >= 1) {
       pairs.clear();
@@ -230,7 +228,7 @@ public final class WorkingSetRule implements MetricRule {
     if (centre != null) {
       SecantPair.between(centre.point(), centre.gradient(), point, gradient).ifPresent(pairs::add);
     }
-    pairs.subList(0, Math.max(0, pairs.size() - MEMORY)).clear();
+    pairs.subList(0, Math.max(0, pairs.size() - memory)).clear();
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.apbm.rdd.internal.logistic;
 
-import io.apbm.optim.internal.metric.Shear;
+import io.apbm.optim.internal.metric.Centring;
 import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.Sums;
 
@@ -21,7 +21,7 @@ final class ColumnCurvature {
   final double[] squares;
 
   /** How much each coordinate adds to its intercept once the columns are centred. */
-  final double[] shear;
+  final double[] interceptShifts;
 
   ColumnCurvature(Design design, Request request, Sums sums) {
     this.design = design;
@@ -31,7 +31,7 @@ final class ColumnCurvature {
     means = new double[design.dimension()];
     variances = new double[means.length];
     squares = new double[means.length];
-    shear = new double[means.length];
+    interceptShifts = new double[means.length];
     for (int k = 0, j = 0; k < design.coefficientRows(); k++) {
       double total = table[columns * width + k];
       boolean centred = design.intercept() == Design.Intercept.FREE && total > 0;
@@ -40,16 +40,16 @@ final class ColumnCurvature {
         double second = table[column * width + k + design.coefficientRows()];
         double factor = design.factor(column);
         means[j] = centred && column < columns ? first / total : 0;
-        shear[j] = column < columns ? (means[j] - design.centre(column)) * factor : 0;
+        interceptShifts[j] = column < columns ? (means[j] - design.centre(column)) * factor : 0;
         squares[j] = second * factor * factor;
         variances[j] = Math.max(0, second - means[j] * first) * factor * factor;
       }
     }
   }
 
-  Shear centring() {
+  Centring centring() {
     return design.intercept() == Design.Intercept.FREE
-        ? new Shear(shear, design.intercepts())
-        : Shear.NONE;
+        ? new Centring(interceptShifts, design.intercepts())
+        : Centring.NONE;
   }
 }

@@ -2,12 +2,12 @@ package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.linalg.Stretches;
 import io.apbm.optim.internal.metric.BlockMetric;
+import io.apbm.optim.internal.metric.CentredMetric;
+import io.apbm.optim.internal.metric.Centring;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.DenseBlock;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.LossHessian;
-import io.apbm.optim.internal.metric.Shear;
-import io.apbm.optim.internal.metric.ShearedMetric;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.plan.internal.BlockPlan;
 import io.apbm.rdd.internal.kernel.Request;
@@ -63,21 +63,22 @@ public final class Hessian {
       blocks.add(new DenseBlock(coordinates, matrix));
     }
     FactoredMetric inner = new BlockMetric(blocks, tailDiagonal(at), plan.tail() > 0, 1);
-    Shear centring = alone.centring();
+    Centring centring = alone.centring();
 
     return new Curvature(
-        new ShearedMetric(inner, centring),
+        new CentredMetric(inner, centring),
         plan.isExact() ? new Undamped(design, inner, additions, centring) : null);
   }
 
   /** The loss's Hessian, as a metric less what was added to its diagonal. */
-  private record Undamped(Design design, FactoredMetric centred, double[] additions, Shear centring)
+  private record Undamped(
+      Design design, FactoredMetric centred, double[] additions, Centring centring)
       implements LossHessian {
     @Override
     public double[] times(double[] step) {
-      double[] sheared = centring.apply(step);
-      double[] product = centred.times(sheared);
-      Arrays.setAll(product, j -> product[j] - additions[j] * sheared[j]);
+      double[] moved = centring.apply(step);
+      double[] product = centred.times(moved);
+      Arrays.setAll(product, j -> product[j] - additions[j] * moved[j]);
       return centring.applyTransposedInPlace(product);
     }
 
@@ -88,7 +89,7 @@ public final class Hessian {
   }
 
   /** From the solver's coordinates to those of {@link #block}. */
-  public Shear centring() {
+  public Centring centring() {
     return alone.centring();
   }
 
@@ -107,7 +108,8 @@ public final class Hessian {
     double density = column < columns ? design.columns().densities()[column] : 1;
     double entry = Math.sqrt(design.meanSquare(column) / Math.max(density, 1e-30));
     double centred =
-        at.slope()[j] - alone.shear[j] * at.slope()[(coefficientRow + 1) * design.rowLength() - 1];
+        at.slope()[j]
+            - alone.interceptShifts[j] * at.slope()[(coefficientRow + 1) * design.rowLength() - 1];
     double slope = Math.abs(design.penalty().steepest(j, at.point()[j], centred));
     double needed = slope * entry / (REACH * (1 + entry * Math.abs(at.point()[j]) / 4));
     // A floor under the curvature: an older cut may be steep along a coordinate that is flat here,

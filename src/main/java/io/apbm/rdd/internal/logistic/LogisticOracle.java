@@ -190,14 +190,15 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
   /**
    * Whether the curvature travels in single precision. A whole Hessian never does: it must resolve
    * flat directions, and may enter proofs and standard errors. A sparse one does only where the
-   * sums are many: a working set is a discrete choice, so rounding can make the steps differ
-   * between partitionings.
+   * sums are many or long: a working set is a discrete choice, so rounding can make the steps
+   * differ between partitionings.
    */
   private boolean rounds(Order order, int headSize) {
     if (order.workingSet() != null) {
       return plan.workingSet().dense()
           ? DenseTriangle.entriesOf(order.workingSet().size()) >= ROUNDED_FROM
-          : data.tiles().tasks() > TreeAggregate.FEW_PARTITIONS;
+          : data.tiles().tasks() > TreeAggregate.FEW_PARTITIONS
+              || design.dimension() >= ROUNDED_FROM;
     }
     long inBlocks = (long) design.coefficientRows() * headSize * headSize / 2;
     return !order.blocks().isWhole() && 2L * design.dimension() + inBlocks >= ROUNDED_FROM;

@@ -137,19 +137,8 @@ public final class DateConditions {
     boolean onlyLiterals = !others.isEmpty() && literals.equals(others);
     // Where text gives the same answer it stays, so that the source can still do the filtering.
     if (onlyLiterals
-        && (column.isIso()
-            ? literals.stream()
-                .allMatch(
-                    other ->
-                        DateColumn.isIso(literal(other))
-                            || !literal(other).matches(".*[-/. ].*[-/. ].*"))
-            : !orders
-                && column.isAmbiguous()
-                && literals.stream()
-                    .allMatch(
-                        other ->
-                            literal(other).length() == column.example().length()
-                                && !DateColumn.isIso(literal(other))))) {
+        && literals.stream()
+            .allMatch(other -> comparesAlikeAsText(column, literal(other), orders))) {
       return;
     }
     replacements.put(at, column.register(rows.sparkSession()) + "(" + tokens.get(at).group() + ")");
@@ -211,5 +200,14 @@ public final class DateConditions {
 
   private boolean isComparison(int at) {
     return ORDERINGS.contains(word(at)) || EQUALITIES.contains(word(at));
+  }
+
+  private static boolean comparesAlikeAsText(DateColumn column, String literal, boolean orders) {
+    if (column.isIso()) {
+      return DateColumn.isIso(literal) || !literal.matches(".*[-/. ].*[-/. ].*");
+    }
+    boolean speltAlike =
+        literal.length() == column.example().length() && !DateColumn.isIso(literal);
+    return !orders && column.isAmbiguous() && speltAlike;
   }
 }

@@ -28,8 +28,6 @@ record Operand(
     boolean markIsGuessed,
     boolean pointIsCustom)
     implements Serializable {
-  /** From here on a double cannot tell whole numbers apart. */
-  private static final double INEXACT = 0x1p53;
 
   /**
    * Numbers if the first values are all numbers, and are neither zero-padded codes nor long ids.
@@ -52,7 +50,7 @@ record Operand(
     double number = mark.parse(word);
     return !Double.isNaN(number)
         && !word.matches("0\\d+")
-        && !(Math.abs(number) >= INEXACT && word.matches("[-+]?\\d+"));
+        && !(Math.abs(number) >= DecimalMark.INEXACT && word.matches("[-+]?\\d+"));
   }
 
   /** The words of a batch that are missing in no kind of column. */

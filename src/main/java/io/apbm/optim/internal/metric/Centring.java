@@ -11,8 +11,8 @@ import java.util.Arrays;
  *
  * @param weights zero at the pivots
  */
-public record Shear(double[] weights, int[] pivots) {
-  public static final Shear NONE = new Shear(new double[0], new int[0]);
+public record Centring(double[] weights, int[] pivots) {
+  public static final Centring NONE = new Centring(new double[0], new int[0]);
 
   /** {@code T v}, in a new array. */
   public double[] apply(double[] v) {
@@ -29,7 +29,7 @@ public record Shear(double[] weights, int[] pivots) {
     return spread(1, v);
   }
 
-  /** {@code T'^-1 v}, in a new array: a gradient as it is in the sheared coordinates. */
+  /** {@code T'^-1 v}, in a new array: a gradient as it is in the centred coordinates. */
   public double[] invertTransposed(double[] v) {
     return spread(-1, v.clone());
   }
@@ -75,8 +75,8 @@ public record Shear(double[] weights, int[] pivots) {
   }
 
   /** On ascending coordinates that include the pivots. */
-  Shear restrictedTo(int[] coordinates) {
+  Centring restrictedTo(int[] coordinates) {
     int[] moved = Arrays.stream(pivots).map(p -> Arrays.binarySearch(coordinates, p)).toArray();
-    return pivots.length == 0 ? this : new Shear(Vec.pick(weights, coordinates), moved);
+    return pivots.length == 0 ? this : new Centring(Vec.pick(weights, coordinates), moved);
   }
 }

@@ -16,24 +16,26 @@ import java.util.stream.IntStream;
  * @param firsts for each group, the place of its first column among the columns
  * @param sizes of the groups
  */
-public record Twins(int[] columns, int[] groupOf, double[] ratios, int[] firsts, int[] sizes) {
+public record DuplicateColumns(
+    int[] columns, int[] groupOf, double[] ratios, int[] firsts, int[] sizes) {
   /** The relative rounding of each term of a projection. */
   private static final double ROUNDING = 2e-15;
 
   /** Each column in a group of its own. */
-  static Twins none(int[] columns) {
+  static DuplicateColumns none(int[] columns) {
     int[] own = IntStream.range(0, columns.length).toArray();
     double[] ratios = new double[columns.length];
     int[] sizes = new int[columns.length];
     Arrays.fill(ratios, 1);
     Arrays.fill(sizes, 1);
-    return new Twins(columns, own, ratios, own, sizes);
+    return new DuplicateColumns(columns, own, ratios, own, sizes);
   }
 
   /**
-   * Twins have the same rows, the same projection and the same penalty factor. An offset has none.
+   * Duplicates have the same rows, the same projection and the same penalty factor. An offset has
+   * none.
    */
-  static Twins among(int[] columns, Moments moments, Objective objective) {
+  static DuplicateColumns among(int[] columns, Moments moments, Objective objective) {
     boolean multiples = objective.standardization();
     int[] positions = new int[columns.length];
     for (int i = 0, position = 0; i < columns.length; i++) {
@@ -76,7 +78,7 @@ public record Twins(int[] columns, int[] groupOf, double[] ratios, int[] firsts,
       sizes[groupOf[i]]++;
       ratios[i] = moments.largest(position) / moments.largest(positions[firsts[groupOf[i]]]);
     }
-    return new Twins(
+    return new DuplicateColumns(
         columns, groupOf, ratios, Arrays.copyOf(firsts, groups), Arrays.copyOf(sizes, groups));
   }
 

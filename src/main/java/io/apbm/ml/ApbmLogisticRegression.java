@@ -1,6 +1,5 @@
 package io.apbm.ml;
 
-import org.apache.spark.ml.util.Identifiable;
 import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.problem.Bounds;
 import io.apbm.optim.ProgressListener;

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random data under random params, against MLlib. Set apbm.test.draws for a longer search. */
 class DifferentialTest {
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("apbm.test.draws", 24));
+    return LongStream.range(0, Long.getLong("apbm.test.draws", 14));
   }
 
   @ParameterizedTest

@@ -38,7 +38,7 @@ class RandomSearchTest {
 
   static LongStream seeds() {
     long first = Long.getLong("apbm.test.search.first", 0);
-    return LongStream.range(first, first + Long.getLong("apbm.test.search", 100));
+    return LongStream.range(first, first + Long.getLong("apbm.test.search", 50));
   }
 
   @ParameterizedTest

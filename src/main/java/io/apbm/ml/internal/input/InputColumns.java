@@ -1,6 +1,5 @@
 package io.apbm.ml.internal.input;
 
-import org.apache.spark.ml.util.Identifiable;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;

@@ -15,7 +15,13 @@ import java.util.SplittableRandom;
  */
 final class CoordinateDescent {
   /** It ends when the last gain, repeated as often as it has swept, adds less than this share. */
-  private static final double TOLERANCE = 0.01;
+  private static final double TOLERANCE = 0.02;
+
+  /**
+   * The same in a dense Hessian on a working set, whose flat directions show only after many
+   * sweeps.
+   */
+  private static final double DENSE_SET_TOLERANCE = 0.01;
 
   /**
    * The same in a metric of blocks or a diagonal under secant pairs, which is itself only a rough
@@ -191,8 +197,7 @@ final class CoordinateDescent {
     double[] best = state.clone();
     double first = value(state);
     double lowest = first;
-    double tolerance =
-        signs.length > 0 && quadratic.metric().workingSet() == null ? SECANT_TOLERANCE : TOLERANCE;
+    double tolerance = tolerance();
     int streak = 0;
     for (int sweeps = 1; sweeps <= MOST_SWEEPS; sweeps++) {
       sweep(state);
@@ -225,6 +230,13 @@ final class CoordinateDescent {
       }
     }
     return best;
+  }
+
+  private double tolerance() {
+    if (quadratic.metric().workingSet() == null) {
+      return signs.length > 0 ? SECANT_TOLERANCE : TOLERANCE;
+    }
+    return blocks[0].isSparse() ? TOLERANCE : DENSE_SET_TOLERANCE;
   }
 
   private void sweep(double[] state) {

@@ -1,6 +1,5 @@
 package io.apbm.rdd.internal.cache;
 
-import scala.reflect.ClassTag;
 import java.io.Serializable;
 import java.util.Iterator;
 import org.apache.spark.SparkEnv;

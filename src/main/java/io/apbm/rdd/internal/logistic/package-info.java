@@ -1,5 +1,5 @@
 /**
- * The driver's side of a pass: it plans which curvature is worth its cost, runs the job, and turns
- * the sums into cuts and a metric.
+ * The driver's side of a pass: it runs the job that the plan asks for, and turns the sums into cuts
+ * and a metric.
  */
 package io.apbm.rdd.internal.logistic;

@@ -20,10 +20,12 @@ final class Strategy {
   private final PlannedMetric metric;
   private final Plan first;
   private final List<String> plans = new ArrayList<>();
+  private final boolean usesPlan;
   private int steps;
 
   Strategy(LogisticOracle.Data data, Design design, Search search, int stepsBefore) {
     steps = stepsBefore;
+    usesPlan = search.usesPlan();
     first =
         search
             .revision()
@@ -42,7 +44,7 @@ final class Strategy {
             j -> design.reach(j % size),
             guard,
             plan -> record("after step " + steps + ": " + plan));
-    if (search.usesPlan()) {
+    if (usesPlan) {
       record(first.toString());
     }
   }
@@ -71,7 +73,9 @@ final class Strategy {
 
   void afterStep(Step step) {
     steps++;
-    metric.afterStep(step);
+    if (usesPlan) {
+      metric.afterStep(step);
+    }
   }
 
   /** Each plan so far in words, with its reason. */

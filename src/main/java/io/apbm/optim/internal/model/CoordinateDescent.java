@@ -124,7 +124,7 @@ final class CoordinateDescent {
   }
 
   /**
-   * * Puts the blocks' coordinates first, and gives their number. Those of a dense block are
+   * Puts the blocks' coordinates first, and gives their number. Those of a dense block are
    * shuffled, since correlated neighbours converge slowly in their own order. A sparse block keeps
    * its order, so that its short rows stream from memory.
    */

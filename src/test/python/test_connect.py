@@ -4,7 +4,14 @@ import pytest
 from pyspark.ml import Pipeline
 from pyspark.ml.classification import LogisticRegression
 
-from spark_apbm import ApbmLogisticRegression, FitReport, Inference, RegularizationPath
+from spark_apbm import (
+    ApbmLogisticRegression,
+    FitReport,
+    Inference,
+    RegularizationPath,
+    TableLogisticRegression,
+    train,
+)
 from support import SLOPE
 
 pytestmark = pytest.mark.connect
@@ -33,6 +40,8 @@ def test_what_connect_cannot_carry_is_refused_by_name(four_rows):
         lambda: Inference.of(model, four_rows),
         lambda: RegularizationPath(estimator),
         lambda: estimator.setInitialModel(model),
+        lambda: train(four_rows),
+        TableLogisticRegression,
     ):
         with pytest.raises(NotImplementedError, match="not available through Spark Connect"):
             call()

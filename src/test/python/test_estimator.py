@@ -1,5 +1,6 @@
 import inspect
 
+import pandas as pd
 import pytest
 from pyspark.errors import IllegalArgumentException
 from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel
@@ -89,6 +90,14 @@ def test_a_bad_param_or_dataset_is_named(four_rows):
         ApbmLogisticRegression(method="newton").fit(four_rows)
     with pytest.raises(TypeError, match="not list"):
         ApbmLogisticRegression().fit([1, 2])
+    with pytest.raises(TypeError, match=r"pandas.*spark_apbm\.train"):
+        ApbmLogisticRegression().fit(pd.DataFrame({"label": [0, 1]}))
+
+
+def test_penalty_factors_may_be_a_series_by_position_and_not_by_name(spark):
+    assert ApbmLogisticRegression(penaltyFactors=pd.Series([0, 2])).getPenaltyFactors() == [0, 2]
+    with pytest.raises(TypeError, match="by position"):
+        ApbmLogisticRegression(penaltyFactors=pd.Series({"age": 1.0}))
 
 
 @pytest.mark.classic

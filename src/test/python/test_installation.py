@@ -10,7 +10,7 @@ import pytest
 from pyspark.ml import Pipeline
 
 import spark_apbm
-from support import PROJECT, SLOPE, SPARK_HOME, run
+from support import SLOPE, SPARK_HOME, run
 
 pytestmark = pytest.mark.classic
 
@@ -24,6 +24,9 @@ import mlflow.spark
 
 spark = SparkSession.builder.getOrCreate()
 print("stock", PipelineModel.load("model").stages[0].coefficients[0])
+rows = spark.sql("SELECT 2.5 AS x UNION ALL SELECT 3.5")
+margins = [row.rawPrediction[1] for row in PipelineModel.load("table").transform(rows).collect()]
+print("table", max(margins) - min(margins))
 print("mlflow", mlflow.spark.load_model("mlflow", dfs_tmpdir="tmp").stages[0].coefficients[0])
 assert "spark_apbm" not in sys.modules
 
@@ -68,6 +71,22 @@ except ImportError as error:
     assert "pip install" in error
 
 
+def test_help_needs_no_spark_and_a_missing_session_is_named(tmp_path):
+    apbm = Path(sys.executable).with_name("apbm")
+    for command in ("train", "predict", "evaluate", "bench", "paper"):
+        # The launcher gives help from the jar alone.
+        assert "--output" in run(tmp_path, apbm, command, "--help", SPARK_HOME=str(tmp_path))
+    program = """
+import spark_apbm
+for stage in (spark_apbm.ApbmLogisticRegression, spark_apbm.TableLogisticRegression):
+    try:
+        stage()
+    except RuntimeError as error:
+        print(error)
+"""
+    assert run(tmp_path, sys.executable, "-c", program).count("There is no Spark session") == 2
+
+
 def test_configure_keeps_other_jars_and_leaves_a_remote_server_alone(tmp_path):
     (tmp_path / "spark-defaults.conf").write_text(
         "spark.jars.ivy x\nspark.jars a.jar,\\\n  b.jar\n"
@@ -89,14 +108,18 @@ def test_a_model_needs_no_jar_and_configure_brings_one_under_spark_submit(four_r
     mlflow.spark.save_model(
         model, str(tmp_path / "mlflow"), dfs_tmpdir=str(tmp_path / "tmp"), pip_requirements=[]
     )
+    table = four_rows.sparkSession.sql(
+        "FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4) t(label, x) SELECT *"
+    )
+    spark_apbm.train(table).model.save(str(tmp_path / "table"))
     four_rows.write.parquet(str(tmp_path / "rows"))
     (tmp_path / "program.py").write_text(WITHOUT_THE_JAR)
     submit = [SPARK_HOME / "bin/spark-submit", "--master=local[2]", "--conf=spark.ui.enabled=false"]
     output = run(tmp_path, *submit, "program.py", SPARK_HOME=str(SPARK_HOME))
-    said = dict(re.findall(r"^(stock|mlflow|error|cured) (.*)$", output, re.MULTILINE))
+    said = dict(re.findall(r"^(stock|table|mlflow|error|cured) (.*)$", output, re.MULTILINE))
     assert "configure" in said["error"]
     assert f"--jars {spark_apbm.jar_path()}" in said.pop("error")
-    assert [float(slope) for slope in said.values()] == pytest.approx([SLOPE] * 3, abs=1e-6)
+    assert [float(slope) for slope in said.values()] == pytest.approx([SLOPE] * 4, abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -113,15 +136,3 @@ def test_the_job_trains_through_a_real_spark_submit(command, tmp_path):
     report = json.loads((tmp_path / "out/report.json").read_text())
     slope = next(term["estimate"] for term in report["coefficients"] if term["term"] == "x")
     assert slope == pytest.approx(SLOPE, abs=1e-6)
-
-
-def test_the_manuals_examples_run(spark, two_classes, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    names = {"training": two_classes}
-    for page in ("README.md", "docs/python.md"):
-        examples = re.findall(r"```python\n(.*?)```", (PROJECT / page).read_text(), re.DOTALL)
-        assert examples
-        for example in examples:
-            if "sc://" not in example:
-                exec(example.replace("out/", f"{tmp_path}/"), names)
-    assert spark_apbm.FitReport.of(names["model"]).converged

@@ -4,24 +4,32 @@ import threading
 
 import pytest
 
-from spark_apbm import ApbmLogisticRegression, RegularizationPath
+from spark_apbm import ApbmLogisticRegression, RegularizationPath, train
 from support import wait_until
 
 pytestmark = pytest.mark.classic
 
 
-def endless():
-    return ApbmLogisticRegression(method="agd", rho=1e9, maxIter=10**6, tol=0)
+ENDLESS = {"method": "agd", "rho": 1e9, "maxIter": 10**6, "tol": 0}
+TRAINERS = {
+    "fit": lambda rows: ApbmLogisticRegression(**ENDLESS).fit(rows),
+    "path": lambda rows: RegularizationPath(ApbmLogisticRegression(**ENDLESS)).fit(rows),
+    "table": lambda rows: train(rows, **ENDLESS),
+}
 
 
-@pytest.mark.parametrize("trainer", [endless, lambda: RegularizationPath(endless())])
-def test_an_interrupt_stops_the_fit_and_frees_its_cache(spark, two_classes, trainer, request):
+@pytest.mark.parametrize("trainer", TRAINERS)
+def test_an_interrupt_stops_the_fit_and_frees_its_cache(
+    spark, two_classes, trainer, request, capsys
+):
     context = spark.sparkContext
     tracker = context.statusTracker()
     group = request.node.name
 
     def interrupt():
         wait_until(lambda: len(tracker.getJobIdsForGroup(group)) > 3)
+        if trainer == "table":
+            wait_until(lambda: ", objective 0.6" in capsys.readouterr().err)
         os.kill(os.getpid(), signal.SIGINT)
 
     def fits():
@@ -31,7 +39,7 @@ def test_an_interrupt_stops_the_fit_and_frees_its_cache(spark, two_classes, trai
     context.setJobGroup(group, "a fit to interrupt")
     threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
-        trainer().fit(two_classes)
+        TRAINERS[trainer](two_classes)
     context._jsc.clearJobGroup()
     assert fits() == 0
     assert "APBM" not in context._jsc.getPersistentRDDs().toString()

@@ -28,6 +28,8 @@ def test_the_report(four_rows):
     table = report.to_pandas()
     assert list(table.pass_number) == list(range(1, report.passes + 1))
     assert table.value[0] == pytest.approx(math.log(2))
+    assert report.plans[0].startswith("exact Hessian")
+    assert [each.points > 0 for each in report.pass_summaries] == [True] * report.passes
     assert str(report).startswith("CONVERGED (proven)")
     assert report._repr_html_().count("<tr>") == report.passes + 1
 
@@ -51,23 +53,30 @@ def test_other_models_have_no_report(four_rows):
 def test_inference_on_a_two_by_two_table(spark):
     counts = "(0, 0, 30), (1, 0, 10), (0, 1, 5), (1, 1, 20)"
     table = spark.sql(f"SELECT * FROM VALUES {counts} AS t(label, `<dose>`, n)")
-    rows = VectorAssembler(inputCols=["<dose>"], outputCol="features").transform(table)
-    inference = Inference.of(ApbmLogisticRegression(weightCol="n").fit(rows), rows, level=0.9)
+    assembler = VectorAssembler(inputCols=["<dose>"], outputCol="features")
+    model = Pipeline(stages=[assembler, ApbmLogisticRegression(weightCol="n")]).fit(table)
+    inference = Inference.of(model, table, level=0.9)
     dose = inference.terms[1]
     error = math.sqrt(1 / 30 + 1 / 10 + 1 / 5 + 1 / 20)
     assert (inference.why_invalid, dose.index, dose.name) == (None, 0, "<dose>")
     assert (dose.odds_ratio, dose.standard_error) == pytest.approx((12, error))
     assert dose.upper == pytest.approx(math.log(12) + 1.6448536 * error)
+    assert dose.odds_ratio_upper == pytest.approx(12 * math.exp(1.6448536 * error))
+    assert "Log-odds of class 1 against class 0" in repr(inference)
     assert list(inference.to_pandas().name) == ["intercept", "<dose>"]
     assert "&lt;dose&gt;" in inference._repr_html_()
 
 
 def test_inference_says_why_it_has_no_figures(four_rows):
-    inference = Inference.of(ApbmLogisticRegression(regParam=0.1).fit(four_rows), four_rows)
+    inference = Inference.of(
+        ApbmLogisticRegression(regParam=9, elasticNetParam=1).fit(four_rows), four_rows
+    )
     assert inference.terms == ()
     assert math.isnan(inference.deviance)
     assert inference.why_invalid in repr(inference)
-    assert inference.to_pandas().empty
+    table = inference.to_pandas()
+    assert dict(zip(table.name, table.estimate)) == pytest.approx({"intercept": 0, "feature 0": 0})
+    assert list(table.remark) == [inference.why_invalid] * 2
 
 
 def test_a_path_chooses_by_the_held_out_loss(two_classes):
@@ -97,8 +106,23 @@ def test_folds_given_by_a_column_have_the_losses_of_glum(visits):
     )
     assert result.best.standard_error == pytest.approx(0.01376997, abs=1e-6)
     assert (result.best_model.getRegParam(), result.one_standard_error.reg_param) == (0.01, 0.1)
-    short = CrossValidatedPath(ApbmLogisticRegression(), folds=2, size=1).fit(visits())
-    assert [len(point.fold_losses) for point in short.points] == [2]
+
+
+def test_a_path_that_chooses_by_auc_is_saved_and_fitted_as_a_stage(visits, tmp_path):
+    """The least loss is at the other value."""
+    path = CrossValidatedPath(
+        ApbmLogisticRegression(),
+        fold_col="fold",
+        reg_params=[0.1, 0.001],
+        elastic_net_params=0,
+        measure="auc",
+    )
+    Pipeline(stages=[path.as_stage()]).save(str(tmp_path / "pipeline"))
+    assert Pipeline.load(str(tmp_path / "pipeline")).fit(visits()).stages[0].getRegParam() == 0.1
+    short = CrossValidatedPath(ApbmLogisticRegression(), folds=2, size=1, measure="auc").fit(
+        visits()
+    )
+    assert [(len(each.fold_losses), len(each.fold_aucs)) for each in short.points] == [(2, 2)]
 
 
 def test_inference_with_an_offset_and_with_three_classes_is_that_of_statsmodels(visits):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -24,6 +25,8 @@ def configure(builder: _Builder) -> _Builder:
     Jars that are already named stay. A JVM that is already running, as in a notebook or under
     spark-submit, gets the jar too. A remote Spark Connect server needs it on its own classpath.
     """
+    # PySpark 4 warns of pandas 3 as a session starts, though no frame is being converted.
+    warnings.filterwarnings("ignore", ".* support pandas", FutureWarning, r"pyspark\.testing\.")
     options: dict[str, Any] = builder._options
     if str(options.get("spark.remote", os.environ.get("SPARK_REMOTE"))).startswith("sc://"):
         return builder

@@ -74,8 +74,12 @@ class ApbmLogisticRegression(LogisticRegression, ApbmParams):
         trialsCol: str = "",
     ) -> None:
         given = self._input_kwargs
+        # Without a session, MLlib's constructor fails with no message.
+        java_class = None if is_remote() else _java_class()
         super().__init__()
-        self._java_obj = f"{_JAVA_PACKAGE}.{_JAVA_NAME}" if is_remote() else _java_class()(self.uid)
+        self._java_obj = (
+            f"{_JAVA_PACKAGE}.{_JAVA_NAME}" if java_class is None else java_class(self.uid)
+        )
         self.setParams(**given)
 
     def setParams(self, **params: Any) -> ApbmLogisticRegression:
@@ -103,6 +107,7 @@ class ApbmLogisticRegression(LogisticRegression, ApbmParams):
         return super()._make_java_param_pair(param, param.typeConverter(value))
 
     def _fit(self, dataset: DataFrame) -> LogisticRegressionModel:
+        _jvm.require_dataframe(dataset)
         if is_remote():
             return self._fit_through_connect(dataset)
         estimator = self._to_java()
@@ -123,11 +128,7 @@ class ApbmLogisticRegression(LogisticRegression, ApbmParams):
     @classmethod
     def read(cls) -> JavaMLReader[Any]:
         """A reader of saved estimators."""
-        if not is_remote():
-            _java_class()
-        # PySpark's readers make the Java class's name from the Python class's.
-        named_as_in_java = type(_JAVA_NAME, (LogisticRegression,), {"__module__": _JAVA_PACKAGE})
-        return cast(LogisticRegression, named_as_in_java).read()
+        return _jvm.reader(f"ml.{_JAVA_NAME}", LogisticRegression)
 
     @classmethod
     def load(cls, path: str) -> ApbmLogisticRegression:

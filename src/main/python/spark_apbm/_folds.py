@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pyspark.ml.classification import LogisticRegressionModel
+from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
+from pyspark.ml.wrapper import JavaEstimator
 from pyspark.sql import DataFrame
 
-from spark_apbm import _jvm, _warnings
+from spark_apbm import _jvm, _values, _warnings
+from spark_apbm._display import Table
 from spark_apbm._estimator import ApbmLogisticRegression, model_from_java
 from spark_apbm._path import snapshot
 from spark_apbm._report import FitReport
-from spark_apbm._table import Table
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,9 @@ class CrossValidatedPoint:
     mean_loss: float
     standard_error: float
     """Of the mean loss."""
+    fold_aucs: tuple[float, ...] = ()
+    """Empty unless the path chooses by AUC."""
+    mean_auc: float = math.nan
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,9 +44,9 @@ class CrossValidation(Table):
     points: tuple[CrossValidatedPoint, ...]
     """For each elasticNetParam in the order given, from the largest regParam to the smallest."""
     best: CrossValidatedPoint
-    """Of the least mean loss."""
+    """Of the least mean loss, or of the highest mean AUC if the path chooses by that."""
     one_standard_error: CrossValidatedPoint
-    """The largest regParam whose mean loss is within one standard error of the least."""
+    """The largest regParam that is within one standard error of the best."""
     warnings: tuple[str, ...]
     """What makes the losses doubtful."""
 
@@ -57,7 +63,8 @@ class CrossValidation(Table):
         )
 
     def _columns(self) -> Sequence[str]:
-        return ["elastic_net_param", "reg_param", "mean_loss", "standard_error"]
+        auc = ["mean_auc"] if self.best.fold_aucs else []
+        return ["elastic_net_param", "reg_param", "mean_loss", "standard_error", *auc]
 
     def _rows(self) -> Sequence[Sequence[object]]:
         return [[getattr(point, name) for name in self._columns()] for point in self.points]
@@ -82,6 +89,8 @@ class CrossValidatedPath:
         Values to use in place of the automatic grid, in any order.
     elastic_net_params
         L1 shares to use in place of the estimator's. Each gets a path.
+    measure
+        What the best point is chosen by: "log_loss", the default, or "auc".
     """
 
     def __init__(
@@ -91,16 +100,18 @@ class CrossValidatedPath:
         folds: int | None = None,
         fold_col: str | None = None,
         size: int | None = None,
-        reg_params: Iterable[float] | None = None,
-        elastic_net_params: Iterable[float] | None = None,
+        reg_params: float | Iterable[float] | None = None,
+        elastic_net_params: float | Iterable[float] | None = None,
+        measure: str | None = None,
     ) -> None:
         self._estimator = snapshot(estimator)
         self._settings = {
             "setFolds": None if folds is None else int(folds),
             "setFoldCol": fold_col,
             "setSize": None if size is None else int(size),
-            "setRegParams": _floats(reg_params),
-            "setElasticNetParams": _floats(elastic_net_params),
+            "setRegParams": _values.floats(reg_params),
+            "setElasticNetParams": _values.floats(elastic_net_params),
+            "setMeasure": measure,
         }
 
     def fit(self, dataset: DataFrame) -> CrossValidation:
@@ -117,6 +128,10 @@ class CrossValidatedPath:
         _warnings.warn(dict.fromkeys(warnings + FitReport.of(best.model).warnings))
         return CrossValidation(points, best, simplest, warnings)
 
+    def as_stage(self) -> CrossValidatedStage:
+        """This path as a stage for a ``Pipeline``, whose fit gives the best model."""
+        return CrossValidatedStage(self._path(self._estimator._to_java()).asStage())
+
     def _path(self, estimator: Any) -> Any:
         path = _jvm.java_class("ml.CrossValidatedPath")(estimator)
         for setter, value in self._settings.items():
@@ -125,8 +140,29 @@ class CrossValidatedPath:
         return path
 
 
-def _floats(values: Iterable[float] | None) -> list[float] | None:
-    return None if values is None else [float(value) for value in values]
+class CrossValidatedStage(
+    JavaEstimator[LogisticRegressionModel], JavaMLWritable, JavaMLReadable["CrossValidatedStage"]
+):
+    """A cross-validated path as a Pipeline stage, made by ``CrossValidatedPath.as_stage``."""
+
+    def __init__(self, java_stage: Any = None) -> None:
+        super().__init__(java_stage)
+        if java_stage is not None:
+            self._resetUid(java_stage.uid())
+
+    def _fit(self, dataset: DataFrame) -> LogisticRegressionModel:
+        result = _jvm.run(dataset, lambda call: call.startStage(self._java_obj))
+        model = self._create_model(result.bestModel())
+        _warnings.warn(dict.fromkeys((*result.warnings(), *FitReport.of(model).warnings)))
+        return model
+
+    def _create_model(self, java_model: Any) -> LogisticRegressionModel:
+        return model_from_java(java_model)
+
+    @classmethod
+    def read(cls) -> JavaMLReader[Any]:
+        """A reader of saved stages."""
+        return _jvm.reader("ml.CrossValidatedStage", cls)
 
 
 def _point(point: Any) -> CrossValidatedPoint:
@@ -137,4 +173,6 @@ def _point(point: Any) -> CrossValidatedPoint:
         tuple(point.foldLosses()),
         point.meanLoss(),
         point.standardError(),
+        tuple(point.foldAucs()),
+        point.meanAuc(),
     )

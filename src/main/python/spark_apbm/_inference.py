@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields
 
-from pyspark.ml.classification import LogisticRegressionModel
+from pyspark.ml import Transformer
 from pyspark.sql import DataFrame
 
-from spark_apbm import _jvm
-from spark_apbm._table import Table
+from spark_apbm import _jvm, _stages
+from spark_apbm._display import Table
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,14 @@ class Term:
     z: float
     p_value: float
     lower: float
+    """Of the estimate, and so in log-odds."""
     upper: float
+    """Of the estimate, and so in log-odds."""
     odds_ratio: float
     label: int = 1
     """Of the class whose log-odds it belongs to."""
+    odds_ratio_lower: float = math.nan
+    odds_ratio_upper: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,8 @@ class Omission:
 class Inference(Table):
     """Wald figures of an unpenalised fit, as R's ``glm`` gives them.
 
-    ``to_pandas()`` has a row for each term.
+    ``to_pandas()`` has a row for each term. Where there are no figures, as with a penalty,
+    it has the model's coefficients and a ``remark`` that says why.
     """
 
     terms: tuple[Term, ...]
@@ -62,41 +68,48 @@ class Inference(Table):
     omissions: tuple[Omission, ...] = ()
     reference_class: int = 0
     """The label against which the log-odds are taken."""
+    coefficients: tuple[Term, ...] = ()
+    """The model's own, by name and without standard errors."""
+    _text: str = ""
 
     @staticmethod
     def of(
-        model: LogisticRegressionModel,
+        model: Transformer,
         training: DataFrame,
         level: float = 0.95,
         reference_class: int | None = None,
     ) -> Inference:
         """Takes a few passes over the rows on which the model was trained.
 
+        It may lie within a pipeline or a tuner, whose own training rows are then given.
         The terms of a multinomial model are against the reference class, by default the lowest.
         """
         _jvm.require_classic("Inference")
-        if not isinstance(model, LogisticRegressionModel):
-            raise TypeError(
-                f"Inference needs a LogisticRegressionModel, not {type(model).__name__}. Of a "
-                "pipeline, give its last stage, and the rows as the stages before it leave them."
-            )
+        _jvm.require_dataframe(training)
+        before, last = _stages.split(model)
+        for stage in before:
+            training = stage.transform(training)
         reference = -1 if reference_class is None else int(reference_class)
-        found = _jvm.run(training, lambda call: call.startInference(model._to_java(), reference))
+        found = _jvm.run(training, lambda call: call.startInference(last._to_java(), reference))
         text = _jvm.java_class("python.internal.ResultJson").inference(found, float(level))
         values = json.loads(text)
-        terms = tuple(Term(**term) for term in values.pop("terms"))
+        for name in ("terms", "coefficients"):
+            values[name] = tuple(Term(**term) for term in values[name])
         omissions = tuple(Omission(**term) for term in values.pop("omissions"))
-        return Inference(terms=terms, omissions=omissions, **values)
+        return Inference(omissions=omissions, _text=values.pop("text"), **values)
 
     def _caption(self) -> str:
         if self.why_invalid is not None:
-            return f"No standard errors. {self.why_invalid}"
+            return self._text
         head = f"Deviance {self.deviance:.8g}, AIC {self.aic:.8g}, {100 * self.level:g}% intervals."
+        head = f"{self._text} {head}"
         omitted = dict.fromkeys(f"{term.name} ({term.reason.lower()})" for term in self.omissions)
         return f"{head}\nWithout figures: {', '.join(omitted)}." if omitted else head
 
     def _columns(self) -> Sequence[str]:
-        return [field.name for field in fields(Term)]
+        return [field.name for field in fields(Term)] + (["remark"] if self.why_invalid else [])
 
     def _rows(self) -> Sequence[Sequence[object]]:
+        if self.why_invalid:
+            return [(*astuple(term), self.why_invalid) for term in self.coefficients]
         return [astuple(term) for term in self.terms]

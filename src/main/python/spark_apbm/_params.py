@@ -4,7 +4,19 @@ from typing import Any, TypeVar
 
 from pyspark.ml.param import Param, Params, TypeConverters
 
+from spark_apbm import _values
+
 _Self = TypeVar("_Self", bound="ApbmParams")
+
+
+def _to_factors(value: Any) -> list[float]:
+    factors = _values.plain(value) if hasattr(value, "tolist") else value
+    if isinstance(factors, dict):
+        raise TypeError(
+            "they go by position in the feature vector, so give a list in that order. "
+            "spark_apbm.train takes them by name, in penalty_factor."
+        )
+    return TypeConverters.toListFloat(factors)
 
 
 class ApbmParams(Params):
@@ -59,7 +71,7 @@ class ApbmParams(Params):
         Params._dummy(),
         "penaltyFactors",
         "multiplies each feature's share of the penalty (>= 0); 0 leaves it unpenalised",
-        TypeConverters.toListFloat,
+        _to_factors,
     )
     offsetIndex: Param[int] = Param(
         Params._dummy(),

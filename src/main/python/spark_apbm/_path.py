@@ -9,10 +9,10 @@ from typing import Any
 from pyspark.ml.classification import LogisticRegressionModel
 from pyspark.sql import DataFrame
 
-from spark_apbm import _jvm, _report, _warnings
+from spark_apbm import _jvm, _report, _values, _warnings
+from spark_apbm._display import Table
 from spark_apbm._estimator import ApbmLogisticRegression, model_from_java
 from spark_apbm._report import FitReport
-from spark_apbm._table import Table
 
 
 @dataclass(frozen=True)
@@ -87,12 +87,12 @@ class RegularizationPath:
         estimator: ApbmLogisticRegression,
         *,
         size: int | None = None,
-        reg_params: Iterable[float] | None = None,
+        reg_params: float | Iterable[float] | None = None,
         holdout: float | None = None,
     ) -> None:
         self._estimator = snapshot(estimator)
         self._size = size
-        self._reg_params = None if reg_params is None else [float(value) for value in reg_params]
+        self._reg_params = _values.floats(reg_params)
         self._holdout = holdout
 
     def fit(self, dataset: DataFrame) -> FittedPath:

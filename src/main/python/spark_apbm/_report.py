@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields
 from typing import Any
 
-from pyspark.ml import PipelineModel
-from pyspark.ml.classification import LogisticRegressionModel
+from pyspark.ml import Transformer
 
-from spark_apbm import _jvm
-from spark_apbm._table import Table
+from spark_apbm import _jvm, _stages
+from spark_apbm._display import Table
 
 
 @dataclass(frozen=True)
@@ -77,17 +76,10 @@ class FitReport(Table):
     pass_summaries: tuple[PassSummary, ...] = ()
 
     @staticmethod
-    def of(model: LogisticRegressionModel | PipelineModel) -> FitReport:
-        """The report of a model trained in this session, or of a pipeline's last such stage."""
+    def of(model: Transformer) -> FitReport:
+        """The report of a model trained in this session, also within a pipeline or a tuner."""
         _jvm.require_classic("The fit report")
-        stages = model.stages if isinstance(model, PipelineModel) else [model]
-        models = [stage for stage in stages if isinstance(stage, LogisticRegressionModel)]
-        if not models:
-            raise TypeError(
-                f"This {type(model).__name__} is not a LogisticRegressionModel or a PipelineModel "
-                "with one. Of a tuned model, give its bestModel."
-            )
-        return from_java(_jvm.java_class("ml.FitReport").of(models[-1]._java_obj))
+        return from_java(_jvm.java_class("ml.FitReport").of(_stages.split(model)[1]._java_obj))
 
     def __str__(self) -> str:
         return self._text

@@ -6,6 +6,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LayersTest {
@@ -25,49 +27,66 @@ class LayersTest {
   }
 
   @Test
-  void theSolverKnowsNothingOfSpark() {
-    forbid(
-        "io.apbm.optim..",
-        "org.apache..",
-        "io.apbm.plan..",
-        "io.apbm.rdd..",
-        "io.apbm.ml..",
-        "io.apbm.job..");
-  }
-
-  @Test
-  void thePlanKnowsOnlyTheSolver() {
-    forbid("io.apbm.plan..", "org.apache..", "io.apbm.rdd..", "io.apbm.ml..", "io.apbm.job..");
+  void theSolverAndThePlanKnowNothingOfSpark() {
+    forbid("io.apbm.optim..", "org.apache..");
+    forbid("io.apbm.plan..", "org.apache..");
   }
 
   @Test
   void theOracleKnowsOnlyTheSolverAndSparkCore() {
-    forbid(
-        "io.apbm.rdd..",
-        "org.apache.spark.sql..",
-        "org.apache.spark.ml..",
-        "io.apbm.ml..",
-        "io.apbm.job..");
+    forbid("io.apbm.rdd..", "org.apache.spark.sql..", "org.apache.spark.ml..");
   }
 
   @Test
-  void theEstimatorKnowsNothingOfTheJob() {
-    forbid("io.apbm.ml..", "io.apbm.job..", "picocli..");
-  }
-
-  @Test
-  void otherClientsUseOnlyThePublicApiAndNothingUsesThem() {
-    for (String client : new String[] {"io.apbm.connect..", "io.apbm.python.."}) {
-      forbid(
-          client,
-          "io.apbm.optim.internal..",
-          "io.apbm.rdd..",
-          "io.apbm.ml.internal..",
-          "io.apbm.job..");
-      for (String layer : new String[] {"optim", "plan", "rdd", "ml", "job"}) {
-        forbid("io.apbm." + layer + "..", client);
-      }
+  void eachLayerKnowsOnlyThoseBeforeIt() {
+    List<String> layers = List.of("optim", "plan", "rdd", "ml", "table", "job");
+    for (int at = 0; at < layers.size() - 1; at++) {
+      String[] later =
+          Stream.concat(layers.stream().skip(at + 1), Stream.of("tools", "connect", "python"))
+              .map(layer -> "io.apbm." + layer + "..")
+              .toArray(String[]::new);
+      forbid("io.apbm." + layers.get(at) + "..", later);
+      forbid("io.apbm." + layers.get(at) + "..", "picocli..");
     }
+  }
+
+  @Test
+  void theJobHoldsNoModellingAndOnlyListsTheTools() {
+    forbid(
+        "io.apbm.job..",
+        "io.apbm.connect..",
+        "io.apbm.python..",
+        "io.apbm.ml",
+        "io.apbm.optim.internal..",
+        "io.apbm.table.internal.profile..",
+        "io.apbm.table.internal.encode..",
+        "io.apbm.table.internal.screen..");
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.apbm.tools..")
+        .and()
+        .doNotHaveSimpleName("Commands")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.apbm.tools..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theClientsKnowNeitherTheSolversInsidesNorTheJob() {
+    for (String client : new String[] {"io.apbm.connect..", "io.apbm.python.."}) {
+      forbid(client, "io.apbm.optim.internal..", "io.apbm.rdd..", "io.apbm.job..");
+    }
+  }
+
+  @Test
+  void noClassOfOursIsLoadedByNameButTheOneThatNeedsAModule() {
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("Arithmetic")
+        .should()
+        .callMethod(Class.class, "forName", String.class)
+        .check(CLASSES);
   }
 
   @Test
@@ -98,13 +117,7 @@ class LayersTest {
   }
 
   @Test
-  void noTwoInnerPackagesKnowEachOther() {
-    for (String layer : new String[] {"optim", "rdd", "ml"}) {
-      SlicesRuleDefinition.slices()
-          .matching("io.apbm." + layer + ".internal.(*)..")
-          .should()
-          .beFreeOfCycles()
-          .check(CLASSES);
-    }
+  void noPackagesFormACycle() {
+    SlicesRuleDefinition.slices().matching("io.apbm.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 }

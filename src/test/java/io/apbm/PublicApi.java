@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.apache.spark.annotation.Private;
 import picocli.CommandLine;
 
 /**
@@ -36,6 +37,7 @@ public final class PublicApi {
             .filter(type -> !type.getName().matches(".*\\.(internal|connect)\\..*|.*package-info"))
             .map(JavaClass::reflect)
             .filter(type -> Modifier.isPublic(type.getModifiers()))
+            .filter(type -> !type.isAnnotationPresent(Private.class))
             .forEach(
                 type -> describe(type).forEach(line -> lines.add(type.getName() + ": " + line)));
     for (Class<?> command : Commands.class.getAnnotation(CommandLine.Command.class).subcommands()) {

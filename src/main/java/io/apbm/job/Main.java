@@ -3,7 +3,7 @@ package io.apbm.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.apbm.job.internal.command.Commands;
-import io.apbm.job.internal.support.Failures;
+import io.apbm.job.internal.terminal.Failures;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 
@@ -15,10 +15,7 @@ public final class Main {
   public static void main(String[] args) {
     PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
-    int exitCode =
-        Main.class.getResource("/org/apache/spark/SparkContext.class") == null
-            ? Failures.print(err, "Run this jar with spark-submit or jobs/apbm.", Failures.FAILED)
-            : run(out, err, args);
+    int exitCode = run(out, err, args);
     // YARN takes any call of exit from a driver for a failure.
     if (exitCode != Failures.DONE) {
       System.exit(exitCode);

@@ -48,9 +48,15 @@ public final class CrossValidatedPath {
     private final double elasticNetParam;
     private final LogisticRegressionModel model;
     private final double[] losses;
+    private final double[] aucs;
 
     private Point(
-        double regParam, double elasticNetParam, LogisticRegressionModel model, double[] losses) {
+        double regParam,
+        double elasticNetParam,
+        LogisticRegressionModel model,
+        double[] losses,
+        double[] aucs) {
+      this.aucs = aucs;
       this.regParam = regParam;
       this.elasticNetParam = elasticNetParam;
       this.model = model;
@@ -87,7 +93,33 @@ public final class CrossValidatedPath {
 
     /** Of that mean: the standard deviation of the folds' losses, over the root of their number. */
     public double standardError() {
-      return Math.sqrt(StatUtils.variance(losses) / losses.length);
+      return standardErrorOf(losses);
+    }
+
+    /**
+     * The AUC on each fold, with more than two classes the mean of each against the rest. Empty
+     * unless the path chooses by it.
+     */
+    public List<Double> foldAucs() {
+      return Arrays.stream(aucs).boxed().toList();
+    }
+
+    /** The mean of the folds' AUCs; NaN unless the path chooses by it. */
+    public double meanAuc() {
+      return StatUtils.mean(aucs);
+    }
+
+    /** What the choice minimises. */
+    private double cost() {
+      return aucs.length == 0 ? meanLoss() : -meanAuc();
+    }
+
+    private double costError() {
+      return standardErrorOf(aucs.length == 0 ? losses : aucs);
+    }
+
+    private static double standardErrorOf(double[] values) {
+      return Math.sqrt(StatUtils.variance(values) / values.length);
     }
   }
 
@@ -106,20 +138,20 @@ public final class CrossValidatedPath {
       return points;
     }
 
-    /** The point of the least mean loss. */
+    /** The point of the least mean loss, or of the highest mean AUC if the path chooses by that. */
     public Point best() {
-      return points.stream().min(Comparator.comparingDouble(Point::meanLoss)).orElseThrow();
+      return points.stream().min(Comparator.comparingDouble(Point::cost)).orElseThrow();
     }
 
     /**
      * The simplest model that the data cannot tell from the best: at its elasticNetParam, the
-     * largest regParam whose mean loss is within one standard error of the least.
+     * largest regParam that is within one standard error of it.
      */
     public Point oneStandardError() {
       Point best = best();
       return points.stream()
           .filter(point -> point.elasticNetParam() == best.elasticNetParam())
-          .filter(point -> point.meanLoss() <= best.meanLoss() + best.standardError())
+          .filter(point -> point.cost() <= best.cost() + best.costError())
           .findFirst()
           .orElse(best);
     }
@@ -140,6 +172,7 @@ public final class CrossValidatedPath {
   private double[] elasticNetParams;
   private int folds;
   private String foldCol = "";
+  private boolean byAuc;
 
   /** Takes every param but regParam from the estimator, as it is now. Its seed draws the folds. */
   public CrossValidatedPath(ApbmLogisticRegression estimator) {
@@ -190,6 +223,28 @@ public final class CrossValidatedPath {
     return this;
   }
 
+  /** What the best point is chosen by: "logLoss", the default, or "auc". */
+  public CrossValidatedPath setMeasure(String value) {
+    if (!value.matches("(?i)auc|log[-_]?loss")) {
+      throw new IllegalArgumentException("The measure is '" + value + "'. Give logLoss or auc.");
+    }
+    byAuc = value.equalsIgnoreCase("auc");
+    return this;
+  }
+
+  /** This path, as it is now, as a stage for a {@code Pipeline}. */
+  public CrossValidatedStage asStage() {
+    return CrossValidatedStage.of(
+        estimator,
+        new CrossValidatedStage.Choices(
+            regParams.size(),
+            regParams.given(),
+            elasticNetParams,
+            folds,
+            foldCol,
+            byAuc ? "auc" : "logLoss"));
+  }
+
   /** Fits each path to all rows, and once more without each fold. */
   public Result fit(Dataset<?> dataset) {
     estimator.transformSchema(dataset.schema());
@@ -232,16 +287,16 @@ public final class CrossValidatedPath {
       for (double l1Share : elasticNetParams) {
         double[] values = regParams.on(path, l1Share);
         List<PathFits.Fitted> onAllRows = new ArrayList<>();
-        double[][] losses = new double[measured.size()][];
+        FoldScores[] scores = new FoldScores[measured.size()];
         List<Runnable> tasks =
             new ArrayList<>(List.of(() -> onAllRows.addAll(path.trace(values, l1Share))));
-        IntStream.range(0, losses.length)
+        IntStream.range(0, scores.length)
             .forEach(
                 fold ->
                     tasks.add(
                         () ->
-                            losses[fold] =
-                                lossesOnFold(
+                            scores[fold] =
+                                scoresOnFold(
                                     new PathFits(fits.estimator(), input, measured.get(fold)),
                                     values,
                                     l1Share,
@@ -254,7 +309,11 @@ public final class CrossValidatedPath {
                         pointOf(
                             onAllRows.get(at),
                             rows,
-                            Arrays.stream(losses).mapToDouble(ofFold -> ofFold[at]).toArray())));
+                            Arrays.stream(scores).mapToDouble(fold -> fold.losses()[at]).toArray(),
+                            Arrays.stream(scores)
+                                .filter(fold -> byAuc)
+                                .mapToDouble(fold -> fold.aucs()[at])
+                                .toArray())));
       }
     }
     return new Result(points, warnings);
@@ -304,15 +363,20 @@ public final class CrossValidatedPath {
         .findFirst();
   }
 
-  private Point pointOf(PathFits.Fitted fit, Supplier<Dataset<?>> rows, double[] losses) {
+  private Point pointOf(
+      PathFits.Fitted fit, Supplier<Dataset<?>> rows, double[] losses, double[] aucs) {
     // The model's parent gets the user's own listeners back.
     LogisticRegressionModel model =
         StockModel.of(fit.params().withListeners(estimator.listeners()), fit.outcome());
     StockModel.addSummary(model, rows, fit.report());
-    return new Point(fit.params().getRegParam(), fit.params().getElasticNetParam(), model, losses);
+    return new Point(
+        fit.params().getRegParam(), fit.params().getElasticNetParam(), model, losses, aucs);
   }
 
-  private static double[] lossesOnFold(
+  /** Of each value of regParam, on one fold. */
+  private record FoldScores(double[] losses, double[] aucs) {}
+
+  private FoldScores scoresOnFold(
       PathFits path, double[] values, double l1Share, Set<String> warnings) {
     try (path) {
       List<PathFits.Fitted> fits = path.trace(values, l1Share);
@@ -328,7 +392,12 @@ public final class CrossValidatedPath {
         throw new IllegalArgumentException(
             "Some fold holds no row of a class that the others have. Use fewer folds.");
       }
-      return losses;
+      double[] aucs = byAuc ? path.heldOutAucs(fits) : new double[0];
+      if (Arrays.stream(aucs).anyMatch(Double::isNaN)) {
+        throw new IllegalArgumentException(
+            "Some fold holds rows of one class only, and so has no AUC. Use fewer folds.");
+      }
+      return new FoldScores(losses, aucs);
     }
   }
 }

@@ -2,16 +2,20 @@ package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.ml.internal.input.InputColumns;
+import io.apbm.ml.internal.pipeline.FittedStages;
 import io.apbm.optim.Progress;
-import io.apbm.optim.Result;
 import io.apbm.optim.Termination;
+import io.apbm.optim.internal.run.RunResult;
+import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.plan.PassSummary;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
-import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 
 /**
@@ -34,17 +38,18 @@ public final class FitReport {
   private final double seconds;
 
   private final boolean balancedClasses;
+  private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
 
   FitReport(Outcome outcome, double seconds, boolean balancedClasses, InputColumns columns) {
     this.columns = columns;
     this.balancedClasses = balancedClasses;
-    Result result = outcome.result();
-    termination = result.termination();
+    RunResult result = outcome.result();
+    termination = Termination.valueOf(result.ending().name());
     proven = outcome.proven();
     message = result.message();
     objective = result.value();
     iterations = result.iterations();
-    history = result.history();
+    history = result.history().stream().map(FitReport::progressOf).toList();
     rows = outcome.rows();
     course = outcome.course();
     separable = outcome.separable();
@@ -67,13 +72,23 @@ public final class FitReport {
 
   /** The report of the last logistic regression among the stages. */
   public static FitReport of(PipelineModel pipeline) {
-    Transformer[] stages = pipeline.stages();
-    for (int i = stages.length - 1; i >= 0; i--) {
-      if (stages[i] instanceof LogisticRegressionModel model) {
-        return of(model);
-      }
-    }
-    throw new IllegalArgumentException("No stage of this pipeline is a logistic regression.");
+    return of(FittedStages.of(pipeline).model());
+  }
+
+  /** The same for any model that holds one, such as a {@code CrossValidatorModel}. */
+  public static FitReport of(Model<?> model) {
+    return of(FittedStages.of(model).model());
+  }
+
+  static Progress progressOf(PassRecord pass) {
+    return new Progress(
+        pass.pass(),
+        pass.iteration(),
+        pass.value(),
+        pass.gapBound(),
+        pass.nullSteps(),
+        pass.rho(),
+        pass.seconds());
   }
 
   static Optional<FitReport> find(LogisticRegressionModel model) {
@@ -83,6 +98,11 @@ public final class FitReport {
 
   Outcome.Rows trainingRows() {
     return rows;
+  }
+
+  /** What the layers above keep with a model, by its type. */
+  Map<Class<?>, Object> attachments() {
+    return attachments;
   }
 
   InputColumns columns() {

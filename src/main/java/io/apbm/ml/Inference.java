@@ -8,6 +8,7 @@ import io.apbm.ml.internal.inference.RowsCheck;
 import io.apbm.ml.internal.input.InputColumns;
 import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.ml.internal.pipeline.FittedStages;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Objective;
@@ -15,13 +16,14 @@ import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.apache.commons.math3.special.Erf;
+import org.apache.spark.ml.Model;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +51,7 @@ public final class Inference {
 
     /** Two-sided. */
     public double pValue() {
-      return Erf.erfc(Math.abs(z()) / Math.sqrt(2));
+      return Double.isNaN(z()) ? Double.NaN : Erf.erfc(Math.abs(z()) / Math.sqrt(2));
     }
 
     /** The factor on the odds for one more unit of the feature. */
@@ -57,14 +59,30 @@ public final class Inference {
       return Math.exp(estimate);
     }
 
-    /** The lower end of the confidence interval at a level such as 0.95. */
+    /**
+     * The lower end of the confidence interval of the estimate, in log-odds, at a level such as
+     * 0.95.
+     */
     public double lower(double level) {
       return estimate - halfWidth(level);
     }
 
-    /** The upper end of the confidence interval at a level such as 0.95. */
+    /**
+     * The upper end of the confidence interval of the estimate, in log-odds, at a level such as
+     * 0.95.
+     */
     public double upper(double level) {
       return estimate + halfWidth(level);
+    }
+
+    /** The lower end of the confidence interval of the odds ratio. */
+    public double oddsRatioLower(double level) {
+      return Math.exp(lower(level));
+    }
+
+    /** The upper end of the confidence interval of the odds ratio. */
+    public double oddsRatioUpper(double level) {
+      return Math.exp(upper(level));
     }
 
     private double halfWidth(double level) {
@@ -103,15 +121,19 @@ public final class Inference {
   private final double deviance;
   private final @Nullable String whyInvalid;
 
-  private Inference(String whyInvalid) {
+  private final NamedModel named;
+
+  private Inference(NamedModel named, String whyInvalid) {
+    this.named = named;
     this.whyInvalid = whyInvalid;
     referenceClass = 0;
     deviance = Double.NaN;
   }
 
-  private Inference(Maximum maximum, IntFunction<String> names) {
+  private Inference(NamedModel named, Maximum maximum) {
+    this.named = named;
     for (Maximum.Estimate estimate : maximum.estimates()) {
-      String name = estimate.index() < 0 ? "intercept" : names.apply(estimate.index());
+      String name = named.termName(estimate.index());
       List<Term> ofClass = terms.computeIfAbsent(estimate.label(), unused -> new ArrayList<>());
       Reason reason =
           switch (estimate.status()) {
@@ -150,15 +172,54 @@ public final class Inference {
   /** The same against the class with this label, or against the lowest if it is negative. */
   public static Inference of(
       LogisticRegressionModel model, Dataset<?> trainingRows, int referenceClass) {
+    Optional<Inference> known = BlockTraining.attached(model, Inference.class);
+    if (known.isPresent()) {
+      return known.get().against(referenceClass);
+    }
     try {
       // Before the rows are opened, which may lack a label where no figures are due.
       objectiveOf(model);
     } catch (NoInference reason) {
-      return new Inference(String.valueOf(reason.getMessage()));
+      return new Inference(NamedModel.of(model, trainingRows), String.valueOf(reason.getMessage()));
+    }
+    String label = model.getLabelCol();
+    if (!label.contains(".")
+        && Arrays.stream(trainingRows.columns()).noneMatch(label::equalsIgnoreCase)) {
+      throw new IllegalArgumentException(
+          "The rows have no label column '"
+              + label
+              + "'. Give the model's training rows. A model of a table has its standard errors in the fit that was saved with it.");
     }
     try (TrainingInput input = TrainingInput.of(trainingRows, readOptionsOf(model))) {
       return of(model, input, referenceClass);
     }
+  }
+
+  /**
+   * The same for a model that holds a logistic regression, such as a {@code PipelineModel} or a
+   * {@code CrossValidatorModel}. The rows are those that the whole was fitted to.
+   */
+  public static Inference of(Model<?> model, Dataset<?> trainingRows) {
+    return of(model, trainingRows, -1);
+  }
+
+  /** The same against the class with this label, or against the lowest if it is negative. */
+  public static Inference of(Model<?> model, Dataset<?> trainingRows, int referenceClass) {
+    FittedStages stages = FittedStages.of(model);
+    return of(stages.model(), stages.prepared(trainingRows), referenceClass);
+  }
+
+  /** The figures of a table's model were taken in its training, and so against one class. */
+  private Inference against(int label) {
+    if (label >= 0 && label != referenceClass && whyInvalid == null) {
+      throw new IllegalArgumentException(
+          "A model of a table gets its reference class in training. Set referenceClass there.");
+    }
+    return this;
+  }
+
+  static Inference without(LogisticRegressionModel model, TrainingInput input, String why) {
+    return new Inference(NamedModel.of(model, input), why);
   }
 
   /** A loaded model has its trials for weights. With labels of 0 and 1 the two are the same. */
@@ -198,6 +259,7 @@ public final class Inference {
       }
       IntPredicate fixed = index -> objective.bounds().limit(index, 1);
       return new Inference(
+          NamedModel.of(model, input),
           Likelihood.maximise(
               rows,
               classes,
@@ -205,10 +267,9 @@ public final class Inference {
               Coefficients.of(model),
               fixed,
               referenceClass,
-              checkOf(model, rows.statistics())),
-          input.featureNames());
+              checkOf(model, rows.statistics())));
     } catch (NoInference reason) {
-      return new Inference(String.valueOf(reason.getMessage()));
+      return without(model, input, String.valueOf(reason.getMessage()));
     }
   }
 
@@ -239,6 +300,15 @@ public final class Inference {
     return List.copyOf(terms.getOrDefault(label, List.of()));
   }
 
+  /**
+   * The model's own coefficients by label, which is 1 in a binomial model. They have names even
+   * where the figures are not valid, as with a penalty, and their standard errors are NaN. Of more
+   * than 10,000, those of zero are left out.
+   */
+  public Map<Integer, List<Term>> coefficients() {
+    return named.coefficients();
+  }
+
   /** The labels that have terms, ascending: 1 in a binomial model, else all but the reference. */
   public List<Integer> classes() {
     return List.copyOf(terms.keySet());
@@ -263,5 +333,19 @@ public final class Inference {
   public double aic() {
     long separating = omissions.stream().filter(term -> term.reason() == Reason.SEPARATES).count();
     return deviance + 2.0 * (terms().size() + separating);
+  }
+
+  /**
+   * Names the event whose odds the terms are of, and says why there are no figures if there are
+   * none.
+   */
+  @Override
+  public String toString() {
+    String against = " against class " + named.classes().apply(referenceClass) + ".";
+    String meaning =
+        named.isBinomial()
+            ? "Log-odds of class " + named.classes().apply(1) + against
+            : whyInvalid == null ? "Log-odds of each class" + against : "Scores of each class.";
+    return whyInvalid == null ? meaning : "No standard errors. " + whyInvalid + " " + meaning;
   }
 }

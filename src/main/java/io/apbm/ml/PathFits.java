@@ -7,6 +7,7 @@ import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
@@ -131,6 +132,15 @@ final class PathFits implements AutoCloseable {
                     .map(fit -> coordinates.toPoint(fit.outcome().coefficients()))
                     .toList())
         .flatMapToDouble(points -> Arrays.stream(oracle.heldOutLosses(points)))
+        .toArray();
+  }
+
+  /** The AUC of each fit on the other rows; NaN if they are of one class. */
+  double[] heldOutAucs(List<Fitted> fits) {
+    return fits.stream()
+        .mapToDouble(
+            fit ->
+                Evaluation.aucOf(fit.model(), input.tiles().blocks(), rows.subset().complement()))
         .toArray();
   }
 

@@ -98,7 +98,12 @@ final class Training {
               .formatted(estimator.getThresholds().length, fit.classCount()));
     }
     Outcome outcome =
-        fit.run(initial, pass -> estimator.listeners().forEach(listener -> listener.onPass(pass)));
+        fit.run(
+            initial,
+            pass ->
+                estimator
+                    .listeners()
+                    .forEach(listener -> listener.onPass(FitReport.progressOf(pass))));
     if (estimator.getFailOnNonConvergence() && !outcome.result().converged()) {
       throw new IllegalStateException(String.join(" ", outcome.warnings()));
     }

@@ -13,14 +13,17 @@ import io.apbm.optim.internal.model.BundleModel;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.oracle.Oracle;
 import io.apbm.optim.internal.paper.Algorithm;
+import io.apbm.optim.internal.paper.PaperMethod;
 import io.apbm.optim.internal.paper.PaperSetting;
 import io.apbm.optim.internal.paper.RhoRule;
 import io.apbm.optim.internal.run.Observer;
 import io.apbm.optim.internal.run.Problem;
 import io.apbm.optim.internal.run.Run;
+import io.apbm.optim.internal.run.RunResult;
 import io.apbm.optim.internal.run.State;
 import io.apbm.optim.internal.stop.BallRule;
 import io.apbm.optim.internal.stop.Limits;
+import io.apbm.optim.internal.stop.PassRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -112,16 +115,39 @@ public final class Minimizer {
     Observer observer =
         new Observer() {
           @Override
-          public void onPass(Progress progress) {
-            listeners.forEach(listener -> listener.onPass(progress));
+          public void onPass(PassRecord pass) {
+            listeners.forEach(listener -> listener.onPass(progressOf(pass)));
           }
         };
     Algorithm algorithm = algorithm(from.length);
     boolean printed = method == Method.APBM || method == Method.AGD || rho.isPresent();
     int nullSteps = printed ? Limits.PAPER_NULL_STEPS : 40 * LARGEST_DEFAULT_BUNDLE;
     Limits limits = new Limits(new BallRule(from, tol), maxIter, nullSteps);
-    return Run.minimise(
-        Problem.of(Oracle.of(function)), algorithm, limits, observer, State.startingAt(from));
+    RunResult run =
+        Run.minimise(
+            Problem.of(Oracle.of(function::evaluate)),
+            algorithm,
+            limits,
+            observer,
+            State.startingAt(from));
+    return new Result(
+        run.point(),
+        run.value(),
+        Termination.valueOf(run.ending().name()),
+        run.message(),
+        run.iterations(),
+        run.history().stream().map(Minimizer::progressOf).toList());
+  }
+
+  private static Progress progressOf(PassRecord pass) {
+    return new Progress(
+        pass.pass(),
+        pass.iteration(),
+        pass.value(),
+        pass.gapBound(),
+        pass.nullSteps(),
+        pass.rho(),
+        pass.seconds());
   }
 
   /** The same for a function written for Breeze's optimisers. */
@@ -175,7 +201,8 @@ public final class Minimizer {
               + " needs the smoothness, or else "
               + (method == Method.APBM ? "rho and beta." : "rho."));
     }
-    return PaperSetting.of(method, smoothness.orElse(Double.NaN), rho, beta)
+    return PaperSetting.of(
+            PaperMethod.valueOf(method.name()), smoothness.orElse(Double.NaN), rho, beta)
         .algorithm(essential, Penalty.NONE);
   }
 

@@ -3,9 +3,9 @@ package io.apbm.rdd;
 import io.apbm.optim.ConvexFunction;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.rdd.internal.aggregate.Aggregation;
+import io.apbm.rdd.internal.aggregate.PackedRows;
 import io.apbm.rdd.internal.aggregate.Range;
 import io.apbm.rdd.internal.aggregate.Shipped;
-import io.apbm.rdd.internal.aggregate.Slab;
 import io.apbm.rdd.internal.aggregate.TableSum;
 import io.apbm.rdd.internal.aggregate.TreeAggregate;
 import java.util.Iterator;
@@ -55,12 +55,12 @@ public final class RddObjective {
         carry = term - (next - sum);
         sum = next;
       }
-      return new ValueAndGradient(sum, Slab.ofRun(1, 0, gradient, false));
+      return new ValueAndGradient(sum, PackedRows.ofRun(1, 0, gradient, false));
     }
 
     @Override
     public List<ValueAndGradient> split(ValueAndGradient partial, int ranges) {
-      List<Slab> parts = partial.gradient().split(dimension, ranges);
+      List<PackedRows> parts = partial.gradient().split(dimension, ranges);
       return IntStream.range(0, ranges)
           .mapToObj(
               range -> new ValueAndGradient(range == 0 ? partial.value() : 0, parts.get(range)))
@@ -73,7 +73,7 @@ public final class RddObjective {
     }
   }
 
-  private record ValueAndGradient(double value, Slab gradient) {}
+  private record ValueAndGradient(double value, PackedRows gradient) {}
 
   private static final class RunningSum implements Aggregation.Total<ValueAndGradient> {
     private final TableSum gradient;
@@ -91,7 +91,7 @@ public final class RddObjective {
 
     @Override
     public ValueAndGradient toPartial() {
-      return new ValueAndGradient(value, gradient.toSlab());
+      return new ValueAndGradient(value, gradient.toPackedRows());
     }
   }
 }

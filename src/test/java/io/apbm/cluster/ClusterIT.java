@@ -98,6 +98,7 @@ class ClusterIT {
     deployModesAndSerializersReachTheOptimum(mode, serializer);
   }
 
+  @Tag("slow")
   @Test
   void theSameCommandResumesAfterTheDriverIsKilled() throws Exception {
     Path output = folder.resolve("resumed");

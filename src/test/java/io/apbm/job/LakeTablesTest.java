@@ -7,12 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import io.apbm.LocalSpark;
 import io.apbm.ParquetFile;
 import io.apbm.job.internal.read.InputOptions;
-import io.apbm.job.internal.read.Opening;
 import io.apbm.job.internal.read.Source;
-import io.apbm.job.internal.support.Session;
-import io.apbm.job.internal.table.Batch;
-import io.apbm.job.internal.table.ColumnRequest;
-import io.apbm.job.internal.table.Table;
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.ColumnRequest;
+import io.apbm.table.internal.batch.Opening;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.options.TableOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -256,7 +257,7 @@ class LakeTablesTest extends Workbench {
     MockStore.register(spark.context().hadoopConfiguration());
     Table table =
         new Source(spark, new InputOptions(MockStore.uri(file("b.csv", B))))
-            .open(Opening.forTraining(List.of()));
+            .open(Opening.forTraining(List.of(), TableOptions.NONE.cellFormat()));
     JavaRDD<Batch> batches = table.reader().apply(ColumnRequest.of(List.of(0)));
     assertThat(
             spark

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.apbm.CacheLoss;
 import io.apbm.LocalSpark;
-import io.apbm.job.internal.prepare.TrainingData;
-import io.apbm.job.internal.profile.Holdout;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
-import io.apbm.job.internal.rules.ColumnOptions;
-import io.apbm.job.internal.support.Session;
+import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.profile.Holdout;
+import io.apbm.table.internal.train.TrainingData;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -115,7 +115,7 @@ class LostBatchesTest extends Workbench {
         TrainingData.read(
             spark,
             new Source(spark, new InputOptions(file.toString())),
-            new ColumnOptions(),
+            TableOptions.NONE,
             new Holdout(0.3, 0))) {
       JavaSparkContext.fromSparkContext(spark.context()).getPersistentRDDs().values().stream()
           .filter(rdd -> "APBM input batches".equals(rdd.name()))

@@ -144,7 +144,7 @@ class ModellingFlagsTest {
     assertNumbers(report().at("/inference/terms/7"), "standardError", 0.0996107609);
     assertThat(Files.readAllLines(folder.resolve("out/coefficients.csv")))
         .hasSize(1 + 15)
-        .contains("2,age,0.0,,,,,,,reference");
+        .contains("2,age,0.0,,,,,,,reference,,");
   }
 
   @Test

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.apbm.LocalSpark;
 import io.apbm.Sample;
 import io.apbm.Visits;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,16 +19,23 @@ import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.tuning.CrossValidator;
+import org.apache.spark.ml.tuning.ParamGridBuilder;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -190,5 +199,58 @@ class CrossValidatedPathTest {
         .allMatch(id -> id < firstRdd);
     assertThat(Thread.getAllStackTraces().keySet())
         .noneMatch(thread -> thread.getName().startsWith("apbm-path"));
+  }
+
+  /** The stronger ridge ranks better here and is calibrated worse, so the measures disagree. */
+  @Test
+  void aucsAreThoseOfCrossValidatorAndDecideTheChoice() {
+    Dataset<Row> rows = Visits.of("ill");
+    CrossValidatedPath path =
+        new CrossValidatedPath(estimator).setFoldCol("fold").setRegParams(0.1, 0.001);
+    assertThat(path.fit(rows).best().meanAuc()).isNaN();
+    CrossValidatedPath.Result result = path.setMeasure("auc").fit(rows);
+    LogisticRegression peer = new LogisticRegression().setTol(1e-10);
+    double[] aucs =
+        new CrossValidator()
+            .setEstimator(peer)
+            .setEstimatorParamMaps(
+                new ParamGridBuilder().addGrid(peer.regParam(), new double[] {0.1, 0.001}).build())
+            .setEvaluator(new BinaryClassificationEvaluator().setNumBins(0))
+            .setNumFolds(5)
+            .setFoldCol("fold")
+            .fit(rows)
+            .avgMetrics();
+    assertThat(result.points().stream().mapToDouble(CrossValidatedPath.Point::meanAuc).toArray())
+        .containsExactly(aucs, within(1e-9));
+    assertThat(aucs[0]).isGreaterThan(aucs[1]);
+    assertThat(result.points().get(0).meanLoss()).isGreaterThan(result.points().get(1).meanLoss());
+    assertThat(result.best().regParam()).isEqualTo(0.1);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> path.setMeasure("f1"))
+        .withMessageContaining("logLoss or auc");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> path.fit(Visits.of("IF(fold = 0, 0, ill)")))
+        .withMessageContaining("has no AUC");
+  }
+
+  @Test
+  void asAStageItIsSavedWithItsPipelineAndGivesTheBestModel(@TempDir Path folder)
+      throws IOException {
+    CrossValidatedStage stage =
+        new CrossValidatedPath(estimator.setLabelCol("ill").setPenaltyFactors(1, 1, 1, 1))
+            .setFoldCol("fold")
+            .setRegParams(0.01, 0.1)
+            .setElasticNetParams(1, 0)
+            .asStage();
+    new Pipeline()
+        .setStages(new PipelineStage[] {stage})
+        .write()
+        .overwrite()
+        .save(folder.toString());
+    PipelineModel fitted = Pipeline.load(folder.toString()).fit(Visits.of("0"));
+    LogisticRegressionModel best = (LogisticRegressionModel) fitted.stages()[0];
+    // By the losses of glum above.
+    assertThat(List.of(best.getRegParam(), best.getElasticNetParam())).containsExactly(0.01, 0.0);
+    assertThat(FitReport.of(fitted).proven()).isTrue();
   }
 }

@@ -5,16 +5,25 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.apbm.LocalSpark;
 import io.apbm.Sample;
 import io.apbm.Visits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
+import org.apache.spark.ml.feature.StringIndexer;
+import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.Matrices;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionTrainingSummary;
+import org.apache.spark.ml.tuning.CrossValidator;
+import org.apache.spark.ml.tuning.CrossValidatorModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -237,5 +246,53 @@ class InferenceTest {
         infer(Sample.of(new double[][] {{0, 1}, {1, 2}, {0, 3}, {1, 4}, {1, 1e6}}));
     assertThat(inference.omissions()).isEmpty();
     assertThat(inference.terms().get(1).estimate()).isCloseTo(0.908184, within(1e-6));
+  }
+
+  @Test
+  void aTunedPipelineNamesItsEventAndAPenalisedOneItsCoefficients() {
+    Dataset<Row> counts =
+        LocalSpark.session()
+            .sql(
+                "SELECT * FROM VALUES ('no', 0, 30), ('yes', 0, 10), ('no', 1, 15), ('yes', 1, 25) AS t(ill, dose, w)")
+            .selectExpr("*", "explode(array(0, 1)) AS fold");
+    Pipeline pipeline =
+        new Pipeline()
+            .setStages(
+                new PipelineStage[] {
+                  new StringIndexer()
+                      .setInputCol("ill")
+                      .setOutputCol("label")
+                      .setStringOrderType("alphabetAsc"),
+                  new VectorAssembler()
+                      .setInputCols(new String[] {"dose"})
+                      .setOutputCol("features"),
+                  estimator
+                });
+    CrossValidatorModel tuned =
+        new CrossValidator()
+            .setEstimator(pipeline)
+            .setEstimatorParamMaps(new ParamMap[] {new ParamMap()})
+            .setEvaluator(new MulticlassClassificationEvaluator())
+            .setNumFolds(2)
+            .setFoldCol("fold")
+            .fit(counts);
+    assertThat(FitReport.of(tuned).rows()).isEqualTo(8);
+    Inference inference = Inference.of(tuned, counts);
+    double error = Math.sqrt((1.0 / 30 + 1.0 / 10 + 1.0 / 15 + 1.0 / 25) / 2);
+    assertThat(inference.terms().get(1).oddsRatioLower(0.95))
+        .isCloseTo(5 / Math.exp(1.959964 * error), within(1e-5));
+    assertThat(inference.terms().get(1).oddsRatioUpper(0.95))
+        .isCloseTo(5 * Math.exp(1.959964 * error), within(1e-5));
+    assertThat(inference).hasToString("Log-odds of class 'yes' against class 'no'.");
+
+    // So strong a lasso leaves the intercept at the log-odds of all rows.
+    estimator.setRegParam(10).setElasticNetParam(1);
+    Inference penalised = Inference.of(pipeline.fit(counts), counts);
+    assertInvalid(penalised, "penalty");
+    assertThat(penalised.coefficients().get(1))
+        .extracting(Inference.Term::name)
+        .containsExactly("intercept", "dose");
+    assertThat(penalised.coefficients().get(1).get(0).estimate())
+        .isCloseTo(Math.log(35.0 / 45), within(1e-6));
   }
 }

@@ -51,7 +51,7 @@ class PaperClaimsTest {
   private static List<Taken> run(TestFunction function, Algorithm algorithm, int iterations) {
     List<Taken> steps = new ArrayList<>();
     Run.minimise(
-        Problem.of(Oracle.of(function.f())),
+        Problem.of(Oracle.of(function.f()::evaluate)),
         algorithm,
         new Limits(StoppingRule.NEVER, iterations, 20_000),
         new Observer() {

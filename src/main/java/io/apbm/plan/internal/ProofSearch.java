@@ -1,6 +1,6 @@
 package io.apbm.plan.internal;
 
-import io.apbm.optim.Progress;
+import io.apbm.optim.internal.stop.PassRecord;
 import java.util.List;
 
 /**
@@ -67,7 +67,7 @@ public final class ProofSearch {
   }
 
   /** Whether a fit goes on whose estimate meets the tolerance, and whose bound does not. */
-  public boolean goesOn(List<Progress> history, double allowedGap) {
+  public boolean goesOn(List<PassRecord> history, double allowedGap) {
     int passes = history.size();
     deadline = Math.min(deadline, passes + Math.max(FEW_PASSES, (int) (SHARE_OF_PASSES * passes)));
     if (certify || (hessianAffordable && !hessiansFailed())) {

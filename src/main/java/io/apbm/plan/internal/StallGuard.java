@@ -1,6 +1,6 @@
 package io.apbm.plan.internal;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.paper.Step;
@@ -47,7 +47,7 @@ public final class StallGuard {
 
   private double gainOfGradientStep(Cut cut) {
     double[] x = cut.point();
-    return Stretches.sum(
+    return ParallelLoops.sum(
         x.length,
         (from, to) -> {
           double gain = 0;

@@ -9,6 +9,13 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.ml.FitReport;
 import io.apbm.ml.Inference;
+import io.apbm.ml.internal.quality.Evaluation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Results as JSON whose keys are the fields of the Python classes. Asking for each number through
@@ -58,25 +65,59 @@ public final class ResultJson {
             .put("deviance", inference.deviance())
             .put("aic", inference.aic())
             .put("level", level)
-            .put("reference_class", inference.referenceClass());
+            .put("reference_class", inference.referenceClass())
+            .put("text", inference.toString());
     ArrayNode terms = fields.putArray("terms");
-    for (int label : inference.classes()) {
-      for (Inference.Term term : inference.terms(label)) {
-        terms
-            .addObject()
-            .put("index", term.index())
-            .put("name", term.name())
-            .put("estimate", term.estimate())
-            .put("standard_error", term.standardError())
-            .put("z", term.z())
-            .put("p_value", term.pValue())
-            .put("lower", term.lower(level))
-            .put("upper", term.upper(level))
-            .put("odds_ratio", term.oddsRatio())
-            .put("label", label);
-      }
-    }
+    inference
+        .classes()
+        .forEach(
+            label ->
+                inference.terms(label).forEach(term -> put(terms.addObject(), term, label, level)));
+    ArrayNode coefficients = fields.putArray("coefficients");
+    Map<Integer, List<Inference.Term>> own = inference.coefficients();
+    own.forEach(
+        (label, ofClass) ->
+            ofClass.forEach(
+                term -> {
+                  ObjectNode row = put(coefficients.addObject(), term, label, level);
+                  // A multinomial model's own coefficients are against no class.
+                  row.put("odds_ratio", own.size() == 1 ? term.oddsRatio() : Double.NaN);
+                }));
     fields.putPOJO("omissions", inference.omissions());
     return MAPPER.writeValueAsString(fields);
+  }
+
+  private static ObjectNode put(ObjectNode row, Inference.Term term, int label, double level) {
+    return row.put("index", term.index())
+        .put("name", term.name())
+        .put("estimate", term.estimate())
+        .put("standard_error", term.standardError())
+        .put("z", term.z())
+        .put("p_value", term.pValue())
+        .put("lower", term.lower(level))
+        .put("upper", term.upper(level))
+        .put("odds_ratio", term.oddsRatio())
+        .put("label", label)
+        .put("odds_ratio_lower", term.oddsRatioLower(level))
+        .put("odds_ratio_upper", term.oddsRatioUpper(level));
+  }
+
+  static String evaluation(Evaluation figures, List<String> classes, String text)
+      throws JsonProcessingException {
+    ObjectNode fields = MAPPER.valueToTree(figures);
+    return MAPPER.writeValueAsString(fields.putPOJO("classes", classes).put("text", text));
+  }
+
+  static String table(StructType columns, List<Row> rows) throws JsonProcessingException {
+    ObjectNode fields = MAPPER.createObjectNode();
+    ObjectNode types = fields.putObject("types");
+    Arrays.stream(columns.fields())
+        .forEach(column -> types.put(column.name(), column.dataType().typeName()));
+    return MAPPER.writeValueAsString(
+        fields.putPOJO(
+            "rows",
+            rows.stream()
+                .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toArray())
+                .toList()));
   }
 }

@@ -1,12 +1,26 @@
 package io.apbm.python.internal;
 
 import io.apbm.ml.ApbmLogisticRegression;
+import io.apbm.ml.BlockTraining;
 import io.apbm.ml.CrossValidatedPath;
+import io.apbm.ml.CrossValidatedStage;
 import io.apbm.ml.Inference;
 import io.apbm.ml.RegularizationPath;
+import io.apbm.optim.Progress;
+import io.apbm.table.TableLogisticRegression;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.options.Spelling;
+import io.apbm.table.internal.train.TableTraining;
+import io.apbm.table.internal.train.Watcher;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.param.ParamMap;
@@ -26,6 +40,8 @@ public final class StoppableCall {
   private final String jobTag = "apbm-" + UUID.randomUUID();
   private volatile @Nullable Thread thread;
   private volatile boolean stopped;
+  private volatile String status = "";
+  private final Queue<String> lines = new ConcurrentLinkedQueue<>();
   private volatile @Nullable Object result;
   private volatile @Nullable Throwable failure;
 
@@ -53,6 +69,61 @@ public final class StoppableCall {
 
   public void startInference(LogisticRegressionModel model, int referenceClass) {
     start(() -> Inference.of(model, dataset, referenceClass));
+  }
+
+  public void startStage(CrossValidatedStage stage) {
+    start(() -> BlockTraining.pathOf(stage, pass -> throwIfStopped()).fit(dataset));
+  }
+
+  /** The spelling is the name of a {@link Spelling}. */
+  public void startTable(TableLogisticRegression estimator, String spelling) {
+    start(
+        () ->
+            new TableCalls(
+                TableTraining.of(estimator, dataset, Spelling.valueOf(spelling), new Status())));
+  }
+
+  public void startEvaluation(TableCalls fit, Map<String, ?> options) {
+    start(() -> fit.evaluate(dataset, options));
+  }
+
+  public void startPrediction(TableCalls fit, Map<String, ?> options) {
+    start(() -> fit.predict(dataset, options));
+  }
+
+  /** What the training of a table is doing now; empty for other calls. */
+  public String status() {
+    return status;
+  }
+
+  /** The lines on the reading of a table that have not been taken yet. */
+  public List<String> takeLines() {
+    return Stream.generate(lines::poll).takeWhile(Objects::nonNull).toList();
+  }
+
+  private final class Status implements Watcher {
+    private int fits;
+
+    @Override
+    public void onStep(String name) {
+      throwIfStopped();
+      status = name;
+    }
+
+    @Override
+    public void onRead(List<String> told) {
+      told.stream().map(Text::printable).forEach(lines::add);
+    }
+
+    @Override
+    public void onPass(Progress pass) {
+      fits += pass.pass() == 1 ? 1 : 0;
+      onStep(
+          (fits > 1 ? "Fit " + fits + ", pass " : "Pass ")
+              + pass.pass()
+              + ", objective "
+              + Text.number(pass.value(), 8));
+    }
   }
 
   private void start(Supplier<Object> work) {

@@ -1,2 +1,5 @@
-/** What the Python package needs of the JVM: calls that can be stopped, and results as JSON. */
+/**
+ * What the Python package needs of the JVM: calls that can be stopped, pandas frames as DataFrames,
+ * and results as JSON.
+ */
 package io.apbm.python.internal;

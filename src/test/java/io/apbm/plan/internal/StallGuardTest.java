@@ -3,7 +3,6 @@ package io.apbm.plan.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.apbm.optim.Result;
 import io.apbm.optim.internal.adaptive.CheckedRestart;
 import io.apbm.optim.internal.adaptive.CurvatureRho;
 import io.apbm.optim.internal.adaptive.FastSetting;
@@ -18,6 +17,7 @@ import io.apbm.optim.internal.paper.Step;
 import io.apbm.optim.internal.run.Observer;
 import io.apbm.optim.internal.run.Problem;
 import io.apbm.optim.internal.run.Run;
+import io.apbm.optim.internal.run.RunResult;
 import io.apbm.optim.internal.run.State;
 import io.apbm.optim.internal.stop.Limits;
 import io.apbm.optim.internal.stop.StoppingRule;
@@ -43,7 +43,7 @@ class StallGuardTest {
    * The oracle's curvature is too high by the excess, and in a block that secant pairs do not
    * rescale.
    */
-  private Result minimise(double excess) {
+  private RunResult minimise(double excess) {
     double[][] matrix = new double[SIZE][SIZE];
     IntStream.range(0, SIZE).forEach(j -> matrix[j][j] = j + 1 + excess);
     int[] all = IntStream.range(0, SIZE).toArray();
@@ -93,7 +93,7 @@ class StallGuardTest {
   @ParameterizedTest
   @CsvSource({"0, 0", "30, 0", "1e9, 1"})
   void onlyAMetricThatStallsTheFitIsDropped(double excess, int changeCount) {
-    Result result = minimise(excess);
+    RunResult result = minimise(excess);
 
     assertThat(result.point())
         .containsExactly(

@@ -1,9 +1,9 @@
 package io.apbm.job.internal.command;
 
-import io.apbm.job.internal.bench.BenchCommand;
-import io.apbm.job.internal.paper.PaperCommand;
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.support.Secrets;
+import io.apbm.job.internal.terminal.Failures;
+import io.apbm.job.internal.terminal.Secrets;
+import io.apbm.tools.internal.bench.BenchCommand;
+import io.apbm.tools.internal.paper.PaperCommand;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;

@@ -1,19 +1,20 @@
 package io.apbm.job.internal.command;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.apbm.job.internal.prepare.EvaluationOptions;
-import io.apbm.job.internal.prepare.ScoringData;
-import io.apbm.job.internal.report.Summary;
-import io.apbm.job.internal.score.Evaluation;
-import io.apbm.job.internal.score.SavedModel;
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.support.Json;
-import io.apbm.job.internal.support.Output;
+import io.apbm.job.internal.terminal.Failures;
+import io.apbm.job.internal.terminal.TableFlags;
+import io.apbm.table.internal.options.TableOption;
+import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.report.Summary;
+import io.apbm.table.internal.score.Assessment;
+import io.apbm.table.internal.score.ScoringData;
+import io.apbm.table.internal.store.Json;
+import io.apbm.table.internal.store.Output;
+import io.apbm.table.internal.store.SavedModel;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -28,7 +29,7 @@ import picocli.CommandLine.Option;
     })
 final class EvaluateCommand extends ScoringCommand {
 
-  @Mixin private EvaluationOptions labels = new EvaluationOptions();
+  @Mixin private CommandSpec flags = TableFlags.of(TableOption.EVALUATION);
 
   @Option(
       names = "--output",
@@ -41,31 +42,19 @@ final class EvaluateCommand extends ScoringCommand {
 
   @Override
   protected int run() throws IOException {
+    TableOptions options = TableFlags.read(flags);
     Sources sources = findSources();
     Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
 
-    SavedModel saved = SavedModel.load(sources.model(), spark());
+    SavedModel saved = SavedModel.load(sources.model(), session().sql());
     ScoringData.Labelled data =
-        during(READING, () -> ScoringData.toEvaluate(sources.input(), saved.schema(), labels));
-    Evaluation evaluation;
-    try (data) {
-      evaluation =
-          during(
-              "Measuring the model",
-              () -> Evaluation.of(saved.model(), data.blocks(), data.rows()));
-    }
-    List<String> classes = saved.schema().classes();
+        during(READING, () -> ScoringData.toEvaluate(sources.input(), saved.schema(), options));
+    Assessment assessment = during("Measuring the model", () -> Assessment.of(saved, data));
     if (result != null) {
-      ObjectNode document = Json.document();
-      document.set("classes", Json.tree(classes));
-      document.set("notices", Json.tree(data.notes().all()));
-      document.setAll((ObjectNode) Json.tree(evaluation));
-      result.write(file -> file.write(Json.text(document)));
+      result.write(file -> file.write(Json.text(assessment.toJson())));
     }
-    data.notes().lines().forEach(this::say);
-    say(Summary.quality(evaluation, "row"));
-    say(Summary.retrieval(evaluation, classes));
-    Summary.confusion(evaluation, classes).forEach(this::say);
+    assessment.notes().lines().forEach(this::say);
+    Summary.of(assessment.figures(), assessment.classes()).forEach(this::say);
     return Failures.DONE;
   }
 }

@@ -1,17 +1,22 @@
 package io.apbm.job.internal.command;
 
-import io.apbm.job.internal.prepare.ScoringData;
-import io.apbm.job.internal.score.Predictions;
-import io.apbm.job.internal.score.SavedModel;
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.support.Location;
-import io.apbm.job.internal.support.Output;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
+import io.apbm.job.internal.terminal.Failures;
+import io.apbm.job.internal.terminal.TableFlags;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.options.TableOption;
+import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.score.ScoringData;
+import io.apbm.table.internal.store.Location;
+import io.apbm.table.internal.store.Output;
+import io.apbm.table.internal.store.SavedModel;
 import java.io.IOException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -24,6 +29,7 @@ import picocli.CommandLine.Option;
       "  apbm predict --model out/churn --input hdfs:///new --output hdfs:///scored --output-format parquet"
     })
 final class PredictCommand extends ScoringCommand {
+  @Mixin private CommandSpec flags = TableFlags.of(TableOption.PREDICTION);
 
   @Option(
       names = "--output",
@@ -37,15 +43,16 @@ final class PredictCommand extends ScoringCommand {
       names = "--output-format",
       paramLabel = "FORMAT",
       description = "csv, parquet, orc or json, for a folder. Default: csv.")
-  private Predictions.@Nullable Format outputFormat;
+  private PredictionFiles.@Nullable Format outputFormat;
 
   @Option(names = "--overwrite", description = "Replace earlier predictions.")
   private boolean overwrite;
 
   @Override
   protected int run() throws IOException {
+    TableOptions options = TableFlags.read(flags);
     Location target = locate(output);
-    Predictions.Format named = formatInName(target);
+    PredictionFiles.Format named = formatInName(target);
     if (named != null && outputFormat != null && named != outputFormat) {
       throw new UsageException("--output-format does not match the name " + target + ".");
     }
@@ -55,17 +62,18 @@ final class PredictCommand extends ScoringCommand {
             ? Output.file(target, overwrite, sources.all())
             : Output.folder(target, "predict", overwrite, sources.all());
 
-    SavedModel saved = SavedModel.load(sources.model(), spark());
+    SavedModel saved = SavedModel.load(sources.model(), session().sql());
     ScoringData.Unlabelled data =
-        during(READING, () -> ScoringData.toPredict(sources.input(), saved.schema()));
-    Predictions predictions = new Predictions(spark(), saved, data);
-    Predictions.Format format = outputFormat == null ? Predictions.Format.CSV : outputFormat;
+        during(READING, () -> ScoringData.toPredict(sources.input(), saved.schema(), options));
+    Predictions predictions = new Predictions(session().sql(), saved, data);
+    PredictionFiles.Format format =
+        outputFormat == null ? PredictionFiles.Format.CSV : outputFormat;
     write(
         "Writing the predictions",
         result,
         named != null
-            ? file -> predictions.writeFile(file, named)
-            : place -> predictions.writeFolder(place, format));
+            ? file -> new PredictionFiles(predictions.rows()).writeFile(file, named)
+            : place -> new PredictionFiles(predictions.rows()).writeFolder(place, format));
     data.notes().lines().forEach(this::say);
     say(
         "Wrote "
@@ -78,8 +86,8 @@ final class PredictCommand extends ScoringCommand {
     return Failures.DONE;
   }
 
-  private static Predictions.@Nullable Format formatInName(Location target) {
-    for (Predictions.Format format : Predictions.Format.values()) {
+  private static PredictionFiles.@Nullable Format formatInName(Location target) {
+    for (PredictionFiles.Format format : PredictionFiles.Format.values()) {
       if (target
           .name()
           .toUpperCase(Locale.ROOT)

@@ -2,9 +2,9 @@ package io.apbm.job.internal.command;
 
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
-import io.apbm.job.internal.score.SavedModel;
-import io.apbm.job.internal.support.Location;
-import io.apbm.job.internal.support.SparkCommand;
+import io.apbm.job.internal.terminal.SparkCommand;
+import io.apbm.table.internal.store.Location;
+import io.apbm.table.internal.store.SavedModel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,5 @@
 /**
- * The commands {@code train}, {@code predict} and {@code evaluate}. A param's flag goes in {@code
- * FitOptions}, or in {@code ShapedOptions} if its size follows the data.
+ * The commands {@code train}, {@code predict} and {@code evaluate}. Each parses its flags, opens
+ * the input, calls the table layer and writes the output.
  */
 package io.apbm.job.internal.command;

@@ -1,12 +1,10 @@
 package io.apbm.job.internal.read;
 
 import io.apbm.job.internal.read.text.TextOptions;
-import io.apbm.job.internal.support.Secrets;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.DecimalMark;
+import io.apbm.job.internal.terminal.Secrets;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -88,18 +86,6 @@ public final class InputOptions implements Secrets.Holder {
       description = "Such as windows-1251 or GBK. Default: UTF-8, UTF-16 or windows-1252.")
   private @Nullable Charset encoding;
 
-  @Option(
-      names = "--decimal",
-      paramLabel = "MARK",
-      description = "point or comma: the decimal mark. Default: detected.")
-  private @Nullable DecimalMark decimal;
-
-  @Option(
-      names = "--missing",
-      paramLabel = "WORD",
-      description = "One more spelling of a missing value. May be repeated.")
-  private List<String> missing = new ArrayList<>();
-
   /** For picocli. */
   public InputOptions() {}
 
@@ -157,14 +143,6 @@ public final class InputOptions implements Secrets.Holder {
         || skipLines != null
         || skipFooter != 0
         || encoding != null;
-  }
-
-  public @Nullable DecimalMark decimal() {
-    return decimal;
-  }
-
-  public List<String> missing() {
-    return missing;
   }
 
   private @Nullable Character delimiter() {

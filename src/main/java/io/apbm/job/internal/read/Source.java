@@ -1,14 +1,19 @@
 package io.apbm.job.internal.read;
 
+import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.job.internal.read.files.TableFormat;
 import io.apbm.job.internal.read.spark.SparkReader;
 import io.apbm.job.internal.read.text.TextFilter;
 import io.apbm.job.internal.read.text.TextInput;
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.support.Location;
-import io.apbm.job.internal.support.Session;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.Table;
+import io.apbm.job.internal.terminal.Failures;
+import io.apbm.table.internal.batch.CellFormat;
+import io.apbm.table.internal.batch.Opening;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.batch.TableSource;
+import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.store.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -23,7 +28,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The input that the flags name, found but not yet read. It chooses the reader. */
-public final class Source {
+public final class Source implements TableSource {
   private static final Set<String> FILE_FORMATS = Set.of("csv", "libsvm", "parquet", "orc", "json");
 
   private final Session spark;
@@ -53,8 +58,9 @@ public final class Source {
     return spark.context().hadoopConfiguration();
   }
 
-  public InputOptions options() {
-    return options;
+  @Override
+  public String name() {
+    return options.name();
   }
 
   /** What no output may replace. */
@@ -67,9 +73,11 @@ public final class Source {
     }
     return options.table == null
         ? List.of()
-        : sparkReader(Opening.forTraining(List.of())).foldersOf(options.table);
+        : sparkReader(Opening.forTraining(List.of(), new CellFormat(null, List.of())))
+            .foldersOf(options.table);
   }
 
+  @Override
   public Table open(Opening opening) throws IOException {
     if (files == null) {
       return options.table != null
@@ -118,7 +126,12 @@ public final class Source {
     Table table = chosen.equals("csv") ? text.csv(opening.expected()) : text.libsvm();
     return options.where == null
         ? table
-        : TextFilter.apply(spark.sql(), table, options.where, options.decimal(), options.missing());
+        : TextFilter.apply(
+            spark.sql(),
+            table,
+            options.where,
+            opening.cells().decimal(),
+            opening.cells().missing());
   }
 
   /**

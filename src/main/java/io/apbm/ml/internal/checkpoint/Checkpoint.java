@@ -1,9 +1,9 @@
 package io.apbm.ml.internal.checkpoint;
 
-import io.apbm.optim.Progress;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.paper.Momentum;
 import io.apbm.optim.internal.run.State;
+import io.apbm.optim.internal.stop.PassRecord;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -45,7 +45,7 @@ record Checkpoint(Map<String, String> identity, State state) {
     write(out, state.momentum().z());
     write(out, state.best());
     out.writeInt(state.history().size());
-    for (Progress pass : state.history()) {
+    for (PassRecord pass : state.history()) {
       out.writeInt(pass.iteration());
       out.writeDouble(pass.value());
       out.writeDouble(pass.gapBound());
@@ -87,10 +87,10 @@ record Checkpoint(Map<String, String> identity, State state) {
     double total = in.readDouble();
     Momentum momentum = new Momentum(read(in), read(in), total);
     double[] best = read(in);
-    List<Progress> history = new ArrayList<>();
+    List<PassRecord> history = new ArrayList<>();
     for (int pass = 1, passes = in.readInt(); pass <= passes; pass++) {
       history.add(
-          new Progress(
+          new PassRecord(
               pass,
               in.readInt(),
               in.readDouble(),

@@ -2,7 +2,7 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.optim.Method;
-import io.apbm.optim.Result;
+import io.apbm.optim.internal.run.RunResult;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -37,9 +37,9 @@ final class Advice {
             + " classes. Number the labels from 0 without gaps.");
   }
 
-  static Optional<String> onEnding(Result result, Search search) {
+  static Optional<String> onEnding(RunResult result, Search search) {
     String cure =
-        switch (result.termination()) {
+        switch (result.ending()) {
           case MAX_ITERATIONS ->
               search.method() == Method.AUTO
                   ? "Raise maxIter, or regParam."

@@ -7,22 +7,22 @@ import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.Method;
-import io.apbm.optim.Progress;
-import io.apbm.optim.ProgressListener;
-import io.apbm.optim.Result;
-import io.apbm.optim.Termination;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.paper.Step;
 import io.apbm.optim.internal.run.Observer;
 import io.apbm.optim.internal.run.Run;
+import io.apbm.optim.internal.run.RunResult;
 import io.apbm.optim.internal.run.State;
+import io.apbm.optim.internal.stop.Ending;
 import io.apbm.optim.internal.stop.Limits;
+import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.plan.internal.ProofSearch;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -52,7 +52,7 @@ public final class Fit {
     return classes.count();
   }
 
-  public Outcome run(@Nullable Coefficients initial, ProgressListener listener) {
+  public Outcome run(@Nullable Coefficients initial, Consumer<PassRecord> listener) {
     Advice.onEmptyClasses(classes).ifPresent(warnings::add);
     if (classes.present().length == 1) {
       warnings.add(Advice.ONE_LABEL);
@@ -104,14 +104,14 @@ public final class Fit {
               proof,
               penalised && !coordinates.hasUnpenalisedColumn(),
               initial != null);
-      Result result =
+      RunResult result =
           Run.minimise(
               provable.problem(),
               method.algorithm(),
               new Limits(rule, search.maxIter(), method.nullSteps()),
               new Watchers(listener, strategy, checkpoints),
               start);
-      if (result.termination() == Termination.FAILED) {
+      if (result.ending() == Ending.FAILED) {
         throw new IllegalStateException(
             "The fit failed: " + result.message() + ". " + String.join(" ", warnings));
       }
@@ -137,9 +137,9 @@ public final class Fit {
   }
 
   private Outcome withoutSearch(Coefficients model, double value) {
-    Result result =
-        new Result(
-            new double[0], value, Termination.CONVERGED, "there is one label only", 0, List.of());
+    RunResult result =
+        new RunResult(
+            new double[0], value, Ending.CONVERGED, "there is one label only", 0, List.of());
     return outcome(model, result, new Outcome.Course("none", List.of(), List.of()), false);
   }
 
@@ -155,8 +155,8 @@ public final class Fit {
   }
 
   private Outcome outcome(
-      Coefficients model, Result result, Outcome.Course course, boolean separable) {
-    List<Progress> history = result.history();
+      Coefficients model, RunResult result, Outcome.Course course, boolean separable) {
+    List<PassRecord> history = result.history();
     double gapBound = history.isEmpty() ? 0 : history.get(history.size() - 1).gapBound();
     boolean proven =
         result.converged() && GapRule.relative(result.value(), gapBound) <= search.tol();
@@ -172,11 +172,11 @@ public final class Fit {
   }
 
   private record Watchers(
-      ProgressListener listener, Strategy strategy, Optional<FitCheckpoints> checkpoints)
+      Consumer<PassRecord> listener, Strategy strategy, Optional<FitCheckpoints> checkpoints)
       implements Observer {
     @Override
-    public void onPass(Progress progress) {
-      listener.onPass(progress);
+    public void onPass(PassRecord progress) {
+      listener.accept(progress);
     }
 
     @Override

@@ -2,10 +2,10 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.optim.Method;
-import io.apbm.optim.Progress;
-import io.apbm.optim.Termination;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.stop.Ending;
+import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.optim.internal.stop.PendingTrial;
 import io.apbm.optim.internal.stop.StoppingRule;
 import io.apbm.optim.internal.stop.Verdict;
@@ -33,10 +33,15 @@ final class GapRule implements StoppingRule {
    */
   private static final double LONG_STEP = 0.3;
 
-  /** While steps stay long, the estimate must be below tol times this. */
+  /**
+   * While steps are longer than {@link #LONG_STEP}, the estimated gap must be below tol times this.
+   */
   private static final double LONG_STEP_CAUTION = 1e-6;
 
-  /** Below this share of tol, one more Newton step is not worth the digits that it would add. */
+  /**
+   * A fit whose gap is below this share of tol takes no further Newton step to refine its
+   * coefficients.
+   */
   private static final double POLISHED = 1e-5;
 
   /**
@@ -54,7 +59,10 @@ final class GapRule implements StoppingRule {
    */
   private static final double PLATEAU = 50;
 
-  /** Fewer than a run goes on without visible gains, so that it can still end on its estimate. */
+  /**
+   * The passes over which {@link #isAtRest} looks for a gain. They are fewer than those after which
+   * {@code TerminationCheck} reports a stall, so that this rule decides first.
+   */
   private static final int RESTING_PASSES = 6;
 
   /** A step that promises less than this many times tol may well end within it. */
@@ -115,8 +123,7 @@ final class GapRule implements StoppingRule {
   public Verdict judge(PendingTrial pending) {
     double best = pending.latest().value();
     if (best <= floor) {
-      return new Verdict.End(
-          Termination.NO_MINIMUM, format("the objective has sunk to %.2g", best));
+      return new Verdict.End(Ending.NO_MINIMUM, format("the objective has sunk to %.2g", best));
     }
     double proven = relative(best, pending.latest().gapBound());
     double estimate = fromProgress(pending) / best;
@@ -133,7 +140,7 @@ final class GapRule implements StoppingRule {
       provenBefore = true;
       return polish
           ? new Verdict.GoOn(() -> reason(proven, estimate), CurvatureRequest.NONE)
-          : new Verdict.End(Termination.CONVERGED, reason(proven, estimate));
+          : new Verdict.End(Ending.CONVERGED, reason(proven, estimate));
     }
     boolean doubtful = drifting || proof.hessiansFailed() || strategy.hasGivenUpCurvature();
     double needed = doubtful ? Math.max(LONG_STEP_CAUTION * tol, precision) : tol;
@@ -143,7 +150,7 @@ final class GapRule implements StoppingRule {
       double checked = withResidual(pending, estimate);
       if (checked <= needed) {
         return new Verdict.End(
-            Termination.CONVERGED, reason(proven, doubtful ? withDoubt(checked) : checked));
+            Ending.CONVERGED, reason(proven, doubtful ? withDoubt(checked) : checked));
       }
     }
     Supplier<String> reason =
@@ -159,9 +166,7 @@ final class GapRule implements StoppingRule {
         estimate, caution(pending) * pending.residual().getAsDouble() / pending.latest().value());
   }
 
-  /**
-   * An estimate that had to be far below tol is not reported as if it could be trusted that far.
-   */
+  /** The estimate to report after long steps, raised by the caution with which it was judged. */
   private double withDoubt(double estimate) {
     return Vec.clamp(tol, estimate, estimate / LONG_STEP_CAUTION);
   }
@@ -176,7 +181,7 @@ final class GapRule implements StoppingRule {
 
   /** Whether rounding hides the gains, and the bound has stopped closing too. */
   private static boolean isAtRest(PendingTrial pending) {
-    List<Progress> history = pending.history();
+    List<PassRecord> history = pending.history();
     double before = history.get(Math.max(0, history.size() - 1 - RESTING_PASSES)).gapBound();
     return pending.isLostInRounding()
         && (pending.latest().gapBound() > 0.9 * before
@@ -211,7 +216,8 @@ final class GapRule implements StoppingRule {
     drifting = longStep || (longBefore && !pending.newton());
     boolean grows =
         drifting && reach > DRIFT_SHARE * coordinates.reach(new double[centre.length], centre);
-    // A proof beside a coefficient that still grows says only that its slope is below rounding.
+    // A coefficient that still grows may have no finite optimum, even where the gap is proven: its
+    // slope can be below rounding.
     if (grows && estimate <= tol) {
       drift = Separation.Drift.LASTING;
     } else if (drift == Separation.Drift.LASTING && proven <= search.tol() && !grows) {
@@ -228,9 +234,12 @@ final class GapRule implements StoppingRule {
     return search.usesPlan() && strategy.present().source() != Plan.Source.SECANTS;
   }
 
-  /** The absolute gap that the promise and the recent gains suggest, meant to be too high. */
+  /**
+   * A deliberately high estimate of the absolute gap, from the predicted decrease and the recent
+   * decreases.
+   */
   private double fromProgress(PendingTrial pending) {
-    // In the exact Hessian, the promise is twice the gap of a quadratic.
+    // For a quadratic in its exact Hessian, the predicted decrease is twice the gap.
     double promised = pending.promised() * Math.max(1, pending.trial().rho());
     if (promised <= pending.noise()) {
       return promised;
@@ -243,8 +252,9 @@ final class GapRule implements StoppingRule {
     if (measures() && strategy.present().isWhole()) {
       return caution(pending) * promised;
     }
-    // A fit that gained six digits in its passes gains about one in a sixth of them, so what it
-    // gained in the last sixth is usually more than is left. A warm one may have gained just one.
+    // Under linear convergence, a fit that has gained six digits gains one in the last sixth of its
+    // passes, and so gained more there than is left. A warm start may have gained only one digit in
+    // all, and needs a longer window.
     int window = warm ? Math.max(WARM_WINDOW, passes / 2) : Math.max(2, passes / 6);
     return Math.max(caution(pending) * promised, PLATEAU * pending.gainOver(window));
   }

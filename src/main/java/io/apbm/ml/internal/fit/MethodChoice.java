@@ -8,6 +8,7 @@ import io.apbm.optim.internal.adaptive.FastSetting;
 import io.apbm.optim.internal.adaptive.SearchingRho;
 import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.paper.Algorithm;
+import io.apbm.optim.internal.paper.PaperMethod;
 import io.apbm.optim.internal.paper.PaperSetting;
 import io.apbm.optim.internal.paper.Restart;
 import io.apbm.optim.internal.stop.Limits;
@@ -66,7 +67,8 @@ record MethodChoice(
   private static MethodChoice printed(Search search, Coordinates coordinates) {
     double smoothness = Math.max(coordinates.design().smoothness(), Double.MIN_NORMAL);
     PaperSetting setting =
-        PaperSetting.of(search.method(), smoothness, search.rho(), search.beta());
+        PaperSetting.of(
+            PaperMethod.valueOf(search.method().name()), smoothness, search.rho(), search.beta());
     List<String> warnings = new ArrayList<>();
     setting.outsideTheory(smoothness).ifPresent(warnings::add);
     boolean bundles = search.method() != Method.AGD;

@@ -2,7 +2,7 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
-import io.apbm.optim.Result;
+import io.apbm.optim.internal.run.RunResult;
 import io.apbm.plan.PassSummary;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.List;
@@ -16,7 +16,7 @@ import java.util.List;
 public record Outcome(
     Coefficients coefficients,
     Classes classes,
-    Result result,
+    RunResult result,
     boolean proven,
     Outcome.Rows rows,
     Outcome.Course course,

@@ -24,8 +24,8 @@ record ProvableProblem(Problem problem, boolean cutsCanProve) {
   static ProvableProblem of(
       Oracle loss, Coordinates coordinates, boolean penalised, long rows, Plan plan) {
     double hessianCost = plan.hessianPasses();
-    // Steps on a working set leave a shift common to the classes, which later steps must be free to
-    // undo.
+    // Steps on a working set do not keep the sum over the classes at zero, so later steps must be
+    // able to change it.
     boolean keepsZeroSum = coordinates.sumsToZero() && plan.source() != Plan.Source.WORKING_SET;
     Oracle oracle =
         keepsZeroSum ? ZeroSumMetric.around(loss, coordinates.design().coefficientRows()) : loss;
@@ -38,9 +38,10 @@ record ProvableProblem(Problem problem, boolean cutsCanProve) {
       ConstantCuts constants = new ConstantCuts(coordinates);
       DualFunction dual = new DualFunction(ridge, penalty, constants, noise);
       LowerBound bound = new DualBound(dual).and(new NewtonBound(dual, slopeNoise));
-      return new ProvableProblem(new Problem(constants.tap(oracle), penalty, bound, noise), true);
+      return new ProvableProblem(new Problem(constants.wrap(oracle), penalty, bound, noise), true);
     }
-    DualFunction unlevelled = new DualFunction(ridge, penalty, DualFunction.Levelling.NONE, noise);
+    DualFunction unlevelled =
+        new DualFunction(ridge, penalty, DualFunction.DualFeasibility.NONE, noise);
     LowerBound newton = new NewtonBound(unlevelled, slopeNoise);
     int[] loose = Indices.where(ridge.length, coordinates::isLoose);
     if (!penalised
@@ -55,6 +56,6 @@ record ProvableProblem(Problem problem, boolean cutsCanProve) {
     SurroundingCuts surrounding = new SurroundingCuts(loose, ridge, slopeNoise);
     LowerBound bound =
         new DualBound(new DualFunction(ridge, penalty, surrounding, noise)).and(newton);
-    return new ProvableProblem(new Problem(surrounding.tap(oracle), penalty, bound, noise), true);
+    return new ProvableProblem(new Problem(surrounding.wrap(oracle), penalty, bound, noise), true);
   }
 }

@@ -25,7 +25,8 @@ public record Search(
     Ablation ablation,
     UnaryOperator<Plan> revision) {
   /**
-   * An unset maxIter only stops a fit that would never end: one that no longer gains stalls sooner.
+   * The limit if maxIter is unset. It is only a safety net, since a fit that makes no progress ends
+   * as stalled long before.
    */
   public static final int STEPS_IF_UNSET = 1000;
 

@@ -6,8 +6,8 @@ import io.apbm.ml.internal.inference.RowsCheck;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
-import io.apbm.optim.Result;
-import io.apbm.optim.Termination;
+import io.apbm.optim.internal.run.RunResult;
+import io.apbm.optim.internal.stop.Ending;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.Arrays;
@@ -39,13 +39,13 @@ record Separation(
    *
    * @param mayMeasure whether a few exact Hessians are worth the names of the terms
    */
-  Optional<String> warning(Result result, Drift drift, boolean mayMeasure) {
+  Optional<String> warning(RunResult result, Drift drift, boolean mayMeasure) {
     Statistics.Totals totals = data.statistics().totals();
     // One row on the wrong side would alone cost its weight times log 2.
     double oneError = Math.log(2) * totals.lightest() / totals.weight();
     boolean unheld = objective.regParam() == 0;
     String cure = unheld ? " Set regParam above 0." : " Give the unpenalised features a penalty.";
-    if (result.termination() == Termination.NO_MINIMUM
+    if (result.ending() == Ending.NO_MINIMUM
         || (unheld && objective.bounds().isNone() && result.value() < 0.99 * oneError)) {
       return Optional.of(
           "The classes are separable: the features tell them apart without error, so no finite optimum exists and the size of the coefficients is arbitrary."
@@ -53,7 +53,7 @@ record Separation(
               + cure);
     }
     boolean mayGrow = unheld || coordinates.hasUnpenalisedColumn();
-    if (!mayGrow || drift == Drift.NONE || result.termination() == Termination.MAX_ITERATIONS) {
+    if (!mayGrow || drift == Drift.NONE || result.ending() == Ending.MAX_ITERATIONS) {
       return Optional.empty();
     }
     String terms = mayMeasure ? separating(result.point()) : "";
@@ -65,7 +65,10 @@ record Separation(
                 + cure);
   }
 
-  /** Where all rows are told apart no term has an estimate, but a leaked label stands out. */
+  /**
+   * Names the features with the largest effect under complete separation, where one that leaks the
+   * label stands out.
+   */
   private String strongest(double[] x) {
     return IntStream.range(0, x.length)
         .filter(j -> coordinates.featureOf(j) >= 0 && x[j] != 0)

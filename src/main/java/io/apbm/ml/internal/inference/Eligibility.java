@@ -36,7 +36,10 @@ public final class Eligibility {
     return objective;
   }
 
-  /** The stock model has no place for our params, but no estimate ever comes out as exactly 1. */
+  /**
+   * Finds the offset as the coefficient that is exactly 1, which no estimate is. The stock model
+   * cannot store offsetIndex.
+   */
   private static int offsetOf(LogisticRegressionModel model) {
     SparseMatrix matrix = model.coefficientMatrix().toSparseRowMajor();
     Bounds given = Objective.of(model).bounds();

@@ -20,7 +20,8 @@ public interface RowsCheck {
   void require(double loss, double promised, int terms) throws NoInference;
 
   /**
-   * The same rows in another form, such as sparse or with weights for copies, have the same loss.
+   * For a model with its fit report: the rows must have its fingerprint, or else its total weight
+   * and loss, as the same rows in another form do.
    */
   static RowsCheck againstTheFit(
       Statistics rows, long fingerprint, double weight, double objective) {

@@ -79,7 +79,7 @@ final class RowReader implements Iterator<Object[]> {
       }
       weight *= factor;
     }
-    // No trials have the share 0 / 0.
+    // A row of zero trials may have the share 0 / 0, which is no fault.
     double label = names.hasTrials() && weight == 0 ? 0 : row.getDouble(0);
     if (!(label >= 0
         && (names.hasTrials() ? label <= 1 : label < MOST_CLASSES && label == (int) label))) {

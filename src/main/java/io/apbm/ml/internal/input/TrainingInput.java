@@ -24,7 +24,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A dataset in cached tiles, until this is closed.
@@ -62,12 +64,12 @@ public record TrainingInput(
         options.cache(blocks),
         names,
         declared,
-        namesIn(selected.schema().fields()[1]),
-        Integer::toString);
+        featureNamesIn(selected.schema().fields()[1]),
+        classNamesIn(dataset, names.label()));
   }
 
   /** From the column's metadata, which is parsed only once a name is asked for. */
-  private static IntFunction<String> namesIn(StructField features) {
+  public static IntFunction<String> featureNamesIn(StructField features) {
     List<Attribute[]> parsed = new CopyOnWriteArrayList<>();
     return index -> {
       if (parsed.isEmpty()) {
@@ -79,6 +81,26 @@ public record TrainingInput(
           ? attributes[index].name().get()
           : "feature " + index;
     };
+  }
+
+  /**
+   * Quoted, from the metadata that an indexer left on the label column; else the labels' numbers.
+   */
+  public static IntFunction<String> classNamesIn(Dataset<?> dataset, String label) {
+    String[] names =
+        attributeOf(dataset, label) instanceof NominalAttribute nominal
+                && nominal.values().isDefined()
+            ? nominal.values().get()
+            : new String[0];
+    return index -> index < names.length ? "'" + names[index] + "'" : Integer.toString(index);
+  }
+
+  private static @Nullable Attribute attributeOf(Dataset<?> dataset, String label) {
+    return Arrays.stream(dataset.schema().fields())
+        .filter(field -> field.name().equals(label) && field.dataType() instanceof NumericType)
+        .findFirst()
+        .map(Attribute::fromStructField)
+        .orElse(null);
   }
 
   public TrainingInput withClasses(int count) {
@@ -95,16 +117,11 @@ public record TrainingInput(
   }
 
   private static int declaredClasses(Dataset<?> dataset, String label) {
-    for (StructField field : dataset.schema().fields()) {
-      if (field.name().equals(label)) {
-        Attribute attribute = Attribute.fromStructField(field);
-        if (attribute instanceof NominalAttribute nominal && nominal.getNumValues().isDefined()) {
-          return (Integer) nominal.getNumValues().get();
-        }
-        return attribute instanceof BinaryAttribute ? 2 : 0;
-      }
+    Attribute attribute = attributeOf(dataset, label);
+    if (attribute instanceof NominalAttribute nominal && nominal.getNumValues().isDefined()) {
+      return (Integer) nominal.getNumValues().get();
     }
-    return 0;
+    return attribute instanceof BinaryAttribute ? 2 : 0;
   }
 
   /** Measures the rows of the subset in one job, and refuses input that cannot be fitted. */

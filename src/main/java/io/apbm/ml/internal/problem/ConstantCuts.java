@@ -13,11 +13,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cuts "every row has the class probabilities q". Mixed in, one of them cancels any cut's slope
- * along the intercepts, which no penalty would make up for. All follow from the column means and
- * the gradient of the null model.
+ * Makes a cut dual feasible along the intercepts, which have no penalty. It mixes in the cut of the
+ * dual point at which every row has the same class probabilities q, and chooses q so that the
+ * slopes cancel. Such cuts follow from the column means and the gradient of the null model.
  */
-public final class ConstantCuts implements DualFunction.Levelling {
+public final class ConstantCuts implements DualFunction.DualFeasibility {
   private final Design design;
   private final Classes classes;
   private final Penalty penalty;
@@ -48,7 +48,7 @@ public final class ConstantCuts implements DualFunction.Levelling {
   }
 
   /** The oracle, with the null model added to its first pass where the start is another point. */
-  public Oracle tap(Oracle oracle) {
+  public Oracle wrap(Oracle oracle) {
     return (points, curvature) -> {
       if (nullGradient != null) {
         return oracle.evaluate(points, curvature);

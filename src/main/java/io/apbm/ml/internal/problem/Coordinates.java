@@ -1,6 +1,6 @@
 package io.apbm.ml.internal.problem;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.run.Problem;
 import io.apbm.rdd.internal.logistic.Design;
@@ -10,7 +10,10 @@ import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** MLlib's objective in scaled and centred coordinates, and the way to a model and back. */
+/**
+ * MLlib's objective in the solver's scaled and centred coordinates. It converts a point of the
+ * solver to a model, and back.
+ */
 public final class Coordinates {
   /** The vectors of the model's size that the driver holds at once, with room for the collector. */
   private static final int DRIVER_COPIES = 56;
@@ -187,7 +190,7 @@ public final class Coordinates {
   /** The most that any one coordinate of a step moves the margin of any row. */
   public double reach(double[] from, double[] to) {
     int size = design.rowLength();
-    return Stretches.reduce(
+    return ParallelLoops.reduce(
         size,
         0,
         Math::max,
@@ -250,7 +253,8 @@ public final class Coordinates {
   }
 
   /**
-   * Centred over the classes, where the optimum is. Steps that keep their sum could never do that.
+   * Subtracts the mean over the classes, if the optimum is known to sum to zero. The solver's steps
+   * keep that sum, so the start must have it right.
    */
   public double[] withoutCommonShift(double[] x) {
     return sumsToZero() ? ZeroSumMetric.centre(x, design.coefficientRows()) : x;

@@ -7,7 +7,10 @@ import io.apbm.optim.internal.paper.Momentum;
 import io.apbm.optim.internal.paper.Restart;
 import io.apbm.optim.internal.paper.Step;
 
-/** Momentum lasts while the A-HPE inequality holds and the value falls. */
+/**
+ * Adaptive restart: keeps the momentum while the A-HPE inequality holds and the objective falls,
+ * and else resets it.
+ */
 public final class CheckedRestart implements Restart {
   @Override
   public double[] centre(Momentum momentum, Penalty penalty) {

@@ -6,17 +6,20 @@ import io.apbm.optim.internal.paper.Step;
 
 /** The default rho, for a metric that is close to the Hessian, where 1 gives Newton's step. */
 public final class CurvatureRho implements RhoRule {
-  /** Below one half, the directions that the metric has right would overshoot and grow. */
+  /**
+   * The step is 1 / rho Newton steps. One of more than two overshoots so far that the error grows,
+   * so rho stays above 1/2.
+   */
   private static final double LOWEST = 0.6;
 
-  /** For a function that may have kinks, where it is more cuts that help and not a shorter step. */
+  /** Null steps never raise rho. At a kink, more cuts help and a shorter step does not. */
   public static final int ENDLESS_PATIENCE = Integer.MAX_VALUE;
 
   private final int patience;
   private double rho;
   private int nulls;
 
-  /** The patience is the null steps in a row after which each one raises rho. */
+  /** After {@code patience} null steps in a row, each further one raises rho. */
   public CurvatureRho(double start, int patience) {
     this.patience = patience;
     rho = start;

@@ -4,8 +4,9 @@ import io.apbm.optim.internal.paper.RhoRule;
 import io.apbm.optim.internal.paper.Step;
 
 /**
- * A rho for functions of which no smoothness is known. It falls while the model predicts well, and
- * rises only slowly, since at a kink it is more cuts that help and not a shorter step.
+ * Adapts rho where no Lipschitz constant of the gradient is known. It falls while the model
+ * predicts well, and rises only slowly, since at a kink it is more cuts that help and not a shorter
+ * step.
  */
 public final class SearchingRho implements RhoRule {
   private static final int NULLS_BEFORE_RAISING = 4;

@@ -1,16 +1,19 @@
 package io.apbm.optim.internal.bound;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.model.Cut;
 
 /** The function {@code constant + slope . x}, where it is known to lie below a loss. */
 public record Affine(double constant, double[] slope) {
-  /** The loss's own cut, from one of the loss plus {@code sum of ridge[j]/2 * x[j]^2}. */
+  /**
+   * Turns a cut of {@code loss + ridge} into one of the loss alone. The ridge is {@code sum of
+   * ridge[j]/2 * x[j]^2}.
+   */
   static Affine ofLoss(Cut cut, double[] ridge) {
     double[] x = cut.point();
     double[] slope = new double[x.length];
     double linearPart =
-        Stretches.sum(
+        ParallelLoops.sum(
             x.length,
             (from, to) -> {
               double sum = 0;

@@ -2,8 +2,8 @@ package io.apbm.optim.internal.bound;
 
 import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.optim.internal.linalg.Indices;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.SimplexQp;
-import io.apbm.optim.internal.linalg.Stretches;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.model.Cut;
@@ -14,8 +14,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bound from a convex mix of the latest cuts, which also lies below the loss. The choice of the
- * mix decides only how tight the bound is. It needs a penalty on the coefficients.
+ * The dual bound of a convex combination (a mix) of the latest cuts. Any mix lies below the loss,
+ * so a poor one only makes the bound looser. It needs a penalty on the coefficients.
  */
 public final class DualBound implements LowerBound {
   private final DualFunction dual;
@@ -36,7 +36,8 @@ public final class DualBound implements LowerBound {
     withoutRidge = Indices.where(ridge.length, j -> ridge[j] == 0);
     penalty = dual.penalty();
 
-    // Mixing costs capacity^2 sweeps, which must stay small beside a pass.
+    // The Gram matrix of the cuts costs capacity^2 inner products, which must stay small beside a
+    // pass.
     capacity = (int) Vec.clamp(Math.sqrt(2e6 / (ridge.length + 1)), 2, 12);
   }
 
@@ -60,13 +61,13 @@ public final class DualBound implements LowerBound {
     return bound;
   }
 
-  /** The mix that is best for a quadratic stand-in of the bound around the best point. */
+  /** The mix that maximises a quadratic approximation of the bound at the best point. */
   private Affine mix(double[] best) {
     int count = cuts.size();
     List<double[]> cutSlopes = cuts.stream().map(Affine::slope).toList();
     double typical = typicalResidual(best, cutSlopes.get(count - 1));
     double[] products =
-        Stretches.sums(
+        ParallelLoops.sums(
             best.length,
             count * (count + 1),
             (from, to, sums) -> addProducts(best, typical, from, to, sums));
@@ -89,8 +90,8 @@ public final class DualBound implements LowerBound {
   }
 
   /**
-   * Over some coordinates: the lower triangle of the Gram matrix of the cuts' weighted residuals,
-   * and after that square each cut's slope times the best point.
+   * Adds a range of coordinates to two sums: the lower triangle of the Gram matrix of the cuts'
+   * weighted residuals, and, stored after that matrix, each cut's {@code slope . best}.
    */
   private void addProducts(double[] best, double typical, int from, int to, double[] sums) {
     int count = cuts.size();

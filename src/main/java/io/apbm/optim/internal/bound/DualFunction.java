@@ -1,6 +1,6 @@
 package io.apbm.optim.internal.bound;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Penalty;
 
@@ -11,25 +11,29 @@ import io.apbm.optim.internal.model.Penalty;
  * @param ridge the weights of {@code sum of ridge[j]/2 * x[j]^2}
  * @param noise the relative rounding error of the cuts
  */
-public record DualFunction(double[] ridge, Penalty penalty, Levelling levelling, double noise) {
-  /** Turns a cut of the loss into one that does not fall along any unpenalised coordinate. */
+public record DualFunction(
+    double[] ridge, Penalty penalty, DualFeasibility feasibility, double noise) {
+  /**
+   * Makes a cut dual feasible: turns it into one whose slope is zero along every unpenalised
+   * coordinate, such as the intercept. Otherwise its minimum would be minus infinity.
+   */
   @FunctionalInterface
-  public interface Levelling {
-    Levelling NONE = (cut, best) -> cut;
+  public interface DualFeasibility {
+    DualFeasibility NONE = (cut, best) -> cut;
 
     Affine level(Affine cut, double[] best);
   }
 
   /** The bound that a cut of the loss gives. The best point so far decides only how tight it is. */
   double at(Affine cut, double[] best) {
-    return minimum(levelling.level(cut, best));
+    return minimum(feasibility.level(cut, best));
   }
 
   /** The least value of the cut plus the ridge and the penalty, less what rounding may add. */
   private double minimum(Affine cut) {
     double share = finiteShare(cut.slope());
     double[] sumAndSize =
-        Stretches.sums(
+        ParallelLoops.sums(
             ridge.length,
             2,
             (from, to, sums) -> {
@@ -50,9 +54,12 @@ public record DualFunction(double[] ridge, Penalty penalty, Levelling levelling,
     return share * cut.constant() + sumAndSize[0] - (8 + Math.sqrt(ridge.length)) * noise * size;
   }
 
-  /** How much of the cut can be mixed with "the loss is at least 0" and leave a finite minimum. */
+  /**
+   * The largest t up to 1 for which {@code t * cut} plus the penalty is bounded below, as when a
+   * lasso's dual point is rescaled. Since the loss is not negative, that is a cut too.
+   */
   private double finiteShare(double[] slope) {
-    return Stretches.reduce(
+    return ParallelLoops.reduce(
         ridge.length,
         1,
         Math::min,

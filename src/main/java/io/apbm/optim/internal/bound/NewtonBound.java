@@ -26,12 +26,15 @@ public final class NewtonBound implements LowerBound {
   /** Where classes are separable, the Newton step moves some log-odds by 1 or more for ever. */
   private static final double LARGEST_MARGIN_CHANGE = 0.9;
 
-  /** The first round solves in the damped metric, and the others take the damping's error away. */
+  /**
+   * Rounds of iterative refinement: each solves in the damped metric for the residual in the exact
+   * Hessian.
+   */
   private static final int REFINEMENTS = 3;
 
   /**
-   * A slope that is taken for zero still lowers the bound, as if it ran this many times the largest
-   * coordinate.
+   * A slope within rounding of zero is set to zero, and the bound is lowered by that slope times
+   * this multiple of the largest coordinate.
    */
   private static final double HORIZON = 1e4;
 
@@ -78,12 +81,15 @@ public final class NewtonBound implements LowerBound {
     return bound;
   }
 
-  /** How far from the point a slope that counts as zero is charged for. */
+  /** The distance by which a slope that was set to zero is multiplied; see {@link #HORIZON}. */
   static double horizon(double[] point) {
     return HORIZON * Arrays.stream(point).map(Math::abs).reduce(1, Math::max);
   }
 
-  /** The subproblem finds the face. On it, the step is then solved in the undamped Hessian. */
+  /**
+   * Finds from the subproblem which coordinates are free, and solves for those in the undamped
+   * Hessian.
+   */
   private double[] newtonStep(Cut cut, FactoredMetric metric, LossHessian hessian) {
     Penalty penalty = dual.penalty();
     double[] w = cut.point();
@@ -95,7 +101,8 @@ public final class NewtonBound implements LowerBound {
     for (int round = 0; round < REFINEMENTS; round++) {
       double[] gradient = Vec.plus(cut.slope(), 1, withRidge(hessian, step));
       double[] correction = inverse.apply(penalty.leastSubgradient(end, gradient));
-      // Along collinear columns the damped inverse magnifies rounding. This keeps what H can see.
+      // Along collinear columns the damped inverse magnifies rounding. This removes the part that
+      // lies in H's null space.
       Vec.addTo(step, -1, inverse.apply(withRidge(hessian, correction)));
     }
 

@@ -12,12 +12,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Levels a cut along a few coordinates that have no penalty, where no exact Hessian can. Once their
- * slopes are small, one pass also takes the cuts a short way to either side along each. Those
- * slopes surround zero, so a mix of them cancels any other, and the mix weighs as little as that
- * slope is small.
+ * Makes a cut dual feasible along a few unpenalised coordinates, without an exact Hessian. Near the
+ * optimum, one pass also takes a cut a short way to either side along each of them. Those slopes
+ * have both signs, so a convex combination with these cuts cancels any small slope, and needs
+ * little weight on them to do so.
  */
-public final class SurroundingCuts implements DualFunction.Levelling {
+public final class SurroundingCuts implements DualFunction.DualFeasibility {
   /** Each coordinate adds two points to the pass, whose sums must fit beside the usual ones. */
   private static final int MOST_COORDINATES = 48;
 
@@ -62,7 +62,10 @@ public final class SurroundingCuts implements DualFunction.Levelling {
       return weights;
     }
 
-    /** Weights near 1 whose mix is level. They are positive if the slopes surround zero. */
+    /**
+     * Weights near 1 with which the slopes add up to zero. They are positive if the slopes surround
+     * zero.
+     */
     double[] level() {
       double[] sum = new double[slopes[0].length];
       Arrays.stream(slopes).forEach(slope -> Vec.addTo(sum, 1, slope));
@@ -71,7 +74,7 @@ public final class SurroundingCuts implements DualFunction.Levelling {
   }
 
   /**
-   * Call {@link #tap} first: only passes through that oracle bring the cuts.
+   * Call {@link #wrap} first: only passes through that oracle bring the cuts.
    *
    * @param loose the coordinates that neither a penalty nor bounds hold
    * @param slopeNoise as in {@link NewtonBound}
@@ -87,8 +90,8 @@ public final class SurroundingCuts implements DualFunction.Levelling {
         && 2L * looseCoordinates * dimension <= MOST_NUMBERS;
   }
 
-  /** The oracle, with the surrounding points added to a pass when their time has come. */
-  public Oracle tap(Oracle oracle) {
+  /** The oracle, with the surrounding points added to a pass once the slopes are small enough. */
+  public Oracle wrap(Oracle oracle) {
     return (points, curvature) -> {
       List<double[]> extra = due ? around(points.get(0)) : List.of();
       Oracle.Pass pass =

@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
  * order, and passes over each that is a combination of those before it, as R's {@code glm} does.
  */
 public final class SemidefiniteFactor {
-  /** A coordinate with less than this share of its diagonal entry its own is a combination. */
+  /**
+   * A coordinate whose pivot is below this share of its diagonal entry counts as a combination of
+   * earlier ones.
+   */
   private static final double COLLINEAR = 1e-11;
 
   /** A pivot above this share of its size cannot be rounding, and needs no closer look. */
@@ -19,7 +22,7 @@ public final class SemidefiniteFactor {
   /**
    * A coordinate that was passed over.
    *
-   * @param nullVector a direction that the matrix cannot see, with 1 in that coordinate
+   * @param nullVector a vector in the matrix's null space, with 1 in that coordinate
    */
   public record Dependent(int coordinate, double[] nullVector) {}
 

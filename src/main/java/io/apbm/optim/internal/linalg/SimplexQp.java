@@ -63,7 +63,8 @@ public final class SimplexQp {
       for (int b = 0; b < face.length; b++) {
         reduced[a][b] = q[i][face[b]] - q[i][pivot] - q[pivot][face[b]] + q[pivot][pivot];
       }
-      // The differences above cancel, and where they leave nothing the step must end at an edge.
+      // These differences can cancel to zero. A floor under the curvature then sends the step to an
+      // edge of the simplex.
       double floor = 1e-14 * (q[i][i] + q[pivot][pivot]) + 1e-9 * Math.abs(descent[a]) + 1e-300;
       reduced[a][a] = Math.max(0, reduced[a][a]) + floor;
     }

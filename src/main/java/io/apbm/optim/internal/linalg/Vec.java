@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Operations on whole vectors, by {@link Stretches}. Only those that add to a sum, and {@link
+ * Operations on whole vectors, by {@link ParallelLoops}. Only those that add to a sum, and {@link
  * #place}, change an argument.
  */
 public final class Vec {
@@ -16,7 +16,7 @@ public final class Vec {
 
   /** Over the indices from the first up to the end. */
   public static double dot(double[] a, double[] b, int first, int end) {
-    return Stretches.sum(
+    return ParallelLoops.sum(
         end - first,
         (from, to) -> Arithmetic.BEST.dot(a, first + from, b, first + from, to - from));
   }
@@ -32,7 +32,7 @@ public final class Vec {
 
   /** The same over the indices from the first up to the end. */
   public static void addTo(double[] sum, double factor, double[] x, int first, int end) {
-    Stretches.forEach(
+    ParallelLoops.forEach(
         end - first,
         (from, to) ->
             Arithmetic.BEST.addScaled(factor, x, first + from, sum, first + from, to - from));
@@ -52,7 +52,7 @@ public final class Vec {
 
   /** Adds their {@link #combination} to the sum, which is read once. */
   public static void addCombination(double[] sum, double[] factors, List<double[]> vectors) {
-    Stretches.forEach(
+    ParallelLoops.forEach(
         sum.length,
         (from, to) -> {
           for (int i = 0; i < factors.length; i++) {
@@ -65,7 +65,7 @@ public final class Vec {
 
   /** The inner product of each vector with x, which is read once. */
   public static double[] dots(List<double[]> vectors, double[] x) {
-    return Stretches.sums(
+    return ParallelLoops.sums(
         x.length,
         vectors.size(),
         (from, to, sums) ->
@@ -75,7 +75,7 @@ public final class Vec {
 
   public static double[] minus(double[] a, double[] b) {
     double[] difference = new double[a.length];
-    Stretches.forEach(
+    ParallelLoops.forEach(
         a.length,
         (from, to) -> {
           for (int j = from; j < to; j++) {
@@ -87,7 +87,7 @@ public final class Vec {
 
   public static double[] scaled(double factor, double[] x) {
     double[] product = new double[x.length];
-    Stretches.forEach(
+    ParallelLoops.forEach(
         x.length,
         (from, to) -> {
           for (int j = from; j < to; j++) {
@@ -99,7 +99,7 @@ public final class Vec {
 
   public static double[] pick(double[] x, int[] indices) {
     double[] picked = new double[indices.length];
-    Stretches.forEach(
+    ParallelLoops.forEach(
         indices.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
@@ -118,7 +118,7 @@ public final class Vec {
 
   public static boolean isFinite(double[] x) {
     return 0
-        == Stretches.sum(
+        == ParallelLoops.sum(
             x.length,
             (from, to) -> {
               for (int j = from; j < to; j++) {

@@ -1,6 +1,6 @@
 package io.apbm.optim.internal.metric;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The default metric: the curvature that the oracle last measured, under recent secant pairs. The
- * sum over the steps of {@code promised decrease / value}, called the progress, stands in for how
- * much the curvature has changed.
+ * The default metric: L-BFGS whose initial matrix is the Hessian, or the part of it, that the
+ * oracle last measured. How much the curvature has changed since is judged by the progress, which
+ * is the sum of {@code predicted decrease / value} over the steps.
  */
 public final class AdaptiveMetric implements MetricRule {
   /** Beyond this, more pairs cost more than they save. */
@@ -21,7 +21,9 @@ public final class AdaptiveMetric implements MetricRule {
   /** While the progress grows by less, the curvature is as good as unchanged. */
   private static final double SETTLED = 1e-4;
 
-  /** The same for an exact Hessian, beside which a smaller change shows. */
+  /**
+   * The same threshold for an exact Hessian, whose fast convergence a smaller change would spoil.
+   */
   private static final double SETTLED_EXACTLY = 1e-6;
 
   /** Settled curvature is still measured now and then, since rare directions may go on changing. */
@@ -31,17 +33,21 @@ public final class AdaptiveMetric implements MetricRule {
   private static final int FIRST_INTERVAL = 3;
 
   /**
-   * Set by whoever knows what curvature costs and how much of the Hessian it holds.
+   * How often to measure curvature, and how to combine it with secant pairs. The planner sets it.
    *
    * @param interval outer steps between measurements, or 0 if the oracle has no curvature
    * @param shelfLife a measurement drops the pairs that are older by this much progress; 0 if it is
    *     exact
    * @param memory the most secant pairs to keep
-   * @param caution what the guessed part of a metric is multiplied by until a pair scales it
+   * @param caution the factor on the diagonal outside the Hessian's blocks, until a secant pair
+   *     gives its scale
    */
   public record Schedule(int interval, double shelfLife, int memory, double caution) {}
 
-  /** Where an L1 term or a bound may hold a coordinate. */
+  /**
+   * Tells where a coordinate is at a corner of the penalty: at zero under an L1 term, or on a
+   * bound.
+   */
   public interface Corners {
     Corners NONE = (coordinate, value) -> false;
 
@@ -147,7 +153,7 @@ public final class AdaptiveMetric implements MetricRule {
     if (IntStream.range(0, centre.length).allMatch(onFace)) {
       return Vec.dot(pair.change(), metric.solve(pair.change())) / pair.curvature();
     }
-    int[] face = Stretches.where(centre.length, onFace);
+    int[] face = ParallelLoops.where(centre.length, onFace);
     double[] change = Vec.pick(pair.change(), face);
     return Vec.dot(change, metric.restrictedTo(face).solve(change)) / pair.curvature();
   }

@@ -1,6 +1,6 @@
 package io.apbm.optim.internal.metric;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,7 +20,7 @@ public record BlockMetric(
   @Override
   public double[] solve(double[] v) {
     double[] out = new double[v.length];
-    Stretches.forEach(
+    ParallelLoops.forEach(
         v.length,
         (from, to) -> {
           for (int j = from; j < to; j++) {
@@ -34,7 +34,7 @@ public record BlockMetric(
   @Override
   public double[] times(double[] v) {
     double[] out = new double[v.length];
-    Stretches.forEach(
+    ParallelLoops.forEach(
         v.length,
         (from, to) -> {
           for (int j = from; j < to; j++) {

@@ -1,7 +1,8 @@
 package io.apbm.optim.internal.metric;
 
 /**
- * The metric {@code T' B T}, for a {@link Centring} T whose pivots have no L1 term and no bound.
+ * The metric {@code T' B T}, for a {@link Centring} T whose pivots, the intercepts, have no L1 term
+ * and no bound.
  */
 public record CentredMetric(FactoredMetric inner, Centring centring) implements FactoredMetric {
   @Override

@@ -1,6 +1,6 @@
 package io.apbm.optim.internal.metric;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.Arrays;
 
@@ -40,7 +40,7 @@ public record Centring(double[] weights, int[] pivots) {
       return Vec.pick(v, coordinates);
     }
     double[] picked = new double[coordinates.length];
-    Stretches.forEach(
+    ParallelLoops.forEach(
         picked.length,
         (from, to) -> {
           int group = 0;

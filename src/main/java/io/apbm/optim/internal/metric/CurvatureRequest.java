@@ -4,7 +4,7 @@ package io.apbm.optim.internal.metric;
 public sealed interface CurvatureRequest {
   CurvatureRequest NONE = Fixed.NONE;
 
-  /** Whatever the oracle finds worth its cost. */
+  /** The blocks and the diagonal that the fit's plan names. */
   CurvatureRequest PLANNED = Fixed.PLANNED;
 
   /** The whole Hessian from all rows, for a proof. */

@@ -1,9 +1,9 @@
 package io.apbm.optim.internal.metric;
 
 /**
- * A symmetric matrix B on some coordinates, as coordinate descent needs it. The block keeps what it
- * must know of a step s in a stretch of the caller's array, its state, which is linear in s and
- * starts as zeros. Positions count within {@link #coordinates}.
+ * A symmetric matrix B on some coordinates, as coordinate descent needs it. Like the residual in
+ * glmnet, its state is a linear function of the step s that is updated with each move. The state
+ * lies in the caller's array, and starts as zeros. Positions count within {@link #coordinates}.
  */
 public interface MetricBlock {
   int[] coordinates();

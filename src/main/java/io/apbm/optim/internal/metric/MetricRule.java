@@ -37,7 +37,7 @@ public interface MetricRule {
     return true;
   }
 
-  /** Why this rule no longer serves, if it has found that it does not. */
+  /** Present, with the reason, once the fit should change to another plan. */
   default Optional<String> whyUnfit() {
     return Optional.empty();
   }
@@ -50,7 +50,10 @@ public interface MetricRule {
     return false;
   }
 
-  /** What the rule has learnt that another pass would not bring back. */
+  /**
+   * The secant pairs, for a checkpoint. Measured curvature is not stored, since one pass gives it
+   * again.
+   */
   default List<SecantPair> pairs() {
     return List.of();
   }

@@ -1,7 +1,7 @@
 package io.apbm.optim.internal.metric;
 
 import io.apbm.optim.internal.linalg.Arithmetic;
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,7 @@ public final class SecantMetric implements FactoredMetric {
 
   /** {@code sum += factor * x}, and then {@code sum . next}. */
   private static double addThenDot(double[] sum, double factor, double[] x, double[] next) {
-    return Stretches.sum(
+    return ParallelLoops.sum(
         sum.length,
         (from, to) -> {
           Arithmetic.BEST.addScaled(factor, x, from, sum, from, to - from);

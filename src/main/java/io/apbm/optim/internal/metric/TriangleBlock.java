@@ -3,8 +3,9 @@ package io.apbm.optim.internal.metric;
 import io.apbm.optim.internal.linalg.Triangle;
 
 /**
- * The Hessian U of uncentred columns, used as that of centred ones, which would lose its sparsity:
- * a move of a coordinate also moves its class's intercept, by minus the column's mean times as far.
+ * The Hessian of centred columns, kept as the Hessian U of the uncentred ones, since centring would
+ * make it dense. To make up for that, moving a coordinate by t also moves its class's intercept by
+ * {@code -mean * t}.
  *
  * <p>Only the triangle below the diagonal is stored. An entry of {@code U s} is its row's product
  * with s, plus what the later rows have added to it when they moved. The intercepts come first, so

@@ -39,7 +39,7 @@ final class ActiveSetWalk {
     onFace = metric.restrictedTo(free);
   }
 
-  /** A point that is no higher than the start. */
+  /** The end of the walk, where the quadratic is no higher than at the start. */
   double[] end() {
     double[] slope = quadratic.penalty().leastSubgradient(start, quadratic.gradient(start));
     double[] newton = Vec.scaled(-1 / quadratic.rho(), onFace.solve(Vec.pick(slope, free)));

@@ -1,7 +1,7 @@
 package io.apbm.optim.internal.model;
 
 import io.apbm.optim.internal.linalg.Arithmetic;
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.MetricBlock;
 import io.apbm.optim.internal.metric.MetricTerms;
@@ -14,7 +14,10 @@ import java.util.SplittableRandom;
  * inside the metric's centring, which changes only coordinates that have no penalty.
  */
 final class CoordinateDescent {
-  /** It ends when the last gain, repeated as often as it has swept, adds less than this share. */
+  /**
+   * The descent ends when the last sweep's gain, times the number of sweeps, is below this share of
+   * the total gain.
+   */
   private static final double TOLERANCE = 0.02;
 
   /**
@@ -31,7 +34,7 @@ final class CoordinateDescent {
 
   private static final int MOST_SWEEPS = 300;
 
-  // The coordinates outside the blocks go in batches, which are this small a share of them.
+  // The coordinates outside the blocks are updated in at least this many batches.
   private static final int FEWEST_BATCHES = 128;
   private static final int SMALLEST_BATCH = 32;
   private static final int LARGEST_BATCH = 4096;
@@ -97,7 +100,7 @@ final class CoordinateDescent {
             .toArray(double[][]::new);
     signs = terms.lowRank().signs();
     curvatures = new double[size];
-    Stretches.forEach(
+    ParallelLoops.forEach(
         size,
         (from, to) -> {
           for (int i = from; i < to; i++) {
@@ -216,7 +219,7 @@ final class CoordinateDescent {
       lowest -= gain;
       double momentum = streak / (streak + 3.0);
       streak++;
-      Stretches.forEach(
+      ParallelLoops.forEach(
           state.length,
           (from, to) -> {
             for (int i = from; i < to; i++) {
@@ -255,9 +258,9 @@ final class CoordinateDescent {
   }
 
   /**
-   * Moves coordinates outside the blocks as if each were the first, which vector instructions do
-   * many times faster. They act on each other only through V, and so a few among many hardly at
-   * all. Gives false, and moves none, if they would overshoot together.
+   * A Jacobi update of a batch of coordinates outside the blocks, which vector instructions do many
+   * times faster than one update after another. Only the low-rank vectors V couple them, and weakly
+   * in a small batch. If the joint move would overshoot, it moves none and returns false.
    */
   private boolean moveTogether(int from, int to, double[] state, double[] next, double[] moves) {
     int size = coordinates.length;
@@ -347,7 +350,7 @@ final class CoordinateDescent {
   private double value(double[] state) {
     double sum =
         penalty.change(centre, state)
-            + Stretches.sum(
+            + ParallelLoops.sum(
                 coordinates.length,
                 (from, to) -> {
                   double part = 0;

@@ -1,6 +1,6 @@
 package io.apbm.optim.internal.model;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 
 /**
  * An affine function that lies below f. A cut from the oracle touches f at its point, so it also
@@ -9,7 +9,7 @@ import io.apbm.optim.internal.linalg.Stretches;
 public record Cut(double[] point, double value, double[] slope) {
   public double at(double[] x) {
     return value
-        + Stretches.sum(
+        + ParallelLoops.sum(
             x.length,
             (from, to) -> {
               double rise = 0;

@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bundle of cuts that outlives the outer steps. When it is full, an idle cut makes room; when
- * none is idle, the aggregate stands in for the two oldest.
+ * A bundle of cuts that outlives the outer steps. When it is full, a cut with no weight in the last
+ * subproblem is dropped; if all have weight, the aggregate cut replaces the two oldest.
  */
 public final class MultiCutModel implements BundleModel {
   private final int capacity;

@@ -1,12 +1,13 @@
 package io.apbm.optim.internal.model;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.Arrays;
 
 /**
  * The part of the objective that stays exact in every subproblem: {@code sum of l1[j] * |x[j]|},
- * within the box from lower to upper.
+ * within the box from lower to upper. A coordinate is at a corner where this has no derivative: at
+ * zero under an L1 term, or on a bound.
  */
 public record Penalty(double[] l1, double[] lower, double[] upper) {
   public static final Penalty NONE = new Penalty(new double[0], new double[0], new double[0]);
@@ -26,7 +27,7 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
 
   /** Infinite outside the box. */
   public double at(double[] x) {
-    return Stretches.sum(
+    return ParallelLoops.sum(
         l1.length,
         (from, to) -> {
           double sum = 0;
@@ -47,7 +48,7 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
 
   /** The L1 term at one point less that at another, without the cancellation of two sums. */
   public double change(double[] from, double[] to) {
-    return Stretches.sum(
+    return ParallelLoops.sum(
         l1.length,
         (first, end) -> {
           double sum = 0;
@@ -84,7 +85,7 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
   /** The nearest point of the box. */
   public double[] clip(double[] x) {
     double[] clipped = isNone() ? x : x.clone();
-    Stretches.forEach(
+    ParallelLoops.forEach(
         l1.length,
         (from, to) -> {
           for (int j = from; j < to; j++) {
@@ -114,7 +115,7 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
 
   /** The coordinates in which the penalty is linear around the point. */
   public int[] offCorners(double[] x) {
-    return Stretches.where(x.length, j -> !isCorner(j, x[j]));
+    return ParallelLoops.where(x.length, j -> !isCorner(j, x[j]));
   }
 
   /** The next corner strictly below the value, or the lower bound. */

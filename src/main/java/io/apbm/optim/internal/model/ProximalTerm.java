@@ -60,12 +60,13 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
         + rho / 2 * Vec.dot(step, metric.times(step));
   }
 
-  /** How fast each cut's value at the trial point falls as weight moves to another. */
+  /** The Hessian of the subproblem's dual in the weights of the cuts, with its sign changed. */
   double[][] dualCurvature(List<double[]> slopes, double[] trialPoint) {
     UnaryOperator<double[]> inverse =
         Quadratic.inverseOn(metric, penalty.offCorners(trialPoint), trialPoint.length);
     double[][] q = new double[slopes.size()][slopes.size()];
-    // Weights sum to one, so only differences count, and what the slopes share need not cancel.
+    // The weights sum to one, so only differences of slopes matter. Taking them first avoids
+    // cancellation.
     List<double[]> turns = slopes.stream().map(slope -> Vec.minus(slope, slopes.get(0))).toList();
     for (int a = 1; a < q.length; a++) {
       double[] solved = inverse.apply(turns.get(a));

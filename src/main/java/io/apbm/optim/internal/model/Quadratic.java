@@ -1,6 +1,6 @@
 package io.apbm.optim.internal.model;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
@@ -62,7 +62,7 @@ public record Quadratic(
     }
 
     double[] gradient = Arrays.equals(x, centre) ? slope : gradient(x);
-    return Stretches.where(
+    return ParallelLoops.where(
         x.length, j -> x[j] != centre[j] || penalty.mayMove(j, x[j], gradient[j]));
   }
 

@@ -9,8 +9,9 @@ import java.util.stream.IntStream;
 
 /**
  * Minimises the maximum of some cuts plus a proximal term, by Newton's method on the dual: the
- * weights of the cuts. Without a penalty the dual is a quadratic. Only cuts that stand above the
- * mix at its trial point enter, so a step that no old cut contradicts costs one solve.
+ * weights of the cuts. Without a penalty the dual is a quadratic. A cut enters only if it lies
+ * above the aggregate at the present trial point, so a step that no old cut contradicts costs one
+ * solve.
  */
 final class Subproblem {
   private static final int MOST_ROUNDS = 30;
@@ -44,7 +45,7 @@ final class Subproblem {
   }
 
   Solution solve(double[] start) {
-    // Where each round is a search of its own, it is not worth the last digits.
+    // A loose tolerance where each round costs an iterative solve.
     double tolerance = term.isClosedForm() ? 1e-9 : 1e-2;
     Solution current = mix(start);
     for (int round = 0; round < tries(MOST_ROUNDS); round++) {
@@ -83,7 +84,7 @@ final class Subproblem {
     return term.isExact() ? usual : MOST_ROUGH_TRIES;
   }
 
-  /** The first point on the way back from the target at which the dual is higher. */
+  /** A backtracking line search on the dual, from the target towards the current weights. */
   private Solution climb(Solution current, double[] target) {
     double[] weights = target;
     for (int halving = 0; halving < tries(MOST_HALVINGS); halving++) {

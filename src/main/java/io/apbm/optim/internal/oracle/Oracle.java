@@ -1,12 +1,12 @@
 package io.apbm.optim.internal.oracle;
 
-import io.apbm.optim.ConvexFunction;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Cut;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The only way in which the solver looks at the function f. One call is one pass. */
@@ -28,12 +28,13 @@ public interface Oracle {
 
   Pass evaluate(List<double[]> points, CurvatureRequest curvature);
 
-  static Oracle of(ConvexFunction function) {
+  /** Of a function that takes a point and an array for its gradient, and returns its value. */
+  static Oracle of(ToDoubleBiFunction<double[], double[]> function) {
     return (points, curvature) -> {
       List<Cut> cuts = new ArrayList<>();
       for (double[] point : points) {
         double[] gradient = new double[point.length];
-        cuts.add(new Cut(point, function.evaluate(point.clone(), gradient), gradient));
+        cuts.add(new Cut(point, function.applyAsDouble(point.clone(), gradient), gradient));
       }
       return new Pass(cuts, null, null);
     };

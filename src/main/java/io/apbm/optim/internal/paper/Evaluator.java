@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * What the listings ask of the run that they are part of. It evaluates f, keeps the record and
- * decides on the end, so that they hold nothing but the paper's lines.
+ * All that the paper's algorithms need from outside. It evaluates f, keeps the record and decides
+ * on the end, so that they hold nothing but the paper's lines.
  */
 public interface Evaluator {
   /** The L1 term and the bounds, which the paper does not have. */

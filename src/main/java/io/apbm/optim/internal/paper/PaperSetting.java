@@ -1,7 +1,5 @@
 package io.apbm.optim.internal.paper;
 
-import io.apbm.optim.Method;
-import io.apbm.optim.Theorem;
 import io.apbm.optim.internal.model.BundleModel;
 import io.apbm.optim.internal.model.Penalty;
 import java.util.Locale;
@@ -9,23 +7,23 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** One of the paper's methods with its fixed rho and beta. */
-public record PaperSetting(Method method, double rho, double beta) {
+public record PaperSetting(PaperMethod method, double rho, double beta) {
   /** The theorem's c where nothing is chosen: steps ten times as long as AGD's. */
   private static final double DEFAULT_STRETCH = 10;
 
   /** Derives what is not chosen from a bound on the smoothness, so that the theorem holds. */
   public static PaperSetting of(
-      Method method, double smoothness, OptionalDouble chosenRho, OptionalDouble chosenBeta) {
+      PaperMethod method, double smoothness, OptionalDouble chosenRho, OptionalDouble chosenBeta) {
     double derived = smoothness / DEFAULT_STRETCH;
-    if (method == Method.AGD) {
+    if (method == PaperMethod.AGD) {
       derived = smoothness;
-    } else if (method == Method.APBM && chosenBeta.isPresent()) {
-      double smallest = Theorem.smallestRho(smoothness, chosenBeta.getAsDouble());
+    } else if (method == PaperMethod.APBM && chosenBeta.isPresent()) {
+      double smallest = AdmissibleRange.smallestRho(smoothness, chosenBeta.getAsDouble());
       derived = Double.isFinite(smallest) ? smallest : smoothness;
     }
     double rho = chosenRho.orElse(derived);
     // Without momentum every beta converges, and a high one only costs null steps.
-    double beta = method == Method.APBM ? Theorem.smallestBeta(smoothness, rho) : 0.5;
+    double beta = method == PaperMethod.APBM ? AdmissibleRange.smallestBeta(smoothness, rho) : 0.5;
     return new PaperSetting(method, rho, chosenBeta.orElse(beta));
   }
 
@@ -34,26 +32,25 @@ public record PaperSetting(Method method, double rho, double beta) {
       case APBM -> Algorithm.apbm(BundleModel.ofSize(bundleSize, penalty), rho, beta);
       case PBM -> Algorithm.pbm(BundleModel.ofSize(bundleSize, penalty), RhoRule.fixed(rho), beta);
       case AGD -> Algorithm.agd(rho);
-      case AUTO -> throw new IllegalStateException("the default method is not in the paper");
     };
   }
 
   /** A warning, if the paper guarantees nothing for this setting. */
   public Optional<String> outsideTheory(double smoothness) {
-    boolean isAgd = rho >= smoothness && (method == Method.AGD || beta <= 0.5);
-    if (method == Method.PBM
+    boolean isAgd = rho >= smoothness && (method == PaperMethod.AGD || beta <= 0.5);
+    if (method == PaperMethod.PBM
         || isAgd
-        || (method == Method.APBM && Theorem.admits(smoothness, rho, beta))) {
+        || (method == PaperMethod.APBM && AdmissibleRange.admits(smoothness, rho, beta))) {
       return Optional.empty();
     }
     String cure =
-        method == Method.AGD
+        method == PaperMethod.AGD
             ? "Raise rho to that bound."
             : String.format(
                 Locale.ROOT,
                 "Raise beta from %s to %.6f.",
                 beta,
-                Math.ceil(1e6 * Theorem.smallestBeta(smoothness, rho)) / 1e6);
+                Math.ceil(1e6 * AdmissibleRange.smallestBeta(smoothness, rho)) / 1e6);
     return Optional.of(
         String.format(
             Locale.ROOT,

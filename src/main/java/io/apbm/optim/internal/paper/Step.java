@@ -24,7 +24,10 @@ public record Step(Cut centre, Trial trial, Cut arrival, double noise) {
     return 2 * error() <= trial.squaredStep();
   }
 
-  /** The true decrease over that of the model plus the proximal term; 1 where rounding hides it. */
+  /**
+   * The ratio of the actual to the predicted decrease, as in a trust-region method; 1 where
+   * rounding hides it.
+   */
   public double agreement() {
     double predicted = trial.promised() - trial.squaredStep() / 2;
     return predicted > 100 * noise ? (trial.promised() - error()) / predicted : 1;

@@ -1,8 +1,5 @@
 package io.apbm.optim.internal.run;
 
-import io.apbm.optim.Progress;
-import io.apbm.optim.Result;
-import io.apbm.optim.Termination;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
@@ -17,8 +14,10 @@ import io.apbm.optim.internal.paper.Evaluator;
 import io.apbm.optim.internal.paper.Momentum;
 import io.apbm.optim.internal.paper.Step;
 import io.apbm.optim.internal.stop.Breakdown;
+import io.apbm.optim.internal.stop.Ending;
 import io.apbm.optim.internal.stop.Limits;
 import io.apbm.optim.internal.stop.OptimalityResidual;
+import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.optim.internal.stop.PendingTrial;
 import io.apbm.optim.internal.stop.TerminationCheck;
 import io.apbm.optim.internal.stop.Verdict;
@@ -36,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Run implements Evaluator {
   /**
-   * A step that promised more than this share of the value does not end near enough for a proof.
+   * No Newton bound is tried after a step that predicted a decrease above this share of the value.
    */
   private static final double NEAR_OPTIMUM = 1e-2;
 
@@ -44,7 +43,7 @@ public final class Run implements Evaluator {
   private final MetricRule metricRule;
   private final TerminationCheck check;
   private final Observer observer;
-  private final List<Progress> history;
+  private final List<PassRecord> history;
   private final long startedAt;
 
   private List<Cut> latestCuts = List.of();
@@ -66,7 +65,7 @@ public final class Run implements Evaluator {
     iterations = start.iterations();
     double secondsBefore = 0;
     if (!history.isEmpty()) {
-      Progress last = history.get(history.size() - 1);
+      PassRecord last = history.get(history.size() - 1);
       bestValue = last.value();
       nullSteps = last.nullSteps();
       secondsBefore = last.seconds();
@@ -75,7 +74,7 @@ public final class Run implements Evaluator {
     metricRule.restore(start.pairs());
   }
 
-  public static Result minimise(
+  public static RunResult minimise(
       Problem problem, Algorithm algorithm, Limits limits, Observer observer, State start) {
     Run run = new Run(problem, algorithm.metricRule(), limits, observer, start);
     Verdict.End end;
@@ -83,10 +82,15 @@ public final class Run implements Evaluator {
       algorithm.loop().iterate(start.momentum(), run);
       end = Objects.requireNonNull(run.end);
     } catch (Breakdown breakdown) {
-      end = new Verdict.End(Termination.FAILED, String.valueOf(breakdown.getMessage()));
+      end = new Verdict.End(Ending.FAILED, String.valueOf(breakdown.getMessage()));
     }
-    return new Result(
-        run.best, run.bestValue, end.termination(), end.reason(), run.iterations, run.history);
+    return new RunResult(
+        run.best,
+        run.bestValue,
+        end.ending(),
+        end.reason(),
+        run.iterations,
+        List.copyOf(run.history));
   }
 
   @Override
@@ -158,8 +162,8 @@ public final class Run implements Evaluator {
         throw new Breakdown("the " + what + " not finite in pass " + (history.size() + 1));
       }
       double value = penalty().addedTo(cut);
-      // Within rounding the later point is the better one, since gradients still see what values
-      // hide.
+      // Of two values that agree to rounding, prefer the later point: its gradient is usually
+      // smaller.
       if (value <= bestValue + problem.noise() * Math.abs(value)) {
         bestCut = cut;
       }
@@ -180,8 +184,8 @@ public final class Run implements Evaluator {
     double gapBound =
         Math.max(0, bestValue - problem.lowerBound().improve(latestCuts, nearOptimum, best));
     double seconds = (System.nanoTime() - startedAt) / 1e9;
-    Progress progress =
-        new Progress(history.size() + 1, iteration, bestValue, gapBound, nullSteps, rho, seconds);
+    PassRecord progress =
+        new PassRecord(history.size() + 1, iteration, bestValue, gapBound, nullSteps, rho, seconds);
     history.add(progress);
     observer.onPass(progress);
     return latestCuts.get(0);
@@ -195,7 +199,8 @@ public final class Run implements Evaluator {
   @Override
   public Metric metricAt(Cut centre) {
     Metric metric = metricRule.at(centre.point(), centre.slope());
-    // The paper's Euclidean norm knows no curvature, so a measurement stays to weigh the residual.
+    // Under the paper's Euclidean norm, the last measured curvature stays for the optimality
+    // residual.
     latestMetric = metricRule == MetricRule.EUCLIDEAN ? latestMetric : metric;
     return metric;
   }

@@ -1,8 +1,8 @@
 package io.apbm.optim.internal.run;
 
-import io.apbm.optim.Progress;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.paper.Momentum;
+import io.apbm.optim.internal.stop.PassRecord;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -11,7 +11,7 @@ public record State(
     Momentum momentum,
     double[] best,
     int iterations,
-    List<Progress> history,
+    List<PassRecord> history,
     List<SecantPair> pairs) {
   public static State startingAt(double[] point) {
     return new State(Momentum.restingAt(point), point, 0, List.of(), List.of());

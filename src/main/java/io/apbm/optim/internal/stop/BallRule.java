@@ -1,6 +1,5 @@
 package io.apbm.optim.internal.stop;
 
-import io.apbm.optim.Termination;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.model.Cut;
@@ -25,8 +24,8 @@ public record BallRule(double[] start, double tol) implements StoppingRule {
     // A minimum of 0 has no relative gap, so there the fall so far sets the scale.
     double fall = pending.history().get(0).value() - best;
     double allowed = tol * Math.max(Math.abs(best), tol * fall);
-    // Near the start the ball is small, so its gap is too. That counts only once it is far below
-    // the fall.
+    // Near the start the ball is small and its bound says little, so the gap must also be far below
+    // the decrease so far.
     boolean settled =
         gap < SHARE_OF_FALL * (pending.history().get(0).value() - pending.centre().value());
     boolean met = gap <= allowed && (settled || pending.promised() <= pending.noise());
@@ -38,7 +37,7 @@ public record BallRule(double[] start, double tol) implements StoppingRule {
             gap,
             allowed);
     return met
-        ? new Verdict.End(Termination.CONVERGED, standing)
+        ? new Verdict.End(Ending.CONVERGED, standing)
         : new Verdict.GoOn(() -> standing, CurvatureRequest.NONE);
   }
 }

@@ -1,6 +1,5 @@
 package io.apbm.optim.internal.stop;
 
-import io.apbm.optim.Progress;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Trial;
 import java.util.List;
@@ -21,8 +20,8 @@ public record PendingTrial(
     boolean newton,
     DoubleSupplier residual,
     double noise,
-    List<Progress> history) {
-  public Progress latest() {
+    List<PassRecord> history) {
+  public PassRecord latest() {
     return history.get(history.size() - 1);
   }
 
@@ -33,7 +32,7 @@ public record PendingTrial(
         : history.get(history.size() - 1 - passes).value() - latest().value();
   }
 
-  /** Whether the values could not show the promised gain. */
+  /** Whether the predicted decrease is within the rounding error of the value. */
   public boolean isLostInRounding() {
     return !(promised > 4 * noise);
   }

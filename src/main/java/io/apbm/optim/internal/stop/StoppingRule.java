@@ -2,7 +2,7 @@ package io.apbm.optim.internal.stop;
 
 import io.apbm.optim.internal.metric.CurvatureRequest;
 
-/** Judges, before each trial point is paid for, how good the best point already is. */
+/** Decides before each pass whether the best point is good enough. */
 @FunctionalInterface
 public interface StoppingRule {
   /** Leaves the end to the limit on steps, or to rounding. */

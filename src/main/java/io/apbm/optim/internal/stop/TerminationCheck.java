@@ -1,6 +1,5 @@
 package io.apbm.optim.internal.stop;
 
-import io.apbm.optim.Termination;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.model.Cut;
@@ -8,7 +7,10 @@ import io.apbm.optim.internal.paper.Step;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** Ends a run: by its stopping rule, at its limits, in rounding noise, or on a false cut. */
+/**
+ * Ends a run: by its stopping rule, at its limits, in rounding noise, or when a cut shows that the
+ * function is not convex.
+ */
 public final class TerminationCheck {
   /** Gradients stay useful for a few steps after values have stopped showing any gain. */
   private static final int MOST_UNSEEN_GAINS = 12;
@@ -33,26 +35,25 @@ public final class TerminationCheck {
     }
     if (iterations >= limits.iterations()) {
       return cutShort(
-          Termination.MAX_ITERATIONS,
+          Ending.MAX_ITERATIONS,
           "the limit of " + limits.iterations() + " outer steps was reached",
           goOn);
     }
     if (nullSteps >= limits.nullSteps()) {
-      return cutShort(
-          Termination.STALLED, nullSteps + " null steps in a row gave no descent", goOn);
+      return cutShort(Ending.STALLED, nullSteps + " null steps in a row gave no descent", goOn);
     }
     if (isLostInNoise(pending, goOn.wanted() != CurvatureRequest.NONE)) {
-      return cutShort(Termination.STALLED, "rounding hides any further gain", goOn);
+      return cutShort(Ending.STALLED, "rounding hides any further gain", goOn);
     }
     if (!Vec.isFinite(pending.trial().point())) {
       return new Verdict.End(
-          Termination.FAILED, "the steps overflowed: the function may have no lower bound");
+          Ending.FAILED, "the steps overflowed: the function may have no lower bound");
     }
     return goOn;
   }
 
-  private static Verdict cutShort(Termination termination, String cause, Verdict.GoOn goOn) {
-    return new Verdict.End(termination, cause + ", and " + goOn.standing().get());
+  private static Verdict cutShort(Ending ending, String cause, Verdict.GoOn goOn) {
+    return new Verdict.End(ending, cause + ", and " + goOn.standing().get());
   }
 
   private boolean isLostInNoise(PendingTrial pending, boolean measuring) {

@@ -1,6 +1,5 @@
 package io.apbm.optim.internal.stop;
 
-import io.apbm.optim.Termination;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import java.util.function.Supplier;
 
@@ -15,5 +14,5 @@ public sealed interface Verdict {
   record GoOn(Supplier<String> standing, CurvatureRequest wanted) implements Verdict {}
 
   /** It ends, for a reason that gives the measured value and its threshold. */
-  record End(Termination termination, String reason) implements Verdict {}
+  record End(Ending ending, String reason) implements Verdict {}
 }

@@ -1,6 +1,6 @@
 package io.apbm.optim.internal.workingset;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Penalty;
 import java.util.Arrays;
@@ -16,8 +16,8 @@ final class WorkingSet {
   private WorkingSet() {}
 
   /**
-   * The coordinates that are off their corners at the point, and those whose slopes press hardest
-   * to leave theirs. The Hessian may cover only a prefix, so the most urgent come first.
+   * The free coordinates, and those at zero or on a bound that most violate the optimality (KKT)
+   * conditions. The most important come first, since the Hessian may cover only a prefix.
    */
   static int[] forPass(double[] point, double[] slopes, Penalty penalty, double[] urgency) {
     int[] free = penalty.offCorners(point);
@@ -27,8 +27,8 @@ final class WorkingSet {
   }
 
   /**
-   * The coordinates that join a step although its pass left them out: none, unless the gradient
-   * that the pass gave shows most of the violation to be outside its set.
+   * Violators to add to a step although its pass measured no Hessian for them. It is empty unless
+   * most of the violation in that pass's gradient lies outside the set.
    */
   static int[] latecomers(int[] ofPass, double[] centre, double[] slopes, Penalty penalty) {
     double[] outside = slopes.clone();
@@ -51,7 +51,7 @@ final class WorkingSet {
 
   private static int[] worstViolators(double[] x, double[] slopes, Penalty penalty, int free) {
     int[] violators =
-        Stretches.where(
+        ParallelLoops.where(
             x.length, j -> penalty.isCorner(j, x[j]) && penalty.steepest(j, x[j], slopes[j]) != 0);
 
     int[] ranked =

@@ -35,11 +35,12 @@ public final class WorkingSetRule implements MetricRule {
    */
   public static final int LEAST_GROWTH = 500;
 
-  /** The factor on the L1 term's multiple at each step. */
+  /** Continuation: each step multiplies the L1 weight by this, until it reaches the true one. */
   private static final double L1_FALL = 0.3;
 
   /**
-   * The same once the Hessian is crowded. A fast fall lets in more columns than the optimum has.
+   * The same factor once the Hessian nears its cap on entries. A fast fall lets in more columns
+   * than the optimum has.
    */
   private static final double GENTLE_L1_FALL = 0.6;
 
@@ -48,13 +49,22 @@ public final class WorkingSetRule implements MetricRule {
    */
   private static final double CROWDED = 0.08;
 
-  /** Curvature for each unit of violation times the column's largest entry. */
+  /**
+   * A coordinate's diagonal entry gains {@code DAMPING * violation * reach}, with reach the
+   * column's largest entry.
+   */
   private static final double DAMPING = 0.2;
 
-  /** The share of its own curvature that a coordinate gains with each unit of weight above 1. */
+  /**
+   * It also gains {@code STIFFENING * (weight - 1)} times its own curvature, with the
+   * Levenberg-Marquardt weight.
+   */
   private static final double STIFFENING = 0.3;
 
-  /** Columns that join after the pass may share all their rows, and so move only this timidly. */
+  /**
+   * The factor on the curvature of a column that joins after the pass. Such columns may be
+   * collinear, so their steps must be short.
+   */
   private static final double LATECOMER_STIFFNESS = 100;
 
   /**
@@ -63,9 +73,7 @@ public final class WorkingSetRule implements MetricRule {
    */
   private static final double LEAST_COVERAGE = 0.4;
 
-  /**
-   * After this many null steps beside a Hessian that is cut off, what it lacks matters too much.
-   */
+  /** After this many null steps with a truncated Hessian, the fit gives up the working set. */
   private static final int MOST_MISLED_STEPS = 8;
 
   /** A step that promises less than this share of the value changes the curvature little. */

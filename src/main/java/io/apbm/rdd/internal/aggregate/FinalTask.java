@@ -6,8 +6,9 @@ import org.apache.spark.TaskContext;
 import scala.runtime.AbstractFunction2;
 
 /**
- * A task that sends its partial sum to the driver, or only the sum's size if that is over its
- * share. It is a class and not a lambda, whose bytecode Spark would inspect anew for every job.
+ * A task that sends its partial sum to the driver, or only the sum's size if that is more than the
+ * driver allows one task. It is a class and not a lambda, whose bytecode Spark would inspect anew
+ * for every job.
  */
 final class FinalTask<T>
     extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, Object[]>

@@ -4,7 +4,7 @@ package io.apbm.rdd.internal.aggregate;
 public record Range(int index, int count) {
   public static final Range WHOLE = new Range(0, 1);
 
-  /** The first of so many items that falls to it. */
+  /** The index of its first item, if there are so many in all. */
   public int first(int items) {
     return (int) (((long) items * index + count - 1) / count);
   }

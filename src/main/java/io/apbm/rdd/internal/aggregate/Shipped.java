@@ -8,8 +8,8 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record that tasks read. A small one rides in the broadcast that Spark makes of the task anyway,
- * and a large one gets its own, which closing destroys.
+ * A record that the driver sends to tasks. A small one is part of the broadcast that Spark makes of
+ * the task anyway, and a large one gets its own, which closing destroys.
  */
 public record Shipped<R extends Record>(
     Class<R> type, Object @Nullable [] small, @Nullable Broadcast<Object[]> large)
@@ -17,12 +17,14 @@ public record Shipped<R extends Record>(
   /** Each task unpacks its own copy, and Spark warns of tasks above 1,000 KiB. */
   private static final long SMALL_BYTES = 768 << 10;
 
-  /** What many jobs read would travel again with each, and so must be this much smaller. */
+  /**
+   * A record that many jobs read is sent with each of them, so its limit is smaller by this factor.
+   */
   private static final long TYPICAL_JOBS = 64;
 
   public static <R extends Record> Shipped<R> forOneJob(
       SparkContext context, Class<R> type, R value) {
-    // Serialising its numbers one at a time would take longer than each task takes to copy them.
+    // As bytes, since Java's serialiser is slow on arrays of numbers.
     return of(context, type, Codec.forTransit(Codec.pack(value)), SMALL_BYTES);
   }
 

@@ -1,6 +1,6 @@
 package io.apbm.rdd.internal.aggregate;
 
-/** Adds up the {@link Slab}s of one range of a table. */
+/** Adds up the {@link PackedRows}s of one range of a table. */
 public final class TableSum {
   private final int width;
   private final int first;
@@ -15,8 +15,8 @@ public final class TableSum {
     values = new double[(range.end(rows) - first) * width];
   }
 
-  public void add(Slab slab) {
-    slab.addTo(values, first);
+  public void add(PackedRows packed) {
+    packed.addTo(values, first);
   }
 
   /** Row by row. */
@@ -24,7 +24,7 @@ public final class TableSum {
     return values;
   }
 
-  public Slab toSlab() {
-    return Slab.ofRun(width, first, values, single);
+  public PackedRows toPackedRows() {
+    return PackedRows.ofRun(width, first, values, single);
   }
 }

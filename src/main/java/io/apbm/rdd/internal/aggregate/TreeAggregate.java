@@ -27,7 +27,7 @@ public record TreeAggregate(int depth, long driverBytes) {
   /** Up to this many partial sums, the driver adds them faster than a shuffle would. */
   public static final int FEW_PARTITIONS = 4;
 
-  /** Likewise up to this many bytes in all, which are also a reducer's share. */
+  /** So it does up to this many bytes in all. A reducer gets about as many. */
   private static final long FEW_BYTES = 8L << 20;
 
   /** A smaller block of a shuffle costs more to handle than to send. */

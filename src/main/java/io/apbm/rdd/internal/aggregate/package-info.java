@@ -1,4 +1,5 @@
 /**
- * One Spark job as a sum over partitions, and the codec through which all records cross to Spark.
+ * Sums over partitions: the tree of a pass with the codec for its records, and {@code Tally} for
+ * summaries that are taken once.
  */
 package io.apbm.rdd.internal.aggregate;

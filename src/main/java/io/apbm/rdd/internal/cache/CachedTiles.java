@@ -33,7 +33,10 @@ import org.jspecify.annotations.Nullable;
 public final class CachedTiles implements AutoCloseable {
   static final StorageLevel STORAGE = StorageLevel.MEMORY_AND_DISK();
 
-  /** A guess that allows for half a million columns. Beyond it the tree measures the real size. */
+  /**
+   * The expected size of a task's statistics, enough for half a million columns. Larger ones cost a
+   * second job.
+   */
   private static final long STATISTICS_BYTES = 32L << 20;
 
   private static final long CENSUS_BYTES = 100;
@@ -56,7 +59,7 @@ public final class CachedTiles implements AutoCloseable {
   /** Of the present tiles, once a job has computed them. */
   private @Nullable Census census;
 
-  /** The cluster's slots when spreading was last weighed; 0 for never. */
+  /** The number of slots when a shuffle by {@link Spreading} was last considered; 0 for never. */
   private int slotsConsidered;
 
   private int rereads;
@@ -239,7 +242,10 @@ public final class CachedTiles implements AutoCloseable {
     release(cached.size());
   }
 
-  /** A tile in the making takes about three times its size, beside what is cached. */
+  /**
+   * Builds the tiles of a partition. Building one takes three times its size, so a tile gets only a
+   * small share of the heap.
+   */
   private record Tiling(long tileBytes, int slots)
       implements FlatMapFunction<Iterator<Object[]>, Object[]> {
     private static final int HEAP_OVER_TILE = 32;

@@ -12,8 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Deals partitions to slots, so that a pass runs about one task on each, and all end together. A
- * partition stays on the executor that holds it, unless that has well over its share.
+ * Assigns partitions to slots (a slot is room for one task), so that a pass runs about one task on
+ * each, and all end together. A partition stays on the executor that holds it, unless that has well
+ * over its share.
  */
 final class Grouping {
   /** A task with fewer seconds of work costs the driver about as much as it saves. */
@@ -54,7 +55,10 @@ final class Grouping {
 
   private Grouping() {}
 
-  /** The slots that so much work should use. The second is free: the driver waits for the first. */
+  /**
+   * How many slots so much work should use. Two are always worth it, since the driver would
+   * otherwise wait idle for one.
+   */
   static int slotsFor(Census census, Cluster cluster) {
     return (int) Math.min(cluster.slots(), Math.max(2, census.work() / LEAST_WORK));
   }
@@ -102,7 +106,10 @@ final class Grouping {
         .toList();
   }
 
-  /** Where not all are needed, those of the executors that hold the most for each. */
+  /**
+   * The slots to use. If not all are needed, it takes those of the executors that hold the most
+   * rows for each slot.
+   */
   private static List<Slot> chooseSlots(Census census, Cluster cluster) {
     record Offer(Cluster.Executor executor, double work) {}
     Map<String, Double> held =
@@ -129,7 +136,10 @@ final class Grouping {
     return parts.stream();
   }
 
-  /** Dealing each in turn to the lightest slot then comes within a third of the best balance. */
+  /**
+   * The longest-processing-time rule: largest first, each to the least loaded slot, is within 4/3
+   * of the best schedule.
+   */
   private static List<Census.Holding> largestFirst(List<Census.Holding> holdings) {
     return holdings.stream()
         .sorted(

@@ -25,7 +25,8 @@ import scala.Tuple2;
  * row's new partition follows from its old one and its content, and not from its place, so a
  * partition that is read again in another order still gives each the same rows.
  *
- * @param edges for each old partition, where its stretch of the new ones begins; then the last end
+ * @param edges old partition i spreads its rows over the new ones from {@code edges[i]} to {@code
+ *     edges[i + 1]}
  */
 record Spreading(double[] edges, int partitions) implements Serializable {
   /**

@@ -99,7 +99,8 @@ public final class BlockBuilder {
       long magnitude = bits & Long.MAX_VALUE;
       hash = stir(hash, bits);
       used += (int) (-magnitude >>> 63);
-      // Only the exponent of NaN and the infinities carries into the sign.
+      // A test for NaN and infinity without a branch: only their exponent overflows into the sign
+      // bit.
       exponents |= magnitude + (1L << 52);
     }
     for (int entry = start; entry < end && entries < features; entry++) {

@@ -12,7 +12,7 @@ public final class SeenLabels {
     }
   }
 
-  /** Of a row: one for two classes, else one for each. */
+  /** The margins that a row has: one with two classes, else one for each class. */
   public int margins() {
     return labels.cardinality() > 2 ? labels.cardinality() : 1;
   }

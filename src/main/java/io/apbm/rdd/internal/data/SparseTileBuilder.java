@@ -15,12 +15,15 @@ final class SparseTileBuilder {
   /** If the first tile uses one in so many columns, the partition keeps the input's indices. */
   private static final int CROWDED = 4;
 
-  /** Of a column's number, in one round of the tail's sort. Its buckets then stay in the cache. */
+  /**
+   * The bits of a column's number that one round of the tail's radix sort takes. Its buckets then
+   * stay in the cache.
+   */
   private static final int DIGIT_BITS = 11;
 
   /**
-   * So many of a head's columns stand together, to share the nearest cache. Otherwise they ascend,
-   * so that a pass copies their coefficients in order.
+   * The head's most frequent columns, so many, come first and so share the L1 cache. The columns
+   * otherwise ascend, so that a pass copies their coefficients in order.
    */
   private static final int HOTTEST = 1024;
 

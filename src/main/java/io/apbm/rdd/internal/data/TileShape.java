@@ -10,7 +10,7 @@ public record TileShape(int entries, int headColumns) {
   /** A row's number takes 16 bits, and the margins of so many rows fill half a megabyte. */
   static final int ROWS = 1 << 16;
 
-  /** Their coefficients and their gradient fill half of the cache that a core has to itself. */
+  /** The coefficients and the gradient of so many columns fill half of a core's L2 cache. */
   private static final int MOST_HEAD_COLUMNS = 1 << 14;
 
   // With many margins, smaller tiles and heads than these cost more to begin than they save.

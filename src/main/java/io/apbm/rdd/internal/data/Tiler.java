@@ -53,7 +53,8 @@ public final class Tiler implements Iterator<Object[]> {
   private void add(Block block) {
     features = features < 0 && block.rows() > 0 ? block.features() : features;
     if (block.rows() == 0 || block.features() != features) {
-      // A fault, or a second size of vector: the statistics must see either, and end the fit.
+      // An empty tile carries a bad row's message, or a second vector size, to the statistics,
+      // which end the fit.
       ready.add(Tile.of(block.select(new int[0])));
     } else if (block.isDense()) {
       addDense(block);

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 
 /**
  * Cuts the range of the split keys into folds. Where a class has few rows, or there are few groups,
- * the cuts follow their very keys, so that the folds' counts differ by at most one. Otherwise equal
- * ranges come within a percent or two of that.
+ * the boundaries are set between the actual keys, so that the folds' counts differ by at most one.
+ * Otherwise equal ranges come within a percent or two of that.
  */
 public final class FoldDealer {
   private static final int MOST_KEYS_OF_A_STRATUM = 1 << 16;

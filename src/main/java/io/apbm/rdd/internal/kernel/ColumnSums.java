@@ -3,7 +3,7 @@ package io.apbm.rdd.internal.kernel;
 import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.linalg.Rows;
-import io.apbm.rdd.internal.aggregate.Slab;
+import io.apbm.rdd.internal.aggregate.PackedRows;
 import java.util.Arrays;
 
 /**
@@ -76,9 +76,9 @@ final class ColumnSums {
     }
   }
 
-  Slab toSlab() {
+  PackedRows toPackedRows() {
     return listed.length > 0
-        ? Slab.ofList(width, listed, values, single)
-        : Slab.ofRun(width, 0, values, single);
+        ? PackedRows.ofList(width, listed, values, single)
+        : PackedRows.ofRun(width, 0, values, single);
   }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DenseSetGram implements WorkingSetGram {
   private final WorkingSetRows rows;
-  private final RowLottery lottery;
+  private final RowSelector selector;
 
   /** For each class, the columns of its members. */
   private final int[][] columnsOfClass;
@@ -27,9 +27,9 @@ final class DenseSetGram implements WorkingSetGram {
   private final double[] row;
   private final double[][] ofClass;
 
-  DenseSetGram(Request request, WorkingSetRows rows, RowLottery lottery) {
+  DenseSetGram(Request request, WorkingSetRows rows, RowSelector selector) {
     this.rows = rows;
-    this.lottery = lottery;
+    this.selector = selector;
     int classes = request.coefficientRows();
     int[] sizes = new int[classes];
     positionOfRank = new int[rows.size()];
@@ -46,8 +46,8 @@ final class DenseSetGram implements WorkingSetGram {
   @Override
   public void add(Chunk chunk) {
     for (int i = 0; i < chunk.rows; i++) {
-      lottery.enter(chunk, i);
-      double multiple = lottery.multiple(0, true);
+      selector.enter(chunk, i);
+      double multiple = selector.multiple(0, true);
       if (multiple > 0 && rows.read(chunk, i)) {
         gather();
         addRow(chunk, i, multiple);

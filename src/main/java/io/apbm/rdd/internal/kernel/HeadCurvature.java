@@ -15,7 +15,7 @@ final class HeadCurvature {
   private final Layout layout;
   private final ColumnMap.Derived positionOfColumn;
 
-  private final RowLottery lottery;
+  private final RowSelector selector;
 
   /** One for each coefficient row, unless they are coupled. */
   private final Gram[] within;
@@ -29,8 +29,8 @@ final class HeadCurvature {
   private int[] positions = new int[0];
   private double[] values = new double[0];
 
-  HeadCurvature(Request request, Layout layout, ColumnMap columns, RowLottery lottery) {
-    this.lottery = lottery;
+  HeadCurvature(Request request, Layout layout, ColumnMap columns, RowSelector selector) {
+    this.selector = selector;
     this.request = request;
     this.layout = layout;
     positionOfColumn = columns.new Derived(number -> Arrays.binarySearch(layout.head(), number));
@@ -48,10 +48,10 @@ final class HeadCurvature {
 
   void add(Chunk chunk) {
     for (int i = 0; i < chunk.rows; i++) {
-      lottery.enter(chunk, i);
+      selector.enter(chunk, i);
       int count = -1;
       for (int gram = 0; gram < request.gramCount(); gram++) {
-        double multiple = lottery.multiple(gram, request.coupled());
+        double multiple = selector.multiple(gram, request.coupled());
         if (multiple > 0) {
           count = count < 0 ? gather(chunk.first + i) : count;
           addRow(chunk, gram, i, count, multiple);

@@ -1,6 +1,6 @@
 package io.apbm.rdd.internal.kernel;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 
 /**
@@ -15,7 +15,7 @@ import io.apbm.optim.internal.linalg.Vec;
 public record Query(int length, int[] places, double[] values, int[] workingSet) {
   public static Query of(double[] coefficients, int[] workingSet) {
     double nonzeros =
-        Stretches.sum(
+        ParallelLoops.sum(
             coefficients.length,
             (from, to) -> {
               long count = 0;
@@ -29,7 +29,7 @@ public record Query(int length, int[] places, double[] values, int[] workingSet)
     if (3 * nonzeros >= 2L * coefficients.length) {
       return new Query(coefficients.length, new int[0], coefficients, workingSet);
     }
-    int[] places = Stretches.where(coefficients.length, at -> coefficients[at] != 0);
+    int[] places = ParallelLoops.where(coefficients.length, at -> coefficients[at] != 0);
     return new Query(coefficients.length, places, Vec.pick(coefficients, places), workingSet);
   }
 

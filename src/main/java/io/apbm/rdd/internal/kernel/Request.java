@@ -5,8 +5,8 @@ import io.apbm.rdd.internal.data.Subset;
 import java.io.Serializable;
 
 /**
- * What one pass computes, and where each sum stands in its result. A margin is one linear function
- * of a row: there is one for each point and each row of the coefficient matrix.
+ * What one pass computes, and where each sum stands in its result. A margin is a linear predictor
+ * {@code w . x + b}: there is one for each point and each row of the coefficient matrix.
  *
  * @param columns how many are active
  * @param coefficientRows 1 for the binomial loss, else the number of classes
@@ -46,8 +46,9 @@ public record Request(
   }
 
   /**
-   * The share of its diagonal that keeps a matrix of this side positive after its travel. Rounding
-   * errors are independent, so their norm grows with the root of the side.
+   * The share to add to the diagonal of a matrix of this order, so that it stays positive definite
+   * after rounding to single precision. Rounding errors are independent, so their norm grows with
+   * the root of the side.
    */
   public double roundingOf(int side) {
     return roundsCurvature ? 2 * Math.ulp(1f) * Math.sqrt(side) : 0;

@@ -127,8 +127,8 @@ final class SparseSetGram implements WorkingSetGram {
   }
 
   /**
-   * The segments are filled again in the order of rank, so when a rank's turn comes they hold just
-   * the ranks before it.
+   * Computes the lower triangle. The segments are refilled in the order of rank, so at each rank
+   * they hold just the lower ranks.
    */
   private SparseTriangle multiply(
       int[] rankStarts, int[] segmentOf, double[] valueOf, int[] segmentStarts) {

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 
 /** The result of a pass over some partitions, laid out as its {@link Request} says. */
 public final class Sums implements Aggregation.Total<PartialSums> {
-  /** A range's share of the cap on the sparse curvature is this much more than an even one. */
+  /** Each reducer may keep this multiple of an equal share of the sparse Hessian's entries. */
   private static final double UNEVENNESS = 1.25;
 
   private final Request request;
@@ -85,9 +85,9 @@ public final class Sums implements Aggregation.Total<PartialSums> {
     SparseTriangle rows = triangles.getOrDefault(range, SparseTriangle.zero(0));
     return new PartialSums(
         scalars,
-        gradients.toSlab(),
-        curvatures.toSlab(),
-        grams.toSlab(),
+        gradients.toPackedRows(),
+        curvatures.toPackedRows(),
+        grams.toPackedRows(),
         TriangleRows.of(rows, range, request.roundsCurvature()));
   }
 }

@@ -1,8 +1,8 @@
 package io.apbm.rdd.internal.kernel;
 
 import io.apbm.optim.internal.linalg.SparseTriangle;
+import io.apbm.rdd.internal.aggregate.PackedRows;
 import io.apbm.rdd.internal.aggregate.Range;
-import io.apbm.rdd.internal.aggregate.Slab;
 import io.apbm.rdd.internal.data.RowTags;
 import io.apbm.rdd.internal.data.Tile;
 import java.util.List;
@@ -18,7 +18,7 @@ final class Sweep {
   private final Chunk chunk;
   private final SparseKernel sparse;
   private final @Nullable HeadCurvature head;
-  private final RowLottery lottery;
+  private final RowSelector selector;
   private final @Nullable WorkingSetRows workingSetRows;
   private final @Nullable WorkingSetGram workingSet;
   private @Nullable DenseKernel dense;
@@ -40,8 +40,8 @@ final class Sweep {
     columns = new ColumnMap(layout);
     chunk = new Chunk(request);
     sparse = new SparseKernel(request, layout, columns, coefficients);
-    lottery = new RowLottery(request, partition);
-    head = request.gramCount() > 0 ? new HeadCurvature(request, layout, columns, lottery) : null;
+    selector = new RowSelector(request, partition);
+    head = request.gramCount() > 0 ? new HeadCurvature(request, layout, columns, selector) : null;
     workingSetRows =
         request.workingSet().size() > 0
             ? new WorkingSetRows(request, columns, query.workingSet())
@@ -50,7 +50,7 @@ final class Sweep {
         workingSetRows == null
             ? null
             : request.workingSet().dense()
-                ? new DenseSetGram(request, workingSetRows, lottery)
+                ? new DenseSetGram(request, workingSetRows, selector)
                 : new SparseSetGram(request, workingSetRows);
     losses = new double[request.points()];
     carries = new double[request.points()];
@@ -153,12 +153,12 @@ final class Sweep {
     boolean single = request.roundsCurvature();
     ColumnSums gradients = new ColumnSums(columns, request.columns(), residuals, false);
     kernels.forEach(kernel -> kernel.addGradientsTo(gradients));
-    Slab curvatures = Slab.EMPTY;
+    PackedRows curvatures = PackedRows.EMPTY;
     if (request.curvature()) {
       double[] ofIntercept = ArrayUtils.addAll(curvatureTotals, curvatureTotals);
       ColumnSums sums = new ColumnSums(columns, request.columns(), ofIntercept, single);
       kernels.forEach(kernel -> kernel.addCurvaturesTo(sums));
-      curvatures = sums.toSlab();
+      curvatures = sums.toPackedRows();
     }
     double[] grams =
         weight == 0
@@ -167,10 +167,10 @@ final class Sweep {
                 ? head.triangles()
                 : workingSet != null ? workingSet.denseSums() : new double[0];
     return new PartialSums(
-        new Scalars(weight, losses, curvatureTotals, lottery.importances()),
-        gradients.toSlab(),
+        new Scalars(weight, losses, curvatureTotals, selector.importances()),
+        gradients.toPackedRows(),
         curvatures,
-        Slab.ofRun(1, 0, grams, single),
+        PackedRows.ofRun(1, 0, grams, single),
         TriangleRows.of(
             workingSet == null ? SparseTriangle.zero(0) : workingSet.sparseSums(),
             Range.WHOLE,

@@ -1,8 +1,8 @@
 package io.apbm.rdd.internal.kernel;
 
 import io.apbm.optim.internal.linalg.SparseTriangle;
+import io.apbm.rdd.internal.aggregate.PackedRows;
 import io.apbm.rdd.internal.aggregate.Range;
-import io.apbm.rdd.internal.aggregate.Slab;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -10,10 +10,10 @@ import java.util.stream.IntStream;
  * The rows of a {@link SparseTriangle} that fall to one range, as they travel. Of n ranges each
  * takes every n-th row, so that it has about an n-th of any prefix.
  */
-public record TriangleRows(Range range, int[] starts, int[] columns, Slab values) {
+public record TriangleRows(Range range, int[] starts, int[] columns, PackedRows values) {
   static TriangleRows of(SparseTriangle rows, Range range, boolean single) {
     return new TriangleRows(
-        range, rows.starts(), rows.columns(), Slab.ofRun(1, 0, rows.values(), single));
+        range, rows.starts(), rows.columns(), PackedRows.ofRun(1, 0, rows.values(), single));
   }
 
   SparseTriangle rows() {

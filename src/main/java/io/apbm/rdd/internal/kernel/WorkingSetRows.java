@@ -7,8 +7,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads rows as far as they bear on a working set. A coordinate's rank is its place in the set, and
- * a column goes by the first of its ranks.
+ * Reads the entries of a row that lie in a working set. A coordinate's rank is its position in the
+ * set. A column has a coordinate in each class, and is numbered by the lowest of their ranks.
  */
 final class WorkingSetRows {
   final int[] classOfRank;

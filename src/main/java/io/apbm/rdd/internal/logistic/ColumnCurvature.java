@@ -5,8 +5,8 @@ import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.Sums;
 
 /**
- * The curvature of the loss along each coordinate alone, from all rows. With a free intercept, the
- * columns are centred at their means weighted by curvature, which parts them from it.
+ * The diagonal of the loss's Hessian, from all rows. With a free intercept, the columns are centred
+ * at their means weighted by curvature, which makes their Hessian entries with the intercept zero.
  */
 final class ColumnCurvature {
   private final Design design;

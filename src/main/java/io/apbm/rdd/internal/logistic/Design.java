@@ -23,7 +23,10 @@ public record Design(
     Intercept intercept,
     double[] ridge,
     Penalty penalty) {
-  /** Only a free intercept can make up for centring. */
+  /**
+   * The kind of intercept. Columns are centred only beside one without bounds, which can absorb the
+   * shift.
+   */
   public enum Intercept {
     NONE,
     BOUNDED,

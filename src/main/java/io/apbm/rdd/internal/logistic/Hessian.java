@@ -1,6 +1,6 @@
 package io.apbm.rdd.internal.logistic;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.metric.BlockMetric;
 import io.apbm.optim.internal.metric.CentredMetric;
 import io.apbm.optim.internal.metric.Centring;
@@ -24,7 +24,10 @@ public final class Hessian {
   /** The share of a diagonal entry that is rounding; it also keeps collinear columns solvable. */
   private static final double ROUNDING = 1e-12;
 
-  /** How far one coordinate's step may move a typical margin where the loss shows no curvature. */
+  /**
+   * Where the loss has next to no curvature, the diagonal is raised so that one coordinate's step
+   * moves a typical margin by at most this.
+   */
   private static final double REACH = 2;
 
   private final Design design;
@@ -53,7 +56,8 @@ public final class Hessian {
       double[][] matrix = block(gram);
       for (int a = 0; a < matrix.length; a++) {
         int j = coordinates[a];
-        // Where the sample shows under half of a column's curvature in all rows, that is made up.
+        // A sample may miss a rare column's rows. Where it has under half of the exact diagonal
+        // entry, the entry is raised.
         double missed = Math.max(0, alone.variances[j] - 2 * matrix[a][a]);
         double measured = Math.max(0, matrix[a][a]);
         matrix[a][a] =
@@ -98,13 +102,17 @@ public final class Hessian {
     return alone.squares;
   }
 
-  /** The ridge, and what keeps the metric positive and its steps within reach. */
+  /**
+   * What is added to a diagonal entry: the ridge, and damping that keeps the metric positive
+   * definite and the step bounded.
+   */
   private double addition(int coefficientRow, int column, Cut at) {
     int j = coefficientRow * design.rowLength() + column;
     double ridge = column < columns ? design.ridge()[column] : 0;
 
-    // The rows of a rare column can all lie in the loss's flat tails. A Newton step then throws
-    // them across, and the null step that follows would shorten the step of every other column.
+    // The rows of a rare column can all have large margins, where the loss is nearly linear. A
+    // Newton step then overshoots by far, and the null step that follows would shorten the step of
+    // every other column.
     double density = column < columns ? design.columns().densities()[column] : 1;
     double entry = Math.sqrt(design.meanSquare(column) / Math.max(density, 1e-30));
     double centred =
@@ -135,7 +143,7 @@ public final class Hessian {
       int first = k * design.rowLength();
       int coefficientRow = k;
       double typical = typicalCurvature(first);
-      Stretches.forEach(
+      ParallelLoops.forEach(
           design.rowLength(),
           (from, to) -> {
             for (int column = from; column < to; column++) {
@@ -153,7 +161,7 @@ public final class Hessian {
   /** The mean, over the columns of the coefficient row that begins here, for a mean square of 1. */
   private double typicalCurvature(int first) {
     double[] sumAndCount =
-        Stretches.sums(
+        ParallelLoops.sums(
             design.rowLength(),
             2,
             (from, to, sums) -> {

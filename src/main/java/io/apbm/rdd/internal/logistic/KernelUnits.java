@@ -1,6 +1,6 @@
 package io.apbm.rdd.internal.logistic;
 
-import io.apbm.optim.internal.linalg.Stretches;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.Sums;
@@ -14,7 +14,7 @@ record KernelUnits(Design design) {
     double[] factors = design.columns().factors();
     double[] coefficients = new double[(columns + 1) * margins];
     double[] centring =
-        Stretches.sums(
+        ParallelLoops.sums(
             columns,
             margins,
             (from, to, sums) -> {
@@ -49,7 +49,7 @@ record KernelUnits(Design design) {
     double[] gradient = new double[x.length];
     int firstMargin = point * design.coefficientRows();
     double penalty =
-        Stretches.sum(
+        ParallelLoops.sum(
             columns,
             (from, to) -> {
               double sum = 0;

@@ -94,7 +94,10 @@ final class RowSampler {
     }
   }
 
-  /** As at a warm start, whose curvature may be far below the null model's. */
+  /**
+   * Whether far fewer rows were drawn than planned. That happens at a warm start, whose curvature
+   * may be far below the null model's.
+   */
   boolean fellShort(RowDraw draw, double rate, Scalars found) {
     return SHORTFALL * Vec.dot(draw.rates(), found.importances())
         < rate * statistics.rows() * draw.rates().length;

@@ -18,7 +18,8 @@ final class WorkingSetCurvature {
   private static final double ROUNDING = 1e-9;
 
   /**
-   * Outside the block, a coordinate's own curvature counts this often, for its unseen neighbours.
+   * The factor on the diagonal outside the block, which allows for the correlations that were not
+   * measured.
    */
   private static final double CAUTION = 2;
 
@@ -100,7 +101,8 @@ final class WorkingSetCurvature {
     double[] ridge = design.fullRidge();
     double[] diagonal = Vec.plus(ridge, CAUTION, alone.variances);
     for (int a = 0; a < inside.length; a++) {
-      // What the block lacks of a column's curvature in all rows is made up.
+      // The block leaves some rows out, so the diagonal adds the rest of the column's exact
+      // curvature.
       diagonal[inside[a]] =
           ridge[inside[a]] + Math.max(0, alone.variances[inside[a]] - block.diagonal(a));
     }

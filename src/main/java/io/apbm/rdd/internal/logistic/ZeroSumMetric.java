@@ -8,8 +8,9 @@ import io.apbm.optim.internal.oracle.Oracle;
 /**
  * The inner metric, with the shift common to all classes removed from each solve. Without L1 terms
  * and bounds the multinomial optimum sums to zero over the classes, and so every step does. The
- * loss ignores a common shift, which blocks of single classes cannot know: with this they give the
- * exact inverse wherever the rows share their probabilities.
+ * loss is flat along that shift, which a block-diagonal Hessian does not show. With the shift
+ * removed, such a Hessian gives the exact Newton step when all rows have the same class
+ * probabilities.
  */
 public record ZeroSumMetric(FactoredMetric inner, int classes) implements FactoredMetric {
   /** The oracle, with each curvature that it measures kept to a sum of zero. */

@@ -12,7 +12,8 @@ import java.util.List;
  * @param fault what is wrong with one of the bad rows, or empty
  * @param labels the weight under each label that occurs
  * @param columns the columns that are not zero throughout
- * @param copySketch the sum of a sign for each row, in a place; both follow from its content
+ * @param copySketch a count sketch of the rows' hashes, from which {@link #copiesOfARow} is
+ *     estimated
  */
 public record Statistics(
     Totals totals,
@@ -24,7 +25,7 @@ public record Statistics(
     Moments columns,
     double[] copySketch,
     Census census) {
-  /** Estimates the copies of a row to about an eighth. */
+  /** With so many buckets, the sketch has a relative error of about 1/8. */
   static final int SKETCH_SIZE = 128;
 
   static final Statistics NONE =
@@ -71,7 +72,10 @@ public record Statistics(
           skipsSparseRows || other.skipsSparseRows);
     }
 
-    /** Without the subtraction, which would cancel where one weight outweighs the rest. */
+    /**
+     * The divisor of the variance for two groups together, in a form that does not cancel where one
+     * weight dominates.
+     */
     static double pooledFreedom(double weightA, double freedomA, double weightB, double freedomB) {
       double sum = weightA + weightB;
       return sum == 0 ? 0 : weightA / sum * (freedomA + 2 * weightB) + weightB / sum * freedomB;

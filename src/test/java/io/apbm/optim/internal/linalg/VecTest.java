@@ -14,9 +14,9 @@ class VecTest {
   @ValueSource(
       ints = {
         1,
-        Stretches.LENGTH,
-        Stretches.LENGTH + 1,
-        Stretches.FEWEST_SHARED * Stretches.LENGTH + 3
+        ParallelLoops.LENGTH,
+        ParallelLoops.LENGTH + 1,
+        ParallelLoops.FEWEST_SHARED * ParallelLoops.LENGTH + 3
       })
   void everyStretchCountsOnce(int length) {
     double[] ramp = IntStream.rangeClosed(1, length).asDoubleStream().toArray();
@@ -27,7 +27,7 @@ class VecTest {
     assertThat(Vec.dot(ramp, ones, 1, length)).isEqualTo(sum - 1);
     assertThat(Vec.minus(Vec.plus(ones, 3, ramp), Vec.scaled(2, ramp)))
         .isEqualTo(IntStream.rangeClosed(2, length + 1).asDoubleStream().toArray());
-    assertThat(Stretches.where(length, j -> j % 3 == 0))
+    assertThat(ParallelLoops.where(length, j -> j % 3 == 0))
         .isEqualTo(IntStream.iterate(0, j -> j < length, j -> j + 3).toArray());
     assertThat(Vec.isFinite(ramp)).isTrue();
     ramp[length - 1] = Double.NaN;

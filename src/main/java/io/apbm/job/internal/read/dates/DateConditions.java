@@ -1,6 +1,6 @@
 package io.apbm.job.internal.read.dates;
 
-import io.apbm.job.internal.table.Cells;
+import io.apbm.table.internal.batch.Cells;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.InputFiles;
-import io.apbm.job.internal.support.Text;
+import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.table.internal.message.Text;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

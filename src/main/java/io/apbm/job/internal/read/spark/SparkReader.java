@@ -1,18 +1,16 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.InputFiles;
-import io.apbm.job.internal.read.Opening;
 import io.apbm.job.internal.read.dates.DateConditions;
-import io.apbm.job.internal.support.Cures;
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.support.Location;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.Batch;
-import io.apbm.job.internal.table.BatchBuilder;
-import io.apbm.job.internal.table.Cells;
-import io.apbm.job.internal.table.ColumnRequest;
-import io.apbm.job.internal.table.Table;
+import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.job.internal.terminal.Cures;
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.Opening;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.frame.FrameTable;
+import io.apbm.table.internal.frame.Origin;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.store.Location;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -26,17 +24,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.AnalysisException;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,7 +52,7 @@ public record SparkReader(
   public List<Location> foldersOf(String table) {
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     return Arrays.stream(opened(table, "a table", () -> reader().table(table)).inputFiles())
-        .map(file -> new org.apache.hadoop.fs.Path(SparkBatches.uriOf(file)).getParent().toString())
+        .map(file -> new org.apache.hadoop.fs.Path(Origin.uriOf(file)).getParent().toString())
         .distinct()
         .map(folder -> Location.of(folder, hadoop))
         .toList();
@@ -134,7 +126,7 @@ public record SparkReader(
               + " as "
               + format
               + ": "
-              + Failures.firstLine(cause)
+              + Text.firstLine(cause)
               + Cures.of(unreadable),
           unreadable);
     }
@@ -145,7 +137,7 @@ public record SparkReader(
     try {
       return rows.where(condition);
     } catch (Exception refused) {
-      throw new UsageException("--where: " + Failures.firstLine(refused), refused);
+      throw new UsageException("--where: " + Text.firstLine(refused), refused);
     }
   }
 
@@ -158,76 +150,37 @@ public record SparkReader(
       @Nullable InputFiles input,
       String format) {
     List<InputFiles.Entry> files = input == null ? List.of() : input.files();
-    Map<String, List<String>> paths = StructFields.of(all.schema());
-    Dataset<Row> flat = StructFields.appended(all, paths);
-    Dataset<Row> rows = where == null ? flat : filter(flat, DateConditions.rewrite(where, flat));
-    List<StructField> fields = List.of(rows.schema().fields());
-    List<String> names =
-        Table.distinctNames(fields.stream().map(field -> Cells.text(field.name())).toList());
-    List<DataType> types = fields.stream().map(StructField::dataType).toList();
-    SparkBatches.Origin origin =
-        new SparkBatches.Origin(name, where == null ? "row" : "selected row", depth);
-    Function<ColumnRequest, JavaRDD<Batch>> reader =
-        request -> {
-          int[] read =
-              IntStream.range(0, names.size())
-                  .filter(at -> request.wholeRows() || request.columns().contains(at))
-                  .toArray();
-          Column[] columns =
-              Arrays.stream(read)
-                  .mapToObj(at -> functions.col(Text.identifier(fields.get(at).name())))
-                  .toArray(Column[]::new);
-          Supplier<JavaRDD<RowRun>> planning =
-              () -> Scans.rows(rows.select(columns), request.wholeRows());
-          JavaRDD<RowRun> runs =
-              opening.keepsEveryRow() && files.size() != 1
-                  ? Scans.fileByFile(rows.sparkSession(), files, planning)
-                  : Scans.inOneRound(rows.sparkSession(), files, planning);
-          return runs.mapPartitionsWithIndex(
-              (partition, part) ->
-                  new SparkBatches(
-                      part,
-                      partition,
-                      origin,
-                      new StoredCells(names, types, read),
-                      new BatchBuilder(types, request)),
-              false);
-        };
-    return new Table(
-        Table.Kind.TYPED,
-        names,
-        Table.Heading.COMPLETE,
-        types,
-        reader,
-        layout,
-        List.of(),
-        traitsOf(all.schema(), paths, input, format));
+    Table table =
+        FrameTable.of(
+            all,
+            flat -> where == null ? flat : filter(flat, DateConditions.rewrite(where, flat)),
+            new Origin(name, where == null ? "row" : "selected row", depth),
+            layout,
+            opening.keepsEveryRow() && files.size() != 1
+                ? FileSplits.fileByFile(all.sparkSession(), files)
+                : FileSplits.inOneRound(all.sparkSession(), files));
+    return table.withTraits(withThoseOfFiles(table.traits(), all.columns(), input, format));
   }
 
-  private static Table.Traits traitsOf(
-      StructType schema,
-      Map<String, List<String>> fieldPaths,
-      @Nullable InputFiles input,
-      String format) {
+  private static Table.Traits withThoseOfFiles(
+      Table.Traits traits, String[] own, @Nullable InputFiles input, String format) {
     Stream<String> inFooter =
         input != null && format.equals("parquet")
-            ? DeclaredCategories.inFooter(
+            ? FooterCategories.in(
                 ParquetSchema.footerOf(input.files().get(0), input).getKeyValueMetaData())
             : Stream.empty();
     // A position from the end means the same column with these as without.
     Set<String> inGlob = input == null ? Set.of() : input.keysInGlob();
-    String[] own = schema.fieldNames();
     long ofGlob =
         IntStream.range(0, own.length)
             .takeWhile(back -> inGlob.contains(own[own.length - 1 - back]))
             .count();
     return new Table.Traits(
-        Stream.concat(DeclaredCategories.in(schema), inFooter)
-            .map(Cells::text)
+        Stream.concat(traits.categories().stream(), inFooter.map(Cells::text))
             .collect(Collectors.toSet()),
-        fieldPaths,
-        fieldPaths.size() + (int) ofGlob,
-        fieldPaths.keySet(),
+        traits.fieldPaths(),
+        traits.added() + (int) ofGlob,
+        traits.unwritten(),
         format.equals("json"));
   }
 }

@@ -1,9 +1,9 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.InputFiles;
-import io.apbm.job.internal.read.Opening;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.table.Table;
+import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.table.internal.batch.Opening;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.message.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

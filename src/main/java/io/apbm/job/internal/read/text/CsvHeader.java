@@ -1,11 +1,11 @@
 package io.apbm.job.internal.read.text;
 
 import io.apbm.job.internal.read.text.CsvSample.Entry;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.Cells;
-import io.apbm.job.internal.table.DecimalMark;
-import io.apbm.job.internal.table.Table;
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;

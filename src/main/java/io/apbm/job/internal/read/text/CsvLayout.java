@@ -1,8 +1,8 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.Cells;
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;

@@ -2,12 +2,12 @@ package io.apbm.job.internal.read.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.table.BatchBuilder;
-import io.apbm.job.internal.table.Cells;
-import io.apbm.job.internal.table.Remarks;
-import io.apbm.job.internal.table.RowFault;
-import io.apbm.job.internal.table.ScalarBuilder;
+import io.apbm.table.internal.batch.BatchBuilder;
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.Remarks;
+import io.apbm.table.internal.batch.RowFault;
+import io.apbm.table.internal.batch.ScalarBuilder;
+import io.apbm.table.internal.message.Text;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.table.Cells;
+import io.apbm.table.internal.batch.Cells;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

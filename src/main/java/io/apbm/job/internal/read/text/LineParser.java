@@ -1,6 +1,6 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.table.BatchBuilder;
+import io.apbm.table.internal.batch.BatchBuilder;
 import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
 

@@ -2,7 +2,7 @@ package io.apbm.job.internal.read.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.apbm.job.internal.table.RowFault;
+import io.apbm.table.internal.batch.RowFault;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

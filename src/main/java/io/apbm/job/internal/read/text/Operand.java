@@ -1,12 +1,12 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.table.Cells;
-import io.apbm.job.internal.table.DecimalMark;
-import io.apbm.job.internal.table.MissingValues;
-import io.apbm.job.internal.table.RowFault;
-import io.apbm.job.internal.table.ScalarColumn;
-import io.apbm.job.internal.table.Table;
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.batch.MissingValues;
+import io.apbm.table.internal.batch.RowFault;
+import io.apbm.table.internal.batch.ScalarColumn;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.message.Text;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;

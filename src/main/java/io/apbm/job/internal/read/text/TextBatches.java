@@ -1,11 +1,11 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.table.Batch;
-import io.apbm.job.internal.table.BatchBuilder;
-import io.apbm.job.internal.table.Piece;
-import io.apbm.job.internal.table.Remarks;
-import io.apbm.job.internal.table.RowFault;
+import io.apbm.job.internal.terminal.Failures;
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.BatchBuilder;
+import io.apbm.table.internal.batch.Piece;
+import io.apbm.table.internal.batch.Remarks;
+import io.apbm.table.internal.batch.RowFault;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;

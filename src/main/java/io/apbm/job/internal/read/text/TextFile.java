@@ -6,10 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdInputStream;
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.support.Location;
-import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.RowFault;
+import io.apbm.job.internal.terminal.Failures;
+import io.apbm.table.internal.batch.RowFault;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.store.Location;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -117,7 +118,7 @@ record TextFile(String uri, String name, long length, int index, TextOptions opt
     try {
       return codec == null ? null : codec.createInputStream(stored);
     } catch (RuntimeException unavailable) {
-      throw new IOException(Failures.firstLine(unavailable), unavailable);
+      throw new IOException(Text.firstLine(unavailable), unavailable);
     }
   }
 

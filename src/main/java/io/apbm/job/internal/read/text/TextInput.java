@@ -1,14 +1,14 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.read.InputFiles;
-import io.apbm.job.internal.support.Location;
-import io.apbm.job.internal.support.Serialized;
-import io.apbm.job.internal.support.Session;
-import io.apbm.job.internal.support.UsageException;
-import io.apbm.job.internal.table.Cells;
-import io.apbm.job.internal.table.ConstantColumns;
-import io.apbm.job.internal.table.Piece;
-import io.apbm.job.internal.table.Table;
+import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.rdd.internal.aggregate.Serialized;
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.ConstantColumns;
+import io.apbm.table.internal.batch.Piece;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.store.Location;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

@@ -1,15 +1,15 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.support.Failures;
-import io.apbm.job.internal.support.Iterators;
-import io.apbm.job.internal.support.Location;
-import io.apbm.job.internal.support.Serialized;
-import io.apbm.job.internal.support.Session;
-import io.apbm.job.internal.table.Batch;
-import io.apbm.job.internal.table.BatchBuilder;
-import io.apbm.job.internal.table.ColumnRequest;
-import io.apbm.job.internal.table.Piece;
+import io.apbm.job.internal.terminal.Failures;
+import io.apbm.rdd.internal.aggregate.Serialized;
 import io.apbm.rdd.internal.cache.GroupCoalescer;
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.BatchBuilder;
+import io.apbm.table.internal.batch.ColumnRequest;
+import io.apbm.table.internal.batch.Iterators;
+import io.apbm.table.internal.batch.Piece;
+import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.store.Location;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.read.InputFiles;
-import io.apbm.job.internal.support.Text;
-import io.apbm.job.internal.support.UsageException;
+import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -1,2 +1,0 @@
-/** The command {@code bench}. Each kind of race is a {@code Measure}. */
-package io.apbm.job.internal.bench;

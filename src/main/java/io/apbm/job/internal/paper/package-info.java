@@ -1,2 +1,0 @@
-/** The command {@code paper}, which runs the paper's two experiments. */
-package io.apbm.job.internal.paper;

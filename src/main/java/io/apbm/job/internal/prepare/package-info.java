@@ -1,2 +1,0 @@
-/** Joins reading, profiling, rules and encoding for the commands. */
-package io.apbm.job.internal.prepare;

@@ -1,4 +1,0 @@
-/**
- * Caches the batches, and in the same read tallies what each column holds. Start at {@code Scan}.
- */
-package io.apbm.job.internal.profile;

@@ -1,5 +1,0 @@
-/**
- * Batches of primitive columns: numbers as doubles, and words as codes into the batch's dictionary.
- * No column has a meaning yet.
- */
-package io.apbm.job.internal.table;

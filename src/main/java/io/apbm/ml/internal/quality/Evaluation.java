@@ -1,0 +1,83 @@
+package io.apbm.ml.internal.quality;
+
+import io.apbm.rdd.internal.aggregate.Tally;
+import io.apbm.rdd.internal.data.Subset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How well a model does on some rows, by their weights.
+ *
+ * @param auc with more than two classes the mean of each against the rest; null if the rows hold
+ *     one
+ * @param precision of the positive class at the model's threshold; with more classes their mean
+ * @param recall likewise
+ * @param f1 likewise
+ * @param averagePrecision the area under the precision-recall curve, likewise; null without
+ *     positive rows
+ * @param bestF1 null with more classes, or if no threshold finds a positive row
+ * @param precisionRecall the curves that go with those of {@code roc}
+ * @param confusion the weight of each true class (rows) by predicted class (columns)
+ * @param roc one curve for the positive class, or one for each of the first classes
+ * @param calibration of the positive class, or with more classes of the likeliest one
+ */
+public record Evaluation(
+    long rows,
+    double logLoss,
+    double accuracy,
+    @Nullable Double auc,
+    double precision,
+    double recall,
+    double f1,
+    @Nullable Double averagePrecision,
+    @Nullable Threshold bestF1,
+    double[][] confusion,
+    List<List<Point>> roc,
+    List<List<Point>> precisionRecall,
+    List<Point> calibration) {
+
+  /** The least move along a curve that earns a point in a picture of it. */
+  private static final double VISIBLE_STEP = 0.005;
+
+  /** A point of a curve. */
+  public record Point(double x, double y) {}
+
+  /** The figures if the positive class were predicted above this probability. */
+  public record Threshold(double threshold, double precision, double recall, double f1) {}
+
+  /** A few hundred of a curve's points, with its ends. */
+  public static List<Point> thinned(List<Point> curve) {
+    List<Point> kept = new ArrayList<>();
+    for (int at = 0; at < curve.size(); at++) {
+      Point point = curve.get(at);
+      Point last = at == 0 || at == curve.size() - 1 ? null : kept.get(kept.size() - 1);
+      if (last == null
+          || Math.abs(point.x() - last.x()) + Math.abs(point.y() - last.y()) >= VISIBLE_STEP) {
+        kept.add(point);
+      }
+    }
+    return kept;
+  }
+
+  /** Of packed blocks. */
+  public static Evaluation of(LogisticRegressionModel model, JavaRDD<Object[]> blocks, long rows) {
+    return tally(model, blocks, Subset.ALL).result(rows);
+  }
+
+  /** The AUC on a subset of packed blocks; NaN if its rows are of one class. */
+  public static double aucOf(
+      LogisticRegressionModel model, JavaRDD<Object[]> blocks, Subset subset) {
+    return Objects.requireNonNullElse(tally(model, blocks, subset).auc(), Double.NaN);
+  }
+
+  private static EvaluationTally tally(
+      LogisticRegressionModel model, JavaRDD<Object[]> blocks, Subset subset) {
+    Scorer scorer = Scorer.of(model);
+    int classes = model.numClasses();
+    return Tally.of(blocks, () -> new EvaluationTally(scorer, classes, subset));
+  }
+}

@@ -1,0 +1,124 @@
+package io.apbm.ml.internal.quality;
+
+import io.apbm.rdd.internal.aggregate.Tally;
+import io.apbm.rdd.internal.data.Block;
+import io.apbm.rdd.internal.data.Subset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import org.apache.spark.Partition;
+import org.jspecify.annotations.Nullable;
+
+/** The sums behind an {@link Evaluation}. */
+final class EvaluationTally implements Tally<Object[], EvaluationTally> {
+  private static final long serialVersionUID = 1;
+
+  /** Scores kept apart over all classes: a few megabytes a task. */
+  private static final int SCORES = 1 << 16;
+
+  private static final int LEAST_SCORES_PER_CLASS = 512;
+  private static final int MOST_CURVES = 10;
+
+  private final transient Scorer scorer;
+  private final transient Scorer.Partition partition;
+
+  private final transient Subset subset;
+  private final double[][] confusion;
+
+  /** For two classes the positive one's; otherwise each class's against the rest. */
+  private final ScoreHistogram[] ranked;
+
+  private final ScoreHistogram likeliest = new ScoreHistogram(LEAST_SCORES_PER_CLASS);
+
+  private double loss;
+
+  EvaluationTally(Scorer scorer, int classes, Subset subset) {
+    this.subset = subset;
+    this.scorer = scorer;
+    partition = scorer.new Partition();
+    confusion = new double[classes][classes];
+    ranked = new ScoreHistogram[classes == 2 ? 1 : classes];
+    int capacity = Math.max(LEAST_SCORES_PER_CLASS, SCORES / ranked.length);
+    Arrays.setAll(ranked, index -> new ScoreHistogram(capacity));
+  }
+
+  @Override
+  public void add(Object[] packed) {
+    Block block = Block.unpack(packed);
+    partition.enter(block);
+    for (int row = 0; row < block.rows(); row++) {
+      double weight = block.tags().weight(row, subset);
+      if (weight > 0) {
+        add(partition.logProbabilities(block, row), block.label(row), weight);
+      }
+    }
+  }
+
+  private void add(double[] logs, int label, double weight) {
+    loss -= weight * logs[label];
+    confusion[label][scorer.predict(logs)] += weight;
+    if (ranked.length == 1) {
+      ranked[0].add(Scorer.logOdds(logs, 1), label == 1, weight);
+      return;
+    }
+    int top = 0;
+    for (int index = 0; index < logs.length; index++) {
+      ranked[index].add(Scorer.logOdds(logs, index), label == index, weight);
+      top = logs[index] > logs[top] ? index : top;
+    }
+    likeliest.add(Scorer.logOdds(logs, top), label == top, weight);
+  }
+
+  @Override
+  public void merge(EvaluationTally other) {
+
+    loss += other.loss;
+    for (int actual = 0; actual < confusion.length; actual++) {
+      for (int predicted = 0; predicted < confusion.length; predicted++) {
+        confusion[actual][predicted] += other.confusion[actual][predicted];
+      }
+    }
+    for (int index = 0; index < ranked.length; index++) {
+      ranked[index].merge(other.ranked[index]);
+    }
+    likeliest.merge(other.likeliest);
+  }
+
+  Evaluation result(long rows) {
+    double weight = Arrays.stream(confusion).flatMapToDouble(Arrays::stream).sum();
+    if (weight == 0) {
+      throw new IllegalArgumentException("Every row to judge the model by has the weight 0.");
+    }
+    double right = 0;
+    for (int index = 0; index < confusion.length; index++) {
+      right += confusion[index][index];
+    }
+    List<Ranking> rankings = Arrays.stream(ranked).map(ScoreHistogram::ranking).toList();
+    Retrieval retrieval = Retrieval.of(confusion);
+    return new Evaluation(
+        rows,
+        loss / weight,
+        right / weight,
+        mean(rankings, Ranking::auc),
+        retrieval.precision(),
+        retrieval.recall(),
+        retrieval.f1(),
+        mean(rankings, Ranking::averagePrecision),
+        ranked.length == 1 ? rankings.get(0).bestF1() : null,
+        confusion,
+        rankings.stream().limit(MOST_CURVES).map(Ranking::roc).toList(),
+        rankings.stream().limit(MOST_CURVES).map(Ranking::precisionRecall).toList(),
+        (ranked.length == 1 ? rankings.get(0) : likeliest.ranking()).calibration());
+  }
+
+  @Nullable Double auc() {
+    return mean(Arrays.stream(ranked).map(ScoreHistogram::ranking).toList(), Ranking::auc);
+  }
+
+  /** Over the classes that have the figure; null if none has. */
+  private static @Nullable Double mean(List<Ranking> rankings, ToDoubleFunction<Ranking> figure) {
+    OptionalDouble mean = rankings.stream().mapToDouble(figure).filter(Double::isFinite).average();
+    return mean.isPresent() ? mean.getAsDouble() : null;
+  }
+}

@@ -1,0 +1,120 @@
+package io.apbm.table;
+
+import io.apbm.table.internal.options.Spelling;
+import io.apbm.table.internal.report.CoefficientFrame;
+import io.apbm.table.internal.result.TrainedModel;
+import io.apbm.table.internal.rules.Notes;
+import io.apbm.table.internal.score.Assessment;
+import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.store.Json;
+import java.util.Map;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A model of a table, with all that {@code apbm train} reports of it. It reads new rows as {@code
+ * apbm predict} and {@code apbm evaluate} do.
+ */
+public final class TableFit {
+  private static final Logger LOG = LoggerFactory.getLogger(TableFit.class);
+  private static final Spelling WORDS = Spelling.PARAMS;
+
+  private final TrainedModel trained;
+
+  private TableFit(TrainedModel trained) {
+    this.trained = trained;
+  }
+
+  /**
+   * The fit behind a model, which may lie within a pipeline or a tuner's model. Rows given to it
+   * must then be as they reach its stage.
+   *
+   * @throws IllegalArgumentException if {@link TableLogisticRegression} did not train it in this
+   *     JVM
+   */
+  public static TableFit of(Model<?> model) {
+    return new TableFit(TrainedModel.behind(model));
+  }
+
+  /** Loads what {@link #save} or {@code apbm train} wrote, in the active session. */
+  public static TableFit load(String path) {
+    return new TableFit(WORDS.explaining(() -> TrainedModel.load(path, SparkSession.active())));
+  }
+
+  /**
+   * Writes the folder that {@code apbm train} writes. Overwriting replaces nothing but such a
+   * folder's files.
+   */
+  public void save(String path, boolean overwrite) {
+    WORDS.explaining(() -> trained.save(path, overwrite, SparkSession.active()));
+  }
+
+  /** Spark's own stages, which score without this project's jar. */
+  public PipelineModel model() {
+    return trained.pipeline();
+  }
+
+  /**
+   * A row for each term, with the columns term, estimate, std_error, z, p_value, odds_ratio,
+   * odds_ratio_lower, odds_ratio_upper, event, versus, reference and remark. The interval is at
+   * 95%. A figure that a term lacks is null, and the remark says why.
+   */
+  public Dataset<Row> coefficients() {
+    return SparkSession.active()
+        .createDataFrame(
+            CoefficientFrame.rows(trained.coefficients(), WORDS), CoefficientFrame.COLUMNS);
+  }
+
+  /** The content of report.json, as maps, lists, numbers and texts. */
+  public Map<String, Object> report() {
+    return Json.plain(trained.reports().json());
+  }
+
+  /** The content of report.html: one page with no script and nothing to fetch. */
+  public String html() {
+    return trained.reports().html();
+  }
+
+  /**
+   * The figures of {@code apbm evaluate} on labelled rows, under its keys, such as "auc" and
+   * "logLoss".
+   */
+  public Map<String, Object> evaluate(Dataset<?> rows) {
+    return evaluate(rows, Map.of());
+  }
+
+  /**
+   * The same with flags of that command, such as "weight", as {@link
+   * TableLogisticRegression#option} takes them.
+   */
+  public Map<String, Object> evaluate(Dataset<?> rows, Map<String, ?> options) {
+    Assessment assessment = WORDS.explaining(() -> trained.evaluate(rows, options));
+    log(assessment.notes());
+    return Json.plain(assessment.toJson());
+  }
+
+  /**
+   * The rows with the predicted label, its probability and that of each class. One job checks them
+   * first, and logs unseen categories and columns that have moved.
+   */
+  public Dataset<Row> predict(Dataset<?> rows) {
+    Predictions predictions = WORDS.explaining(() -> trained.predict(rows, Map.of()));
+    log(predictions.notes());
+    return predictions.rows();
+  }
+
+  private static void log(Notes notes) {
+    notes.all().forEach(note -> LOG.warn(WORDS.of(note)));
+  }
+
+  /** What {@code apbm train} prints. */
+  @Override
+  public String toString() {
+    return trained.reports().text();
+  }
+}

@@ -1,0 +1,189 @@
+package io.apbm.table.internal.batch;
+
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+
+/**
+ * An input in any format, with no meaning given to its columns yet.
+ *
+ * @param types {@link DataTypes#NullType} for a column that Spark cannot read
+ * @param reader reads the rows, lazily
+ * @param layout how the file was read, in words
+ * @param notices what was passed over or assumed
+ * @param traits what else the source tells of its columns
+ */
+public record Table(
+    Kind kind,
+    List<String> names,
+    Heading heading,
+    List<DataType> types,
+    Function<ColumnRequest, JavaRDD<Batch>> reader,
+    String layout,
+    List<String> notices,
+    Traits traits) {
+
+  /** The formats, as far as they bear on what the cells mean. */
+  public enum Kind {
+    /** Delimited text in which a decimal point is the custom. */
+    CSV,
+    /** Delimited by semicolons, where either decimal mark is common. */
+    SEMICOLON_CSV,
+    /** A label, and one column of indexed values. */
+    LIBSVM,
+    /** One of Spark's sources, whose columns have types. */
+    TYPED
+  }
+
+  /**
+   * What the top of a table shows.
+   *
+   * @param present whether the columns have names in the file
+   * @param firstIsBlank whether the first column has none, as for the row names of pandas or R
+   * @param trailingDelimiter whether the last column looks like no more than that
+   */
+  public record Heading(boolean present, boolean firstIsBlank, boolean trailingDelimiter) {
+    public static final Heading COMPLETE = new Heading(true, false, false);
+  }
+
+  /**
+   * What a source tells of its columns besides their names and types.
+   *
+   * @param categories the columns that it declares to be categories
+   * @param fieldPaths the names that lead to each column that Spark knows by other names: a field
+   *     of a struct, or one whose name was trimmed
+   * @param added the last columns, which a position from the end does not count: fields, and names
+   *     of folders
+   * @param unwritten the columns that are not the input's own, and so stay out of predictions
+   * @param omitsNulls whether a column that is null in every row may be absent
+   */
+  public record Traits(
+      Set<String> categories,
+      Map<String, List<String>> fieldPaths,
+      int added,
+      Set<String> unwritten,
+      boolean omitsNulls) {
+    public static final Traits NONE = new Traits(Set.of(), Map.of(), 0, Set.of(), false);
+  }
+
+  public static boolean isScalar(DataType type) {
+    return type instanceof StringType || type instanceof NumericType || type instanceof BooleanType;
+  }
+
+  /** Spark's two kinds of vector, and arrays of numbers. */
+  public static boolean isVector(DataType type) {
+    return type.equals(SQLDataTypes.VectorType())
+        || type instanceof org.apache.spark.mllib.linalg.VectorUDT
+        || (type instanceof ArrayType array && array.elementType() instanceof NumericType);
+  }
+
+  /** Distinct names: c1, c2 and so on where the file gives none, and name_2 for a repeat. */
+  public static List<String> distinctNames(List<String> written) {
+    Set<String> given = new HashSet<>(written);
+    Set<String> names = new LinkedHashSet<>();
+    for (String cell : written) {
+      String base = cell.isEmpty() ? "c" + (names.size() + 1) : cell;
+      String name = base;
+      for (int repeat = 2;
+          names.contains(name) || (!name.equals(cell) && given.contains(name));
+          repeat++) {
+        name = base + "_" + repeat;
+      }
+      names.add(name);
+    }
+    return List.copyOf(names);
+  }
+
+  public Table withReader(Function<ColumnRequest, JavaRDD<Batch>> other) {
+    return new Table(kind, names, heading, types, other, layout, notices, traits);
+  }
+
+  public Table withTraits(Traits others) {
+    return new Table(kind, names, heading, types, reader, layout, notices, others);
+  }
+
+  public Table withNotices(List<String> more) {
+    List<String> all = Stream.concat(more.stream(), notices.stream()).toList();
+    return new Table(kind, names, heading, types, reader, layout, all, traits);
+  }
+
+  /** The columns before the {@link Traits#added} ones. */
+  public List<String> ownNames() {
+    return names.subList(0, names.size() - traits.added());
+  }
+
+  /** The columns that are fields of the struct with this name, at any depth. */
+  public List<String> fieldsOf(String struct) {
+    String prefix = Cells.fold(Cells.text(struct)) + ".";
+    return names.stream()
+        .filter(
+            name -> traits.fieldPaths().containsKey(name) && Cells.fold(name).startsWith(prefix))
+        .toList();
+  }
+
+  public void requireScalar(int column) {
+    if (!isScalar(types.get(column))) {
+      throw new UsageException(
+          "%s has the type %s, where a number, a text or a boolean is needed."
+              .formatted(Text.quote(names.get(column)), types.get(column).simpleString()));
+    }
+  }
+
+  /** The column with this name, or failing that the only one with it in another letter case. */
+  public OptionalInt find(String name) {
+    String wanted = Cells.text(name);
+    if (names.contains(wanted)) {
+      return OptionalInt.of(names.indexOf(wanted));
+    }
+    String folded = Cells.fold(wanted);
+    int[] alike =
+        IntStream.range(0, names.size())
+            .filter(column -> Cells.fold(names.get(column)).equals(folded))
+            .toArray();
+    return alike.length == 1 ? OptionalInt.of(alike[0]) : OptionalInt.empty();
+  }
+
+  /** The column that a flag names, or gives by its position: 1 is the first and -1 the last. */
+  public int column(String flag, String nameOrPosition) {
+    OptionalInt named = find(nameOrPosition);
+    if (named.isPresent()) {
+      return named.getAsInt();
+    }
+    if (nameOrPosition.matches("-?[1-9]\\d{0,8}")) {
+      int position = Integer.parseInt(nameOrPosition);
+      int column =
+          position > 0
+              ? position - 1
+              : ownNames().size() + position - (heading.trailingDelimiter() ? 1 : 0);
+      if (column >= 0 && column < names.size()) {
+        return column;
+      }
+    }
+    throw new UsageException(
+        flag + ": there is no column " + Text.quote(nameOrPosition) + ". " + describeColumns());
+  }
+
+  public String describeColumns() {
+    return "The columns are "
+        + Text.list(names)
+        + "; a position from 1 to "
+        + names.size()
+        + " also serves, and -1 is the last.";
+  }
+}

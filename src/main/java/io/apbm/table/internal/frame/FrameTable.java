@@ -1,0 +1,90 @@
+package io.apbm.table.internal.frame;
+
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.BatchBuilder;
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.ColumnRequest;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.message.Text;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
+
+/** Opens the rows of Spark SQL as a table. */
+public final class FrameTable {
+  private FrameTable() {}
+
+  /**
+   * Runs no job.
+   *
+   * @param filter selects rows, once the fields of structs are columns of their own
+   * @param settings of Spark SQL, which hold while the scan is planned
+   */
+  public static Table of(
+      Dataset<Row> all,
+      UnaryOperator<Dataset<Row>> filter,
+      Origin origin,
+      String layout,
+      Map<String, Long> settings) {
+    Map<String, List<String>> nested = StructFields.of(all.schema());
+    Dataset<Row> rows = filter.apply(StructFields.appended(all, nested));
+    List<StructField> fields = List.of(rows.schema().fields());
+    List<String> names =
+        Table.distinctNames(fields.stream().map(field -> Cells.text(field.name())).toList());
+    List<DataType> types = fields.stream().map(StructField::dataType).toList();
+    Function<ColumnRequest, JavaRDD<Batch>> reader =
+        request -> {
+          int[] read =
+              IntStream.range(0, names.size())
+                  .filter(at -> request.wholeRows() || request.columns().contains(at))
+                  .toArray();
+          Column[] columns =
+              Arrays.stream(read)
+                  .mapToObj(at -> functions.col(Text.identifier(fields.get(at).name())))
+                  .toArray(Column[]::new);
+          return Scans.with(
+                  rows.sparkSession().sessionState().conf(),
+                  settings,
+                  () -> Scans.rows(rows.select(columns), request.wholeRows()))
+              .mapPartitionsWithIndex(
+                  (partition, part) ->
+                      new SparkBatches(
+                          part,
+                          partition,
+                          origin,
+                          new StoredCells(names, types, read),
+                          new BatchBuilder(types, request)),
+                  false);
+        };
+    Map<String, List<String>> paths = new LinkedHashMap<>(nested);
+    for (int at = 0; at < names.size(); at++) {
+      if (!names.get(at).equals(fields.get(at).name())) {
+        paths.putIfAbsent(names.get(at), List.of(fields.get(at).name()));
+      }
+    }
+    Set<String> categories =
+        DeclaredCategories.in(all.schema()).map(Cells::text).collect(Collectors.toSet());
+    return new Table(
+        Table.Kind.TYPED,
+        names,
+        Table.Heading.COMPLETE,
+        types,
+        reader,
+        layout,
+        List.of(),
+        new Table.Traits(categories, paths, nested.size(), nested.keySet(), false));
+  }
+}

@@ -1,0 +1,56 @@
+package io.apbm.table.internal.frame;
+
+import org.apache.spark.SparkContext;
+import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spark, which is stopped only if it was started here. Its SQL session starts on first use, since
+ * that takes seconds and a fit on text needs none.
+ */
+public final class Session implements AutoCloseable {
+  private final SparkContext context;
+  private final boolean owned;
+  private @Nullable SparkSession sql;
+
+  private Session(SparkContext context, @Nullable SparkSession sql) {
+    this.context = context;
+    this.sql = sql;
+    owned = sql == null;
+  }
+
+  /** One that somebody else will stop. */
+  public static Session of(SparkSession running) {
+    return new Session(running.sparkContext(), running);
+  }
+
+  /** One that closing this will stop. */
+  public static Session owning(SparkContext context) {
+    return new Session(context, null);
+  }
+
+  public SparkContext context() {
+    return context;
+  }
+
+  public SparkSession sql() {
+    if (sql == null) {
+      sql = SparkSession.builder().getOrCreate();
+    }
+    return sql;
+  }
+
+  /** A setting of Spark SQL that is a size, without starting that. */
+  public long sqlBytes(String key, String byDefault) {
+    return JavaUtils.byteStringAsBytes(
+        sql == null ? context.getConf().get(key, byDefault) : sql.conf().get(key, byDefault));
+  }
+
+  @Override
+  public void close() {
+    if (owned) {
+      context.stop();
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.apbm.table.internal.frame;
+
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.message.Text;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** The fields of a dataset's structs, at any depth, as columns named such as user.x. */
+final class StructFields {
+  private StructFields() {}
+
+  /** By name, the steps that lead to each. A name that a column has already stays that column's. */
+  static Map<String, List<String>> of(StructType schema) {
+    Map<String, List<String>> paths = new LinkedHashMap<>();
+    collect(schema, List.of(), paths);
+    Arrays.stream(schema.fieldNames()).map(Cells::text).forEach(paths::remove);
+    return paths;
+  }
+
+  private static void collect(
+      StructType struct, List<String> above, Map<String, List<String>> paths) {
+    for (StructField field : struct.fields()) {
+      List<String> path = Stream.concat(above.stream(), Stream.of(field.name())).toList();
+      if (field.dataType() instanceof StructType inner) {
+        collect(inner, path, paths);
+      } else if (!above.isEmpty()) {
+        paths.putIfAbsent(Cells.text(String.join(".", path)), path);
+      }
+    }
+  }
+
+  static Dataset<Row> appended(Dataset<Row> rows, Map<String, List<String>> paths) {
+    if (paths.isEmpty()) {
+      return rows;
+    }
+    Stream<Column> fields =
+        paths.entrySet().stream()
+            .map(
+                field ->
+                    functions
+                        .col(
+                            field.getValue().stream()
+                                .map(Text::identifier)
+                                .collect(Collectors.joining(".")))
+                        .as(field.getKey()));
+    return rows.select(Stream.concat(Stream.of(functions.col("*")), fields).toArray(Column[]::new));
+  }
+}

@@ -1,0 +1,66 @@
+package io.apbm.table.internal.profile;
+
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.Piece;
+import io.apbm.table.internal.batch.ReadLog;
+import io.apbm.table.internal.batch.ScalarColumn;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** How often something was seen in a column, and where first. */
+public final class Occurrences implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private long count;
+  private String text = "";
+  private @Nullable Piece piece;
+  private long line;
+
+  /** Counts a cell, and says whether it is the first, which the caller then describes. */
+  boolean add(Batch batch, int row) {
+    if (count++ > 0) {
+      return false;
+    }
+    piece = batch.piece();
+    line = batch.lines()[row];
+    return true;
+  }
+
+  void add(Batch batch, int row, ScalarColumn cells) {
+    if (add(batch, row)) {
+      text = cells.text(row);
+    }
+  }
+
+  void describe(String cell) {
+    text = cell;
+  }
+
+  void merge(Occurrences later) {
+    if (count == 0) {
+      piece = later.piece;
+      line = later.line;
+      text = later.text;
+    }
+    count += later.count;
+  }
+
+  public long count() {
+    return count;
+  }
+
+  public String text() {
+    return text;
+  }
+
+  public String place(ReadLog log) {
+    return piece == null ? "" : log.place(piece, line);
+  }
+
+  public UsageException error(ReadLog log, String column, String problem) {
+    return new UsageException(
+        place(log) + ", column " + Text.quote(column) + ": " + Text.quote(text) + " " + problem);
+  }
+}

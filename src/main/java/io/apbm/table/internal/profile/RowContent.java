@@ -1,0 +1,92 @@
+package io.apbm.table.internal.profile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.apbm.rdd.internal.data.SplitKeys;
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.batch.Iterators;
+import io.apbm.table.internal.batch.ScalarColumn;
+import io.apbm.table.internal.batch.VectorColumn;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Set;
+import org.apache.commons.codec.digest.MurmurHash3;
+
+/** Hashes what a row holds in the columns that were read, whichever rows share its batch. */
+final class RowContent {
+  private RowContent() {}
+
+  /**
+   * Gives keys to the rows of one partition that have no fixed order. Each copy of a row gets its
+   * own.
+   */
+  static Iterator<Batch> keyed(int partition, Iterator<Batch> batches, Set<Integer> spelt) {
+    SplitKeys keys = new SplitKeys(SplitKeys.Basis.CONTENT, 0, partition);
+    return Iterators.map(
+        batches,
+        batch ->
+            batch.piece().isOrdered()
+                ? batch
+                : batch.withKeys(
+                    Arrays.stream(hashes(batch, spelt))
+                        .map(hash -> keys.keyOf(hash, 0))
+                        .toArray()));
+  }
+
+  /**
+   * Outside the spelt columns a number goes by its value, since a batch may not keep its spelling.
+   */
+  static long[] hashes(Batch batch, Set<Integer> spelt) {
+    long[] hashes = new long[batch.rows()];
+    for (int column = 0; column < batch.columns().length; column++) {
+      if (batch.columns()[column] instanceof ScalarColumn cells) {
+        addScalars(cells, spelt.contains(column), hashes);
+      } else if (batch.columns()[column] instanceof VectorColumn cells) {
+        addVectors(cells, hashes);
+      }
+    }
+    return hashes;
+  }
+
+  private static void addScalars(ScalarColumn cells, boolean spelt, long[] hashes) {
+    long[] words = new long[cells.wordCount()];
+    for (int index = 0; index < words.length; index++) {
+      String word = cells.word(index);
+      double number =
+          spelt
+              ? Double.NaN
+              : cells.isTyped(index)
+                  ? cells.wordValues()[index]
+                  : DecimalMark.POINT.parsePlain(word);
+      words[index] =
+          Double.isNaN(number)
+              ? MurmurHash3.hash128x64(word.getBytes(UTF_8))[0]
+              : Double.doubleToLongBits(number);
+    }
+    for (int row = 0; row < hashes.length; row++) {
+      int index = cells.code(row) - ScalarColumn.FIRST_WORD;
+      hashes[row] =
+          stir(
+              hashes[row],
+              index < 0 ? Double.doubleToLongBits(cells.numbers()[row]) : words[index]);
+    }
+  }
+
+  private static void addVectors(VectorColumn cells, long[] hashes) {
+    for (int row = 0; row < hashes.length; row++) {
+      for (int entry = 0; entry < cells.entries(row); entry++) {
+        hashes[row] =
+            stir(
+                stir(hashes[row], cells.index(row, entry)),
+                Double.doubleToLongBits(cells.value(row, entry)));
+      }
+    }
+  }
+
+  static long stir(long hash, long word) {
+    long mixed = (hash + word + 1) * 0x9E3779B97F4A7C15L;
+    mixed = (mixed ^ (mixed >>> 32)) * 0xBF58476D1CE4E5B9L;
+    return mixed ^ (mixed >>> 29);
+  }
+}

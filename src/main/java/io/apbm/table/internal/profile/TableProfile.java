@@ -1,0 +1,161 @@
+package io.apbm.table.internal.profile;
+
+import io.apbm.rdd.internal.aggregate.Tally;
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.batch.ReadLog;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
+
+/** The profiles of the columns in use, and the counts of rows. */
+public final class TableProfile implements Tally<Batch, TableProfile> {
+  private static final long serialVersionUID = 1;
+
+  private static final int MOST_LABELS = 2000;
+
+  private final HashMap<Integer, ColumnProfile> columns = new HashMap<>();
+  private final HashMap<Integer, VectorProfile> vectors = new HashMap<>();
+  private final ReadLog log = new ReadLog();
+  private final Occurrences unlabelled = new Occurrences();
+  private final Occurrences weightless = new Occurrences();
+  private final TreeSet<String> weightlessLabels = new TreeSet<>();
+  private final transient RowUses rowUses;
+  private long fingerprint;
+  private long rows;
+  private long heldOut;
+  private long filteredOut;
+
+  TableProfile(List<ColumnSpec> specs, List<DataType> types, Set<Integer> spelt, RowUses rowUses) {
+    for (ColumnSpec spec : specs) {
+      if (Table.isVector(types.get(spec.column()))) {
+        vectors.putIfAbsent(spec.column(), new VectorProfile(spec));
+      } else {
+        columns.putIfAbsent(spec.column(), new ColumnProfile(spec, spelt.contains(spec.column())));
+      }
+    }
+    this.rowUses = rowUses;
+  }
+
+  @Override
+  public void add(Batch batch) {
+    log.add(batch);
+    RowUses.Use[] uses = rowUses.of(batch);
+    for (int row = 0; row < uses.length; row++) {
+      rows += uses[row].counts() ? 1 : 0;
+      heldOut += uses[row] == RowUses.Use.HELD_OUT ? 1 : 0;
+      filteredOut += uses[row] == RowUses.Use.FILTERED_OUT ? 1 : 0;
+      if (uses[row] == RowUses.Use.UNLABELLED) {
+        unlabelled.add(batch, row);
+      } else if (uses[row] == RowUses.Use.WEIGHTLESS) {
+        weightless.add(batch, row);
+        if (weightlessLabels.size() < MOST_LABELS) {
+          weightlessLabels.add(batch.scalars(rowUses.label()).text(row));
+        }
+      }
+    }
+    fingerprint += rowUses.fingerprint(batch);
+    double[] weights = rowUses.weightsOf(batch);
+    columns.values().forEach(column -> column.add(batch, uses, weights, rowUses));
+    vectors.values().forEach(column -> column.add(batch, uses, weights));
+  }
+
+  @Override
+  public void merge(TableProfile later) {
+    columns.forEach((index, column) -> column.merge(later.column(index)));
+    vectors.forEach((index, column) -> column.merge(later.vector(index)));
+    log.merge(later.log);
+    unlabelled.merge(later.unlabelled);
+    weightless.merge(later.weightless);
+    later.weightlessLabels.stream()
+        .limit(MOST_LABELS - weightlessLabels.size())
+        .forEach(weightlessLabels::add);
+    fingerprint += later.fingerprint;
+    rows += later.rows;
+    heldOut += later.heldOut;
+    filteredOut += later.filteredOut;
+  }
+
+  public ColumnProfile column(int index) {
+    return Objects.requireNonNull(columns.get(index));
+  }
+
+  public VectorProfile vector(int index) {
+    return Objects.requireNonNull(vectors.get(index));
+  }
+
+  public ReadLog log() {
+    return log;
+  }
+
+  /** Those that are used, held out or not. */
+  public long rows() {
+    return rows;
+  }
+
+  public long heldOut() {
+    return heldOut;
+  }
+
+  /** The sum of {@link RowUses#fingerprint}. */
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  /** The labels of the rows that weigh 0. */
+  public Set<String> weightlessLabels() {
+    return weightlessLabels;
+  }
+
+  void requireRows(Table table, int label) {
+    if (rows == 0 && weightless.count() > 0) {
+      throw new UsageException("Every row has the weight 0. Check --weight or --trials.");
+    }
+    if (rows == 0) {
+      throw new UsageException(
+          unlabelled.count() > 0
+              ? "No row has a value in the label column "
+                  + Text.quote(table.names().get(label))
+                  + "."
+              : filteredOut > 0
+                  ? "No row meets the condition of --where."
+                  : "The input has no rows of data (read as " + table.layout() + ").");
+    }
+  }
+
+  /** The mark that the file's number columns agree on, if any of them shows one. */
+  public @Nullable DecimalMark shownMark() {
+    List<ColumnProfile> numeric =
+        columns.values().stream().filter(column -> column.words.count() == 0).toList();
+    boolean point = numeric.stream().anyMatch(column -> column.withComma.rejected.count() > 0);
+    boolean comma = numeric.stream().anyMatch(column -> column.withPoint.rejected.count() > 0);
+    return point == comma ? null : point ? DecimalMark.POINT : DecimalMark.COMMA;
+  }
+
+  public List<String> notices(Table table) {
+    List<String> notices = new ArrayList<>(table.notices());
+    notices.addAll(log.notices());
+    if (filteredOut > 0) {
+      notices.add("--where left out " + Text.count(filteredOut, "row") + ".");
+    }
+    if (unlabelled.count() > 0) {
+      notices.add(
+          "Dropped %s with no label (first: %s)."
+              .formatted(Text.count(unlabelled.count(), "row"), unlabelled.place(log)));
+    }
+    if (weightless.count() > 0) {
+      notices.add(
+          "Left out %s of weight 0 (first: %s)."
+              .formatted(Text.count(weightless.count(), "row"), weightless.place(log)));
+    }
+    return notices;
+  }
+}

@@ -1,0 +1,58 @@
+package io.apbm.table.internal.report;
+
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.options.Spelling;
+import java.util.List;
+import org.apache.commons.text.StringEscapeUtils;
+
+/** A page in the making. Everything but {@link #markup} is escaped. */
+final class Html {
+  private final StringBuilder page = new StringBuilder();
+  private final Spelling spelling;
+
+  Html(Spelling spelling) {
+    this.spelling = spelling;
+  }
+
+  static String escape(String text) {
+    return StringEscapeUtils.escapeHtml4(Text.printable(text)).replace("'", "&#39;");
+  }
+
+  /** Adds markup that holds nothing of the user's. */
+  void markup(String trusted) {
+    page.append(trusted).append('\n');
+  }
+
+  void element(String tag, String text) {
+    markup("<" + tag + ">" + escape(spelling.of(text)) + "</" + tag + ">");
+  }
+
+  void list(List<String> items) {
+    markup("<ul>");
+    items.forEach(item -> element("li", item));
+    markup("</ul>");
+  }
+
+  /** The first {@code textColumns} are aligned as text and the rest as numbers. */
+  void table(int textColumns, List<String> header, List<List<String>> rows) {
+    markup("<div class='scroll' tabindex='0'><table><thead>");
+    row("th", textColumns, header);
+    markup("</thead><tbody>");
+    rows.forEach(cells -> row("td", textColumns, cells));
+    markup("</tbody></table></div>");
+  }
+
+  private void row(String tag, int textColumns, List<String> cells) {
+    page.append("<tr>");
+    for (int column = 0; column < cells.size(); column++) {
+      page.append('<').append(tag).append(column < textColumns ? ">" : " class='number'>");
+      page.append(escape(cells.get(column))).append("</").append(tag).append('>');
+    }
+    markup("</tr>");
+  }
+
+  @Override
+  public String toString() {
+    return page.toString();
+  }
+}

@@ -1,0 +1,138 @@
+package io.apbm.table.internal.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.apbm.ml.FitReport;
+import io.apbm.ml.Inference;
+import io.apbm.optim.Progress;
+import io.apbm.table.internal.store.Json;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.jspecify.annotations.Nullable;
+
+/** The content of report.json. */
+final class ReportJson {
+  /** Params that say nothing about the fit, since training sets them itself. */
+  private static final Set<String> INTERNAL =
+      Set.of(
+          "featuresCol",
+          "labelCol",
+          "weightCol",
+          "trialsCol",
+          "predictionCol",
+          "probabilityCol",
+          "rawPredictionCol",
+          "failOnNonConvergence");
+
+  private ReportJson() {}
+
+  static ObjectNode of(TrainingReport report) {
+    FitReport fit = report.fit();
+    ObjectNode json = Json.document();
+    json.put("input", report.data().name());
+    json.put("rows", report.data().trainingRows());
+    json.put("terms", report.model().numFeatures());
+    json.put("label", report.data().schema().label());
+    json.set("classes", Json.tree(report.data().schema().classes()));
+    json.put("termination", fit.termination().name());
+    json.put("converged", fit.converged());
+    json.put("proven", fit.proven());
+    json.put("message", fit.message());
+    json.put("objective", fit.objective());
+    json.put("gapBound", finite(fit.gapBound().orElse(Double.NaN)));
+    json.put("passes", fit.passes());
+    json.put("iterations", fit.iterations());
+    json.put("seconds", fit.seconds());
+    json.put("metric", fit.metric());
+    json.set("plans", Json.tree(fit.plans()));
+    json.put("separable", fit.separable());
+    json.set("warnings", Json.tree(fit.warnings()));
+    json.set("notices", Json.tree(report.data().notes().all()));
+    addParams(json.putObject("params"), report.estimator());
+    ArrayNode history = json.putArray("history");
+    fit.history().forEach(pass -> addPass(history.addObject(), pass));
+    json.set("passSummaries", Json.tree(fit.passSummaries()));
+    json.set("columns", Json.tree(report.data().columns()));
+    ArrayNode terms = json.putArray("coefficients");
+    CoefficientTable table = report.coefficients();
+    table
+        .atMost(CoefficientTable.MANY, table.listed())
+        .forEach(line -> name(terms.addObject(), line).put("estimate", line.estimate()));
+    addInference(json.putObject("inference"), report);
+    if (report.path() != null) {
+      new PathSection(report.path()).addTo(json);
+    }
+    json.set("training", Json.tree(report.training()));
+    if (report.heldOut() != null) {
+      json.set("holdout", Json.tree(report.heldOut()));
+    }
+    return json;
+  }
+
+  private static void addParams(ObjectNode json, Params params) {
+    for (Param<?> param : params.params()) {
+      if (params.isDefined(param) && !INTERNAL.contains(param.name())) {
+        Object value = params.getOrDefault(param);
+        if (value instanceof Matrix matrix) {
+          value = matrix.transpose().toArray();
+        } else if (value instanceof Vector vector) {
+          value = vector.toArray();
+        }
+        json.set(param.name(), Json.tree(value));
+      }
+    }
+  }
+
+  private static void addPass(ObjectNode json, Progress pass) {
+    json.put("pass", pass.pass());
+    json.put("iteration", pass.iteration());
+    json.put("value", finite(pass.value()));
+    json.put("gapBound", finite(pass.gapBound()));
+    json.put("nullSteps", pass.nullSteps());
+    json.put("rho", finite(pass.rho()));
+    json.put("seconds", pass.seconds());
+  }
+
+  private static ObjectNode name(ObjectNode json, CoefficientTable.Line line) {
+    json.put("class", line.className()).put("term", line.name());
+    return line.referenceLevel().isEmpty() ? json : json.put("reference", line.referenceLevel());
+  }
+
+  private static void addInference(ObjectNode json, TrainingReport report) {
+    StandardErrors inference = report.errors();
+    json.put("valid", inference.valid());
+    if (!inference.valid()) {
+      json.put("reason", inference.whyNone());
+      return;
+    }
+    json.put("deviance", inference.deviance()).put("aic", inference.aic());
+    json.put("referenceClass", report.data().schema().classes().get(inference.referenceClass()));
+    ArrayNode terms = json.putArray("terms");
+    ArrayNode omissions = json.putArray("omissions");
+    for (CoefficientTable.Line line : report.coefficients().shown().toList()) {
+      Inference.Term tested = line.tested();
+      if (tested != null) {
+        ObjectNode row =
+            name(terms.addObject(), line)
+                .put("index", line.index())
+                .put("estimate", tested.estimate());
+        Stream.concat(StandardErrors.FIGURES.stream(), StandardErrors.ODDS_INTERVAL.stream())
+            .forEach(figure -> row.put(figure.key(), finite(figure.value().applyAsDouble(tested))));
+      } else if (line.omission() != null) {
+        name(omissions.addObject(), line)
+            .put("index", line.index())
+            .put("reason", line.remark())
+            .put("coefficient", line.tabled());
+      }
+    }
+  }
+
+  /** JSON has no infinity. */
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

@@ -1,0 +1,20 @@
+package io.apbm.table.internal.report;
+
+import io.apbm.table.internal.rules.ColumnReading;
+import io.apbm.table.internal.rules.Notes;
+import io.apbm.table.internal.schema.Schema;
+import java.util.List;
+
+/**
+ * What the reports say of a training table.
+ *
+ * @param layout how it was read, in words
+ */
+public record TableFacts(
+    String name,
+    String layout,
+    Schema schema,
+    long trainingRows,
+    long heldOutRows,
+    List<ColumnReading> columns,
+    Notes notes) {}

@@ -1,0 +1,167 @@
+package io.apbm.table.internal.rules;
+
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.batch.ReadLog;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.profile.ColumnProfile;
+import io.apbm.table.internal.profile.NumberProfile;
+import io.apbm.table.internal.profile.Occurrences;
+import io.apbm.table.internal.rules.Spellings.Level;
+import io.apbm.table.internal.schema.Levels;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the classes in the label column, and refuses a column that has none. */
+record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
+  private static final int MOST_CLASSES = 1000;
+
+  /** Up to here even fractions, such as ratings in halves, may well be classes. */
+  private static final int FEW_CLASSES = 20;
+
+  /** In a file with this many rows for each class, a class of one row stands out. */
+  private static final int ROWS_PER_CLASS = 5;
+
+  /** The failures and the successes of trials. */
+  static List<String> ofShares(String name, ColumnProfile column) {
+    NumberProfile shares = numbersOf(column);
+    if (shares.max == 0 || shares.min == 1) {
+      throw new UsageException(
+          "The share "
+              + Text.quote(name)
+              + " is "
+              + (shares.max == 0 ? 0 : 1)
+              + " in every row. Training needs successes and failures.");
+    }
+    return List.of("0", "1");
+  }
+
+  private static NumberProfile numbersOf(ColumnProfile column) {
+    return column.withPoint.rejected.count() == 0 ? column.withPoint : column.withComma;
+  }
+
+  List<String> classes(@Nullable String positive, boolean takeAll) {
+    String subject = "The label " + Text.quote(name);
+    if (!takeAll) {
+      refuseShares(subject);
+    }
+    List<Level> levels = Spellings.levels(name, column, Levels::asValue, notes.notices());
+    if (column.values.overflowed() || levels.size() > MOST_CLASSES) {
+      throw new UsageException(
+          subject + " has more different values than the limit of 1,000 classes. Check --label.");
+    }
+    List<String> classes = new ArrayList<>(levels.stream().map(Level::name).toList());
+    boolean fractions =
+        column.words.count() == 0 && !(column.withPoint.whole && column.withComma.whole);
+    if (classes.size() > FEW_CLASSES && (fractions || 2 * classes.size() > copies())) {
+      throw new UsageException(
+          subject
+              + " has "
+              + classes.size()
+              + " different values in "
+              + Text.count(column.present(), "row")
+              + ", so it is a measurement or an id and not a class. Check --label.");
+    }
+    if (classes.size() < 2) {
+      throw new UsageException(
+          subject + " is " + Text.list(classes) + " in every row. Training needs two classes.");
+    }
+    if (!takeAll) {
+      refuseStrays(levels);
+    }
+    for (Level level : levels) {
+      if (level.training() == 0) {
+        throw new UsageException(
+            "Every row of class "
+                + Text.quote(level.name())
+                + " was held out. Lower --holdout, or change --seed.");
+      }
+    }
+    List<String> lone = levels.stream().filter(LabelRules::isLone).map(Level::name).toList();
+    if (classes.size() > 2 && !lone.isEmpty()) {
+      notes
+          .notices()
+          .add(
+              subject
+                  + " has classes of a single row: "
+                  + Text.list(lone)
+                  + ". Look for a typing slip or a row of totals.");
+    }
+    if (positive != null) {
+      int index = new Levels(classes, false).indexOf(Cells.text(positive), false);
+      if (index == Levels.UNKNOWN || classes.size() > 2) {
+        throw new UsageException(
+            "--positive-label must be one of two classes. "
+                + subject
+                + " has "
+                + Text.list(classes)
+                + ".");
+      }
+      Collections.swap(classes, index, 1);
+    }
+    return List.copyOf(classes);
+  }
+
+  private double copies() {
+    return column.copiesOfWords() + column.copiesOfNumbers();
+  }
+
+  private static boolean isLone(Level level) {
+    return level.rows() == 1 && level.copies() < 2;
+  }
+
+  private void refuseShares(String subject) {
+    NumberProfile numbers = numbersOf(column);
+    if (column.words.count() == 0 && !numbers.whole && numbers.min >= 0 && numbers.max <= 1) {
+      throw new UsageException(
+          subject
+              + " holds fractions. If each is a share of several trials, name the column of their number in --trials, and not in --weight. If they are classes, add --categorical "
+              + Text.quote(name)
+              + ".");
+    }
+  }
+
+  /** Of the labels that only rows of weight 0 have. */
+  void warnOfWeightless(Set<String> labels, List<String> classes) {
+    Levels known = new Levels(classes, false);
+    List<String> lost =
+        labels.stream().filter(label -> known.indexOf(label, false) == Levels.UNKNOWN).toList();
+    if (!lost.isEmpty()) {
+      notes.warn(
+          "Every row with the label %s has the weight 0, so the model has no such class.",
+          Text.list(lost));
+    }
+  }
+
+  /** A slip, or a row of units or totals, would turn a two-class fit into a multinomial one. */
+  private void refuseStrays(List<Level> levels) {
+    boolean numbers = column.numbers > 0 && column.words.count() == 0;
+    boolean twoAndLoners =
+        levels.stream().filter(level -> !isLone(level)).count() == 2
+            && copies() >= ROWS_PER_CLASS * levels.size();
+    for (Level level : levels) {
+      boolean stray =
+          (twoAndLoners && isLone(level)) || (numbers && Cells.isMissingNumber(level.name()));
+      Occurrences first = column.firstRows.get(level.name());
+      if (stray && levels.size() > 2 && first != null) {
+        // --missing holds in every column, so it is no cure for a number.
+        String other =
+            DecimalMark.isNumber(level.name())
+                ? ""
+                : ", or add --missing " + Text.quote(level.name());
+        throw first.error(
+            log,
+            name,
+            "does not look like a class. If it is a slip or a row of units or totals, remove it"
+                + other
+                + ". If it is a class, add --categorical "
+                + Text.quote(name)
+                + ".");
+      }
+    }
+  }
+}

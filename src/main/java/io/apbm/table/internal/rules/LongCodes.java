@@ -1,0 +1,45 @@
+package io.apbm.table.internal.rules;
+
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.profile.ColumnProfile;
+import io.apbm.table.internal.profile.NumberProfile;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Tells codes, such as 64-bit ids, from amounts, where whole numbers have more digits than a
+ * double.
+ */
+final class LongCodes {
+
+  /** A round amount has no more digits than 15 before its zeros. */
+  private static final Pattern LONG = Pattern.compile("[-+]?0*[1-9]\\d{14,}[1-9]0*");
+
+  private LongCodes() {}
+
+  static boolean mayHold(ColumnProfile column) {
+    NumberProfile numbers = column.withPoint;
+    return numbers.whole && Math.max(-numbers.min, numbers.max) >= DecimalMark.INEXACT;
+  }
+
+  /** One of them, if they repeat or if a double would join two. Times in nanoseconds do neither. */
+  static Optional<String> exampleIn(ColumnProfile column) {
+    if (!mayHold(column) || column.values.distinctNumbers() == Integer.MAX_VALUE) {
+      return Optional.empty();
+    }
+    List<String> whole =
+        column.values.counts().keySet().stream()
+            .filter(value -> value.matches("[-+]?\\d+"))
+            .sorted()
+            .toList();
+    boolean joined =
+        whole.stream().map(Double::valueOf).distinct().count()
+            < whole.stream().map(BigInteger::new).distinct().count();
+    boolean repeat = 2.0 * column.values.distinctNumbers() <= column.copiesOfNumbers();
+    return joined || repeat
+        ? whole.stream().filter(LONG.asMatchPredicate()).findFirst()
+        : Optional.empty();
+  }
+}

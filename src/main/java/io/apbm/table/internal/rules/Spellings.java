@@ -1,0 +1,109 @@
+package io.apbm.table.internal.rules;
+
+import io.apbm.table.internal.batch.Cells;
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.profile.ColumnProfile;
+import io.apbm.table.internal.schema.Levels;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/** Turns the values seen in a column into its levels. */
+final class Spellings {
+  private static final int LONGEST_CODE = 2;
+
+  /**
+   * A level under its commonest spelling, with its rows, the rows that their weights stand for, and
+   * those in training.
+   */
+  record Level(String name, long rows, double copies, double training) {}
+
+  private Spellings() {}
+
+  /**
+   * The levels in sorted order. Spellings with the same key are joined, except short codes among
+   * several levels, where a and A may well differ. Those get a notice.
+   */
+  static List<Level> levels(
+      String column, ColumnProfile profile, UnaryOperator<String> alike, List<String> notices) {
+    List<Level> spelt = new ArrayList<>();
+    new TreeMap<>(profile.values.counts())
+        .forEach(
+            (name, count) ->
+                spelt.add(
+                    new Level(
+                        name,
+                        count.rows,
+                        profile.copies(count.weight),
+                        profile.copies(count.training))));
+    boolean numeric =
+        spelt.stream()
+            .allMatch(level -> Double.isFinite(DecimalMark.POINT.parsePlain(level.name())));
+    Collection<List<Level>> groups = group(spelt, alike);
+    List<Level> levels = new ArrayList<>();
+    for (List<Level> group : groups) {
+      if (numeric || groups.size() <= 2 || group.get(0).name().length() > LONGEST_CODE) {
+        levels.add(join(group));
+      } else {
+        levels.addAll(group);
+      }
+    }
+    noteJoined(column, spelt, levels, notices);
+    group(
+            levels,
+            name -> Levels.asCode(name.endsWith(".") ? name.substring(0, name.length() - 1) : name))
+        .stream()
+        .filter(group -> group.size() > 1)
+        .findFirst()
+        .ifPresent(
+            group ->
+                notices.add(
+                    Text.quote(column)
+                        + ": "
+                        + Text.list(group.stream().map(Level::name).toList())
+                        + " count as different values. If they mean the same, spell them alike."));
+    levels.sort(
+        numeric
+            ? Comparator.comparingDouble(level -> DecimalMark.POINT.parsePlain(level.name()))
+            : Comparator.comparing(level -> Cells.fold(level.name())));
+    return levels;
+  }
+
+  private static Collection<List<Level>> group(List<Level> levels, UnaryOperator<String> key) {
+    Map<String, List<Level>> groups = new TreeMap<>();
+    for (Level level : levels) {
+      groups.computeIfAbsent(key.apply(level.name()), unused -> new ArrayList<>()).add(level);
+    }
+    return groups.values();
+  }
+
+  private static Level join(List<Level> group) {
+    return new Level(
+        group.stream().max(Comparator.comparingDouble(Level::copies)).orElseThrow().name(),
+        group.stream().mapToLong(Level::rows).sum(),
+        group.stream().mapToDouble(Level::copies).sum(),
+        group.stream().mapToDouble(Level::training).sum());
+  }
+
+  private static void noteJoined(
+      String column, List<Level> spelt, List<Level> levels, List<String> notices) {
+    Set<String> kept = levels.stream().map(Level::name).collect(Collectors.toSet());
+    List<Level> respelt = spelt.stream().filter(level -> !kept.contains(level.name())).toList();
+    if (!respelt.isEmpty()) {
+      notices.add(
+          Text.quote(column)
+              + ": joined "
+              + Text.count(respelt.stream().mapToLong(Level::rows).sum(), "cell")
+              + " to a commoner spelling of the same value, such as "
+              + Text.quote(respelt.get(0).name())
+              + ".");
+    }
+  }
+}

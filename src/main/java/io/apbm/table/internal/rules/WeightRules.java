@@ -1,0 +1,87 @@
+package io.apbm.table.internal.rules;
+
+import io.apbm.table.internal.batch.CellFormat;
+import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.table.internal.batch.NumberColumn;
+import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.profile.ColumnProfile;
+import io.apbm.table.internal.profile.ColumnSpec;
+import io.apbm.table.internal.profile.NumberProfile;
+import io.apbm.table.internal.profile.Occurrences;
+import io.apbm.table.internal.profile.TableProfile;
+import io.apbm.table.internal.profile.Weights;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks the columns that say what a row counts for. Each is {@link Roles#NONE} if there is none.
+ *
+ * @param label which is a share if there are trials
+ */
+public record WeightRules(Table table, CellFormat cells, int label, int weight, int trials) {
+  public boolean hasTrials() {
+    return trials != Roles.NONE;
+  }
+
+  private IntStream factors() {
+    return IntStream.of(weight, trials).filter(column -> column != Roles.NONE);
+  }
+
+  /** What a scan must read for them, besides the label. */
+  public List<ColumnSpec> specs() {
+    factors().forEach(table::requireScalar);
+    return factors().mapToObj(column -> ColumnSpec.checking(column, false)).toList();
+  }
+
+  /** As {@link Scan.Plan#weights} asks for them. */
+  public Weights settle(@Nullable TableProfile profile) {
+    Function<Integer, NumberColumn> numbers =
+        column ->
+            new NumberColumn(
+                column,
+                profile == null
+                    ? Objects.requireNonNullElse(cells.decimal(), DecimalMark.POINT)
+                    : check(column, profile));
+    return new Weights(
+        factors().boxed().map(numbers).toList(), hasTrials() ? numbers.apply(label) : null);
+  }
+
+  private DecimalMark check(int index, TableProfile profile) {
+    ColumnProfile column = profile.column(index);
+    String name = table.names().get(index);
+    if (index == label && column.words.count() > 0) {
+      throw column.words.error(
+          profile.log(),
+          name,
+          "is no share from 0 to 1, which --trials needs. For a count of rows with this label, use --weight.");
+    }
+    DecimalMark mark = NumberRules.of(table, cells, profile).check(name, column, DecimalMark.POINT);
+    NumberProfile numbers = column.numbers(mark);
+    String complaint =
+        index == label
+            ? "%s: the share is %s. Give every row one from 0 to 1."
+            : index == trials
+                ? "%s: the number of trials is %s. Give every row one of 0 or more."
+                : "%s: the weight is %s. Give every row a weight of 0 or more.";
+    for (Occurrences bad : List.of(column.missing, column.placeholders, numbers.negative)) {
+      if (bad.count() > 0) {
+        throw new UsageException(
+            complaint.formatted(bad.place(profile.log()), Text.quote(bad.text())));
+      }
+    }
+    if (index == label && numbers.max > 1) {
+      throw new UsageException(
+          "With --trials the label %s is a share from 0 to 1, but it goes up to %s. Divide the successes by %s."
+              .formatted(
+                  Text.quote(name),
+                  Text.number(numbers.max, 6),
+                  Text.quote(table.names().get(trials))));
+    }
+    return mark;
+  }
+}

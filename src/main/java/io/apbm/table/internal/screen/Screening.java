@@ -1,0 +1,137 @@
+package io.apbm.table.internal.screen;
+
+import io.apbm.table.internal.encode.ExampleEncoder;
+import io.apbm.table.internal.encode.FeatureEncoder;
+import io.apbm.table.internal.profile.ColumnProfile;
+import io.apbm.table.internal.profile.NumberProfile;
+import io.apbm.table.internal.profile.Scan;
+import io.apbm.table.internal.profile.Spread;
+import io.apbm.table.internal.profile.TableProfile;
+import io.apbm.table.internal.schema.Baseline;
+import io.apbm.table.internal.schema.Feature;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a look at the training columns shows besides their kinds.
+ *
+ * @param leaks the columns or terms that give the label away
+ * @param baselines by column
+ */
+public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
+  private static final int MOST_COMMON_VALUES = 200;
+
+  /** What the sample shows, as it comes back from the executor that holds it. */
+  private record OfSample(List<String> leaks, Map<String, Common> common) implements Serializable {}
+
+  /**
+   * The hash codes of a column's commonest values, and the share of new rows that should have one.
+   */
+  private record Common(int[] values, double share) implements Serializable {}
+
+  /** One job. Categories with fewer rows than {@code minCount} are unknown to the model. */
+  public static Screening of(Scan scan, ExampleEncoder encoder, int minCount) {
+    RowSample sample = new RowSample(encoder, scan.profile());
+    boolean hasClasses = scan.uses().weights().shares() == null;
+    OfSample found = sample.analyse(scan.packed(), rows -> look(sample.slots(), rows, hasClasses));
+    Map<String, Baseline> baselines = new LinkedHashMap<>();
+    for (FeatureEncoder.Placed source : encoder.features().sources()) {
+      for (int at = 0; at < source.columns().size(); at++) {
+        String name = source.feature().columns().get(at);
+        Common common = found.common().getOrDefault(name, new Common(new int[0], 0));
+        baselines.put(
+            name,
+            baselineOf(
+                source.feature(), source.columns().get(at), scan.profile(), common, minCount));
+      }
+    }
+    return new Screening(found.leaks(), baselines);
+  }
+
+  private static OfSample look(
+      List<RowSample.Slot> slots, List<double[]> rows, boolean hasClasses) {
+    int[] labels = rows.stream().mapToInt(row -> (int) row[slots.size()]).toArray();
+    List<String> leaks = new ArrayList<>();
+    Map<String, Common> common = new HashMap<>();
+    for (int at = 0; at < slots.size(); at++) {
+      int place = at;
+      RowSample.Slot slot = slots.get(at);
+      double[] values = rows.stream().mapToDouble(row -> row[place]).toArray();
+      if (hasClasses && Leak.givesAway(values, slot.isCategory(), labels)) {
+        leaks.add(slot.name());
+      }
+      if (slot.feature() instanceof Feature.Hashed) {
+        common.put(slot.name(), commonest(values));
+      }
+    }
+    return new OfSample(leaks, common);
+  }
+
+  /** A value's first row does not count towards the share, since it alone put the value there. */
+  private static Common commonest(double[] hashes) {
+    Map<Double, Long> counts =
+        Arrays.stream(hashes)
+            .filter(hash -> !Double.isNaN(hash))
+            .boxed()
+            .collect(Collectors.groupingBy(hash -> hash, TreeMap::new, Collectors.counting()));
+    List<Map.Entry<Double, Long>> kept =
+        counts.entrySet().stream()
+            .sorted(Map.Entry.<Double, Long>comparingByValue().reversed())
+            .limit(MOST_COMMON_VALUES)
+            .toList();
+    double rows = counts.values().stream().mapToLong(Long::longValue).sum();
+    return new Common(
+        kept.stream().mapToInt(value -> value.getKey().intValue()).sorted().toArray(),
+        kept.stream().mapToDouble(value -> (value.getValue() - 1) / rows).sum());
+  }
+
+  private static Baseline baselineOf(
+      Feature feature, int index, TableProfile profile, Common common, int minCount) {
+    if (feature instanceof Feature.Vectorial) {
+      return new Baseline(
+          0, 0, common.values(), null, magnitudeOf(profile.vector(index).spread.exponents));
+    }
+    ColumnProfile column = profile.column(index);
+    if (feature instanceof Feature.Numeric number) {
+      NumberProfile values = column.numbers(number.decimal());
+      return new Baseline(
+          (double) column.missingNumbers() / column.rows(),
+          0,
+          common.values(),
+          new Baseline.Amounts(
+              values.min, values.max, values.mean, values.spread.values.deviation()),
+          magnitudeOf(values.spread.exponents));
+    }
+    double known =
+        feature instanceof Feature.Hashed
+            ? common.share()
+            : repeatedShare(column, Math.max(2, minCount));
+    return new Baseline(
+        (double) column.missing.count() / column.rows(), known, common.values(), null, null);
+  }
+
+  /**
+   * Good and Turing's estimate: new rows bring unseen values about as often as training saw lone
+   * ones.
+   */
+  private static double repeatedShare(ColumnProfile column, int leastRows) {
+    double[] copies =
+        column.values.counts().values().stream()
+            .mapToDouble(count -> column.copies(count.training))
+            .toArray();
+    double all = Arrays.stream(copies).sum();
+    return all == 0 ? 0 : Arrays.stream(copies).filter(rows -> rows >= leastRows).sum() / all;
+  }
+
+  private static Baseline.@Nullable Magnitude magnitudeOf(Spread.Moments seen) {
+    return seen.count() == 0 ? null : new Baseline.Magnitude(seen.mean(), seen.deviation());
+  }
+}

@@ -1,0 +1,63 @@
+package io.apbm.table.internal.store;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.apbm.table.internal.message.Text;
+import io.apbm.table.internal.message.UsageException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The JSON files of a model and its reports. Each carries a {@code formatVersion}. */
+public final class Json {
+  private static final int FIRST_VERSION = 1;
+  private static final ObjectMapper MAPPER =
+      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+  private Json() {}
+
+  public static ObjectNode document() {
+    return document(FIRST_VERSION);
+  }
+
+  public static ObjectNode document(int version) {
+    return MAPPER.createObjectNode().put("formatVersion", version);
+  }
+
+  public static JsonNode tree(Object value) {
+    return MAPPER.valueToTree(value);
+  }
+
+  public static String text(JsonNode document) {
+    return document.toPrettyString() + "\n";
+  }
+
+  /** As maps, lists, numbers and texts. */
+  public static Map<String, Object> plain(JsonNode document) {
+    return MAPPER.convertValue(document, new TypeReference<LinkedHashMap<String, Object>>() {});
+  }
+
+  public static <T> T read(Location file, Class<T> type) throws IOException {
+    return read(file, type, FIRST_VERSION);
+  }
+
+  /** Of any version up to the latest. A key that an older one lacks reads as false, 0 or null. */
+  public static <T> T read(Location file, Class<T> type, int latest) throws IOException {
+    try (InputStream in = file.open()) {
+      JsonNode document = MAPPER.readTree(in);
+      int version = document.path("formatVersion").asInt();
+      if (version < FIRST_VERSION || version > latest) {
+        String cause = version > latest ? "needs a newer spark-apbm" : "is damaged";
+        throw new UsageException(file + " " + cause + " (formatVersion " + version + ").");
+      }
+      return MAPPER.treeToValue(document, type);
+    } catch (JsonProcessingException damaged) {
+      throw new UsageException(file + " is damaged: " + Text.firstLine(damaged), damaged);
+    }
+  }
+}

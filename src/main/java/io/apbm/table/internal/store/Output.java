@@ -1,0 +1,203 @@
+package io.apbm.table.internal.store;
+
+import io.apbm.table.internal.message.UsageException;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/**
+ * Where a command's result goes. It is checked before the work starts, written aside, and moved
+ * into place when it is whole. Overwriting replaces only what the same command wrote there before.
+ */
+public final class Output {
+  private static final String MANIFEST = "_apbm.json";
+
+  /** A manifest that stands in a folder while its entries are moved, which may not be atomic. */
+  private static final String UNFINISHED = "_apbm-unfinished.json";
+
+  /** They say that a folder is whole, and so come last and go first. */
+  private static final List<String> MARKERS = List.of(MANIFEST, "_SUCCESS");
+
+  private static final String STAGING_PREFIX = ".apbm-staging-";
+
+  /** Writes the result to a place that does not exist yet. */
+  @FunctionalInterface
+  public interface Writer {
+    void writeTo(Location place) throws IOException;
+  }
+
+  record Manifest(String command, List<String> entries) {}
+
+  private final Location target;
+  private final String command;
+  private final boolean folder;
+  private final boolean overwrite;
+
+  private Output(Location target, String command, boolean folder, boolean overwrite) {
+    this.target = target;
+    this.command = command;
+    this.folder = folder;
+    this.overwrite = overwrite;
+  }
+
+  /** Claims a folder. The {@code inputs} are safe from overwriting. */
+  public static Output folder(
+      Location target, String command, boolean overwrite, List<Location> inputs)
+      throws IOException {
+    return new Output(target.resolved(), command, true, overwrite).checked(inputs);
+  }
+
+  /** Claims a single file. The {@code inputs} are safe from overwriting. */
+  public static Output file(Location target, boolean overwrite, List<Location> inputs)
+      throws IOException {
+    return new Output(target.resolved(), "", false, overwrite).checked(inputs);
+  }
+
+  private Output checked(List<Location> inputs) throws IOException {
+    List<Location> replaced = replaced();
+    for (Location input : inputs) {
+      boolean lost = input.contains(target);
+      for (Location old : replaced) {
+        lost |= old.contains(input);
+      }
+      if (lost) {
+        throw new UsageException(
+            "The output " + target + " overlaps the input " + input + ". Choose another --output.");
+      }
+    }
+    refuseUnlessOverwriting(replaced);
+    Location existing = target.isFolder() ? target : target.parent();
+    while (!existing.exists() && !existing.path().isRoot()) {
+      existing = existing.parent();
+    }
+    Location probe = existing.child(STAGING_PREFIX + UUID.randomUUID());
+    try {
+      probe.write("");
+      probe.delete();
+    } catch (IOException refused) {
+      throw new UsageException(
+          "Cannot write " + target + ": " + existing + " is not a writable folder.", refused);
+    }
+    return this;
+  }
+
+  private void refuseUnlessOverwriting(List<Location> replaced) {
+    if (!replaced.isEmpty() && !overwrite) {
+      throw new UsageException(
+          target + " already exists. Add --overwrite to replace it, or choose another --output.");
+    }
+  }
+
+  /** What is there now and would go. */
+  private List<Location> replaced() throws IOException {
+    if (!target.exists()) {
+      return List.of();
+    }
+    if (target.isFolder() != folder) {
+      String kind = folder ? "a file, not a folder" : "a folder, not a file";
+      throw new UsageException(target + " is " + kind + ". Choose another --output.");
+    }
+    if (!folder) {
+      return List.of(target);
+    }
+    List<String> names =
+        target.childNames().stream().filter(name -> !name.startsWith(STAGING_PREFIX)).toList();
+    if (names.isEmpty()) {
+      return List.of();
+    }
+    if (names.contains(UNFINISHED) || names.contains(MANIFEST)) {
+      Manifest manifest =
+          Json.read(
+              target.child(names.contains(UNFINISHED) ? UNFINISHED : MANIFEST), Manifest.class);
+      if (command.equals(manifest.command()) && manifest.entries() != null) {
+        return names.stream()
+            .filter(name -> name.equals(MANIFEST) || manifest.entries().contains(name))
+            .map(target::child)
+            .toList();
+      }
+    }
+    throw new UsageException(
+        target
+            + " holds files that 'apbm "
+            + command
+            + "' did not write, and --overwrite leaves those alone. Choose another --output.");
+  }
+
+  public void write(Writer writer) throws IOException {
+    // An existing folder may be a mount point or the working folder, so it stays where it is.
+    boolean inPlace = folder && (target.exists() || !target.renamesAtomically());
+    Location staging =
+        (inPlace ? target : target.parent()).child(STAGING_PREFIX + UUID.randomUUID());
+    Location fresh = staging.child("new");
+    Location old = staging.child("old");
+    staging.fileSystem().mkdirs(old.path());
+    try {
+      writer.writeTo(fresh);
+      if (folder) {
+        writeManifest(fresh.child(MANIFEST), fresh.childNames());
+      }
+      swapIn(fresh, old, inPlace);
+    } catch (Exception | OutOfMemoryError failure) {
+      if (old.childNames().isEmpty()) {
+        staging.delete();
+      }
+      throw failure;
+    }
+    staging.delete();
+  }
+
+  private void writeManifest(Location file, Collection<String> entries) throws IOException {
+    var manifest = Json.document().put("command", command);
+    manifest.set("entries", Json.tree(entries));
+    file.write(Json.text(manifest));
+  }
+
+  /** Whether a command is moving its result into this folder, or was killed at that. */
+  public static boolean isUnfinished(Location folder) throws IOException {
+    return folder.child(UNFINISHED).exists();
+  }
+
+  private void swapIn(Location fresh, Location old, boolean inPlace) throws IOException {
+    // Another run may have written here since the first check.
+    List<Location> replaced = replaced();
+    refuseUnlessOverwriting(replaced);
+    Swap swap = new Swap();
+    replaced.stream()
+        .sorted(Comparator.comparing(entry -> -MARKERS.indexOf(entry.name())))
+        .forEach(entry -> swap.takeAway(entry, old.child(entry.name())));
+    if (!inPlace) {
+      swap.bringIn(fresh, target);
+      swap.run();
+      return;
+    }
+    List<String> names =
+        fresh.childNames().stream().sorted(Comparator.comparing(MARKERS::indexOf)).toList();
+    for (String name : names) {
+      if (target.child(name).exists() && !replaced.contains(target.child(name))) {
+        throw Swap.inTheWay(target.child(name));
+      }
+      swap.bringIn(fresh.child(name), target.child(name));
+    }
+    boolean wasUnfinished = isUnfinished(target);
+    writeManifest(
+        target.child(UNFINISHED),
+        Stream.concat(replaced.stream().map(Location::name), names.stream()).distinct().toList());
+    try {
+      swap.run();
+    } catch (IOException | UsageException failure) {
+      if (!wasUnfinished && old.childNames().isEmpty()) {
+        target.child(UNFINISHED).delete();
+      }
+      throw failure;
+    }
+    target.child(UNFINISHED).delete();
+  }
+
+  @Override
+  public String toString() {
+    return target.toString();
+  }
+}

@@ -1,0 +1,145 @@
+"""From a DataFrame to an explained model in one call."""
+
+from __future__ import annotations
+
+import functools
+import html
+import json
+import os
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from pyspark.ml import PipelineModel, Transformer
+from pyspark.sql import DataFrame, SparkSession
+
+from spark_apbm import _jvm, _pandas, _stages, _values, _warnings
+from spark_apbm._classpath import configure
+from spark_apbm._evaluation import Evaluation
+from spark_apbm._table_estimator import set_options
+
+if TYPE_CHECKING:
+    import pandas
+
+_Frame = TypeVar("_Frame", DataFrame, "pandas.DataFrame")
+
+
+def train(data: DataFrame | pandas.DataFrame, *, quiet: bool = False, **options: Any) -> Fit:
+    """Fits a logistic regression to a Spark or pandas DataFrame, with its columns as they are.
+
+    The options are the flags of ``apbm train``, such as ``label``, ``exclude``, ``reg_param``,
+    ``folds`` and ``holdout``. A list gives several values, and a dict ``penalty_factor``.
+    Without a Spark session it starts one. Unless it is ``quiet``, it tells on standard error what
+    it dropped or changed in reading, and how far a long fit has come.
+
+    >>> fit = spark_apbm.train(table, label="Churn", folds=5)
+    """
+    rows = _spark_rows(data)
+    estimator = _jvm.java_class("table.TableLogisticRegression")()
+    set_options(estimator, options, "KEYWORDS")
+    trained = _jvm.run(
+        rows, lambda call: call.startTable(estimator, "KEYWORDS"), None if quiet else _tell
+    )
+    _warnings.warn(trained.reports().warnings())
+    return Fit(trained)
+
+
+def load(path: str | os.PathLike[str]) -> Fit:
+    """Loads what ``Fit.save`` or ``apbm train`` wrote. Without a Spark session it starts one."""
+    spark = _session()._jsparkSession
+    return Fit(_jvm.java_class("python.internal.TableCalls").load(os.fspath(path), spark))
+
+
+class Fit:
+    """A model of a table, with all that ``apbm train`` reports. A notebook shows its report."""
+
+    def __init__(self, trained: Any) -> None:
+        self._trained = trained
+
+    @staticmethod
+    def of(model: Transformer) -> Fit:
+        """The fit behind a model of ``TableLogisticRegression``, also in a pipeline or a tuner."""
+        _jvm.require_classic("A fit", _jvm.FOR_TABLES)
+        stage = _stages.split(model)[1]._java_obj
+        return Fit(_jvm.java_class("python.internal.TableCalls").behind(stage))
+
+    @functools.cached_property
+    def model(self) -> PipelineModel:
+        """Spark's own stages, which score the raw columns without this package or its jar."""
+        return PipelineModel._from_java(self._trained.pipeline())
+
+    @property
+    def coefficients(self) -> pandas.DataFrame:
+        """A row for each term. A figure that a term lacks is NaN, and its ``remark`` says why.
+
+        ``estimate`` is in log-odds of ``event`` against ``versus``, and for a category against its
+        ``reference`` level. ``odds_ratio_lower`` and ``odds_ratio_upper`` are at 95%.
+        """
+        return _pandas.from_json(self._trained.coefficients())
+
+    @property
+    def report(self) -> dict[str, Any]:
+        """The content of report.json."""
+        return cast(dict[str, Any], json.loads(self._trained.reports().json().toString()))
+
+    def evaluate(self, data: DataFrame | pandas.DataFrame, **options: Any) -> Evaluation:
+        """Measures the model on labelled rows. The options are the flags of ``apbm evaluate``."""
+        figures = self._score(data, lambda call: call.startEvaluation, options)
+        return Evaluation._from_json(figures)
+
+    def predict(self, data: _Frame, **options: Any) -> _Frame:
+        """The rows with ``prediction``, its ``probability`` and that of each class.
+
+        A pandas frame gives one with the same index. The options are ``missing`` and ``decimal``.
+        """
+        scored = self._score(data, lambda call: call.startPrediction, options)
+        if not _pandas.is_frame(data):
+            return DataFrame(scored, _spark_rows(data).sparkSession)
+        added = _pandas.from_json(self._trained.verdicts(scored))
+        frame: Any = data
+        return cast(_Frame, frame.assign(**{name: added[name].to_numpy() for name in added}))
+
+    def _score(self, data: Any, starter: Callable[[Any], Any], options: dict[str, Any]) -> Any:
+        given = _values.plain(options)
+        scored = _jvm.run(_spark_rows(data), lambda call: starter(call)(self._trained, given))
+        for notice in scored.notices():
+            _tell(f"Note: {notice}")
+        _warnings.warn(scored.warnings())
+        return scored.result()
+
+    def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
+        """Writes the folder that ``apbm train`` writes. Overwriting replaces only such files."""
+        self._trained.save(os.fspath(path), overwrite, _session()._jsparkSession)
+
+    def __repr__(self) -> str:
+        return str(self._trained.reports().text())
+
+    def _repr_html_(self) -> str | None:
+        page = self._trained.reports().html()
+        # In a frame, the page's styles leave the notebook alone, and no script could run.
+        style = "width: 100%; height: 80vh; min-height: 600px; border: 0"
+        frame = f'<iframe title="The report of the fit" sandbox style="{style}"'
+        return f'{frame} srcdoc="{html.escape(page)}"></iframe>' if page else None
+
+
+def _session() -> SparkSession:
+    """The running session or a new one, with the jar."""
+    _jvm.require_classic("Training on a table", _jvm.FOR_TABLES)
+    builder = SparkSession.builder
+    if not _jvm.has_session():
+        # Spark's own progress bar would write over the notes.
+        builder.config("spark.ui.showConsoleProgress", "false")
+    return (builder if _jvm.has_jar() else configure(builder)).getOrCreate()
+
+
+def _spark_rows(data: Any) -> DataFrame:
+    rows = data.to_spark() if hasattr(type(data), "to_spark") else data
+    if not isinstance(rows, DataFrame) and not _pandas.is_frame(rows):
+        _jvm.require_classic("Training on a table", _jvm.FOR_TABLES)
+        raise TypeError(f"The data must be a Spark or pandas DataFrame, not {type(data).__name__}.")
+    spark = _session()
+    return rows if isinstance(rows, DataFrame) else _pandas.to_spark(rows, spark)
+
+
+def _tell(line: str) -> None:
+    print(line, file=sys.stderr, flush=True)

@@ -1,0 +1,38 @@
+"""Runs the Python examples of the manual."""
+
+import contextlib
+import io
+import re
+
+import pytest
+
+from support import PROJECT
+
+pytestmark = pytest.mark.classic
+
+EXAMPLE = re.compile(r"```python\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
+PROGRESS = re.compile(r".*: \d+ s")
+
+
+def printed_by(example, names):
+    output = io.StringIO()
+    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
+        exec(example, names)
+    lines = output.getvalue().rstrip().splitlines()
+    return [line.rstrip() for line in lines if not PROGRESS.fullmatch(line)]
+
+
+@pytest.mark.parametrize(
+    "pages", [["docs/tutorial.md", "docs/tables.md"], ["README.md", "docs/python.md"]], ids=str
+)
+def test_the_examples_run_and_print_what_is_shown(spark, pages, tmp_path):
+    """A page may use the names that the page before it has defined."""
+    names = {}
+    for page in pages:
+        examples = EXAMPLE.findall((PROJECT / page).read_text())
+        assert examples
+        for example, shown in examples:
+            if "sc://" not in example:
+                placed = example.replace('"out/', f'"{tmp_path}/')
+                printed = printed_by(placed.replace('"data/', f'"{PROJECT}/data/'), names)
+                assert not shown or printed == shown.splitlines()

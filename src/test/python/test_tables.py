@@ -1,0 +1,139 @@
+import html.parser
+import json
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from pyspark.errors import IllegalArgumentException
+from pyspark.ml import Pipeline
+from pyspark.ml.evaluation import MulticlassClassificationEvaluator
+from pyspark.ml.tuning import CrossValidator
+
+import spark_apbm
+from support import OBJECTIVE, PROJECT, SLOPE
+
+pytestmark = [pytest.mark.classic, pytest.mark.filterwarnings("error::FutureWarning")]
+
+HOSTILE = '<script>alert("x")</script>\'><img src=x>.`${a}`'
+
+
+def cities(column="city"):
+    """The odds are 1/3 in Oslo, the commoner city, and 5/3 in Rome."""
+    left = [True] * 12 + [False] * 51 + [True] * 25
+    frame = pd.DataFrame({column: ["Oslo"] * 48 + ["Rome"] * 40, "left": left})
+    return frame.set_index(frame.index[::-1] + 100)
+
+
+def test_a_pandas_frame_gets_its_closed_form_and_its_index_back(spark, tmp_path, capsys):
+    fit = spark_apbm.train(cities(), label="left")
+    assert "Read 88 rows, 1 term" in capsys.readouterr().err
+    rome = fit.coefficients.iloc[1]
+    error = math.sqrt(1 / 12 + 1 / 36 + 1 / 25 + 1 / 15)
+    assert (rome.term, rome.reference, rome.event) == ("city = Rome", "Oslo", "true")
+    assert (rome.odds_ratio, rome.std_error) == pytest.approx((5, error))
+    assert rome.odds_ratio_lower == pytest.approx(5 / math.exp(1.959964 * error))
+    assert fit.evaluate(cities()).confusion == [[36, 15], [12, 25]]
+    fit.save(tmp_path / "fit")
+    loaded = spark_apbm.load(tmp_path / "fit")
+    pd.testing.assert_frame_equal(loaded.coefficients, fit.coefficients)
+    scored = loaded.predict(cities().iloc[[0, -1]])
+    assert scored.probability_true.to_dict() == pytest.approx({187: 0.25, 100: 0.625})
+    with pytest.raises(IllegalArgumentException, match="Add `overwrite`"):
+        fit.save(tmp_path / "fit")
+
+
+def test_each_kind_of_pandas_column_arrives_with_its_gaps(spark):
+    frame = pd.DataFrame(
+        {
+            "label": [0, 1, 0, 1, 1, 0],
+            7: pd.array([1, None, 3, 4, 5, 7], dtype="Int64"),
+            "float": np.array([0.5, np.nan, 1, 2, 3, 1], dtype="float32"),
+            "mixed": [1, "2.5", None, np.nan, 4.0, 2],
+            "code": pd.Categorical([1, 1, 1, 2, 2, None]),
+            "flag": pd.array([True, False, None, True, True, False], dtype="boolean"),
+            "day": pd.to_datetime(["2020-01-0" + day for day in "123456"]),
+            "vector": [np.array([at, 1.5]) for at in range(6)],
+        }
+    )
+    factors = pd.Series({"float": np.float64(2)})
+    fit = spark_apbm.train(frame, reg_param=np.float32(1), penalty_factor=factors, quiet=True)
+    assert [(each["role"], each["missing"]) for each in fit.report["columns"][1:]] == [
+        ("number", 1),
+        ("number", 1),
+        ("number", 2),
+        ("category", 1),
+        ("category", 1),
+        ("unused", 0),
+        ("vector", 0),
+    ]
+    assert fit.report["params"]["penaltyFactors"][:3] == [1, 2, 1]
+    assert fit.coefficients.std_error.isna().all()
+    assert "Fit with `reg_param=0`" in fit.coefficients.remark[0]
+
+
+class Tags(html.parser.HTMLParser):
+    def __init__(self, page):
+        super().__init__()
+        self.tags, self.text = {}, ""
+        self.feed(page)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags[tag] = dict(attributes)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_a_hostile_column_name_stays_text_in_the_notebook(spark):
+    fit = spark_apbm.train(cities(HOSTILE), label="left", quiet=True)
+    outer = Tags(fit._repr_html_())
+    assert list(outer.tags) == ["iframe"]
+    assert outer.tags["iframe"]["sandbox"] is None
+    report = Tags(outer.tags["iframe"]["srcdoc"])
+    assert not {"script", "img"} & set(report.tags)
+    assert f"{HOSTILE} = Rome" in report.text
+
+
+def test_the_estimator_is_saved_and_tuned_in_a_pipeline(spark, tmp_path):
+    rows = spark.sql(
+        "SELECT * FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4) AS t(y, x), range(2) AS u(half)"
+    ).selectExpr("CAST(y AS DOUBLE) AS y", "x", "CAST(half AS INT) AS half")
+    estimator = spark_apbm.TableLogisticRegression(labelCol="y", features="x", no_inference=True)
+    Pipeline(stages=[estimator]).save(str(tmp_path / "pipeline"))
+    pipeline = Pipeline.load(str(tmp_path / "pipeline"))
+    stage = pipeline.getStages()[0]
+    assert stage.explainParams() == estimator.explainParams()
+    tuned = CrossValidator(
+        estimator=pipeline,
+        estimatorParamMaps=[{stage.regParam: 0}],
+        evaluator=MulticlassClassificationEvaluator(labelCol="y", metricName="logLoss"),
+        numFolds=2,
+        foldCol="half",
+    ).fit(rows)
+    assert tuned.avgMetrics == pytest.approx([OBJECTIVE])
+    assert spark_apbm.FitReport.of(tuned).rows == 8
+    assert spark_apbm.Fit.of(tuned).coefficients.estimate[1] == pytest.approx(SLOPE, abs=1e-6)
+
+
+def test_it_loads_what_a_release_of_the_command_stored(spark):
+    folder = PROJECT / "src/test/resources/stored/v2/job"
+    label = json.loads((folder / "apbm-schema.json").read_text())["label"]
+    fit = spark_apbm.load(folder)
+    assert f"'{label}'" in repr(fit)
+    assert (fit.report, fit._repr_html_()) == ({}, None)
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "words"),
+    [
+        ({"regparm": 1}, TypeError, "Did you mean `reg_param`"),
+        ({"label": "churn"}, IllegalArgumentException, "`label`: there is no column 'churn'"),
+        ({"elastic_net_param": [0, 1]}, IllegalArgumentException, "such as `folds=5`"),
+        ({"label": "left", "max_iter": 0, "strict": True}, RuntimeError, "Raise `max_iter`"),
+    ],
+)
+def test_a_mistake_is_one_line_in_the_words_of_keywords(spark, options, error, words):
+    with pytest.raises(error, match=words) as raised:
+        spark_apbm.train(cities(), quiet=True, **options)
+    assert "\n" not in str(raised.value).strip()

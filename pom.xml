@@ -340,6 +340,7 @@
           <classpathDependencyExcludes>org.apache.spark:spark-connect_2.13</classpathDependencyExcludes>
           <systemPropertyVariables>
             <apbm.test.pyspark>${apbm.test.pyspark}</apbm.test.pyspark>
+            <apbm.test.excluded>${test.excluded.groups}</apbm.test.excluded>
             <!-- Only for classes that ask for it. -->
             <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
           </systemPropertyVariables>

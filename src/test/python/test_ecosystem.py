@@ -58,7 +58,7 @@ def test_pipeline(spark, four_rows, tmp_path):
     ("kind", "model_kind", "more"),
     [
         (CrossValidator, CrossValidatorModel, {"numFolds": 2}),
-        (TrainValidationSplit, TrainValidationSplitModel, {}),
+        pytest.param(TrainValidationSplit, TrainValidationSplitModel, {}, marks=pytest.mark.slow),
     ],
 )
 def test_tuning_in_parallel(spark, two_classes, tmp_path, kind, model_kind, more):
@@ -80,6 +80,7 @@ def test_tuning_in_parallel(spark, two_classes, tmp_path, kind, model_kind, more
     assert model.bestModel.coefficients == fitted.bestModel.coefficients
 
 
+@pytest.mark.slow
 def test_one_vs_rest(spark, three_classes, tmp_path):
     package = "org.apache.spark.ml.classification"
     ours = OneVsRest(classifier=ApbmLogisticRegression(regParam=0.01), parallelism=2)

@@ -126,7 +126,9 @@ def test_a_model_needs_no_jar_and_configure_brings_one_under_spark_submit(four_r
     "command",
     [
         [Path(sys.executable).with_name("apbm"), "-c", "spark.ui.enabled=false"],
-        [SPARK_HOME / "bin/spark-submit", spark_apbm.jar_path()],
+        pytest.param(
+            [SPARK_HOME / "bin/spark-submit", spark_apbm.jar_path()], marks=pytest.mark.slow
+        ),
     ],
     ids=["launcher", "plain jar"],
 )

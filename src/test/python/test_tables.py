@@ -39,6 +39,8 @@ def test_a_pandas_frame_gets_its_closed_form_and_its_index_back(spark, tmp_path,
     pd.testing.assert_frame_equal(loaded.coefficients, fit.coefficients)
     scored = loaded.predict(cities().iloc[[0, -1]])
     assert scored.probability_true.to_dict() == pytest.approx({187: 0.25, 100: 0.625})
+    assert scored.prediction.tolist() == [False, True]
+    assert list(loaded.predict(cities().head(0)).columns) == list(scored.columns)
     with pytest.raises(IllegalArgumentException, match="Add `overwrite`"):
         fit.save(tmp_path / "fit")
 
@@ -129,6 +131,9 @@ def test_it_loads_what_a_release_of_the_command_stored(spark):
     [
         ({"regparm": 1}, TypeError, "Did you mean `reg_param`"),
         ({"label": "churn"}, IllegalArgumentException, "`label`: there is no column 'churn'"),
+        ({"label": "left", "weight": "city"}, IllegalArgumentException, "the weight is 'Oslo'"),
+        ({"label": cities().left}, IllegalArgumentException, "the name of one column"),
+        ({"features": []}, IllegalArgumentException, "names no column"),
         ({"elastic_net_param": [0, 1]}, IllegalArgumentException, "such as `folds=5`"),
         ({"label": "left", "max_iter": 0, "strict": True}, RuntimeError, "Raise `max_iter`"),
     ],

@@ -96,7 +96,7 @@ def __getattr__(name: str) -> Any:
     except ModuleNotFoundError as missing:
         raise ModuleNotFoundError(
             f"{name} needs PySpark and NumPy, and {missing.name} was not found. "
-            "Run under spark-submit, or: pip install 'pyspark[ml]'",
+            "Run under spark-submit, or: pip install 'pyspark[ml]' pandas",
             name=missing.name,
         ) from None
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from typing import Any, cast
 
+from pyspark.errors import IllegalArgumentException
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, _jvm
 from pyspark.ml.wrapper import JavaWrapper
 from pyspark.sql import DataFrame
@@ -113,6 +114,9 @@ def run(
             if tell is not None:
                 _follow(call, ending, tell)
             return ending.result()
+        except IllegalArgumentException as mistake:
+            # The frames of Py4J and of the waiting thread would only bury the message.
+            raise mistake.with_traceback(None) from None
         except Py4JJavaError as error:
             thrown = error.java_exception
             if thrown.getClass().getName() != "java.lang.IllegalStateException":

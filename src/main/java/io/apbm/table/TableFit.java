@@ -105,7 +105,7 @@ public final class TableFit {
   public Dataset<Row> predict(Dataset<?> rows) {
     Predictions predictions = WORDS.explaining(() -> trained.predict(rows, Map.of()));
     log(predictions.notes());
-    return predictions.rows();
+    return predictions.typedRows();
   }
 
   private static void log(Notes notes) {

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /**
  * Default fits on public data with known optima, from the tables that apbm.test.cases names between
- * commas.
+ * commas. With apbm.test.cases.step = n it takes every n-th fit of each.
  */
 @EnabledIfSystemProperty(
     named = "apbm.test.cases",
@@ -61,7 +61,8 @@ class KnownOptimaTest {
     for (String name : System.getProperty("apbm.test.cases").split(",", -1)) {
       Path table = Path.of(name);
       List<String> lines = Files.readAllLines(table);
-      for (String line : lines.subList(1, lines.size())) {
+      for (int at = 1; at < lines.size(); at += Integer.getInteger("apbm.test.cases.step", 1)) {
+        String line = lines.get(at);
         String[] cells = line.split("\t", -1);
         FitReport report = fit(table, cells);
         double optimum = Double.parseDouble(cells[5]);

@@ -98,7 +98,13 @@ class PythonIT {
   }
 
   private static void pytest(String version, String connect) throws Exception {
-    String tally = run(Map.of("APBM_TEST_CONNECT", connect), tool(version, "pytest"), "-q");
+    String tally =
+        run(
+            Map.of("APBM_TEST_CONNECT", connect),
+            tool(version, "pytest"),
+            "-q",
+            "-m",
+            "not " + System.getProperty("apbm.test.excluded"));
     System.out.println("PySpark " + version + (connect.isEmpty() ? ": " : ", Connect: ") + tally);
   }
 

@@ -100,6 +100,8 @@ class TableLogisticRegressionTest {
     assertThat(fit.predict(inRome).head().<Double>getAs("probability_Yes"))
         .isCloseTo(0.625, within(1e-6));
     assertThat((Double) fit.evaluate(cities()).get("accuracy")).isCloseTo(61.0 / 88, within(1e-12));
+    assertThat(fit.predict(inRome.limit(0)).select("prediction", "probability_No").count())
+        .isZero();
     Dataset<Row> respelt =
         cities().withColumn("left", functions.expr("IF(left = 'Yes', 'gone', left)"));
     assertThatIllegalArgumentException()
@@ -210,6 +212,17 @@ class TableLogisticRegressionTest {
     assertThat(age.<String>getAs("remark")).contains("The penalty shrinks", "`regParam=0`");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"id % 2 = 0", "id % 2", "id % 2 * 2D - 1", "CAST(id % 2 AS STRING)"})
+  void aPredictionEqualsItsLabel(String label) {
+    Dataset<Row> rows =
+        spark.range(0, 4, 1, 1).selectExpr(label + " AS label", "id % 2 * 1.5D AS x");
+    TableFit fit = TableFit.of(new TableLogisticRegression().option("regParam", 0.1).fit(rows));
+    assertThat(fit.predict(rows).collectAsList())
+        .hasSize(4)
+        .allSatisfy(row -> assertThat(row.<Object>getAs("prediction")).isEqualTo(row.get(0)));
+  }
+
   @Test
   void foldsChooseByTheMeasure() {
     TableLogisticRegression estimator =
@@ -230,23 +243,29 @@ class TableLogisticRegressionTest {
   void mistakesAreNamedInTheWordsOfParams() {
     Map<String, Function<TableLogisticRegression, Object>> mistakes =
         Map.of(
-            "Did you mean `regParam`?", stage -> stage.option("regparm", 1),
-            "`folds` takes a whole number, not '2.5'", stage -> stage.option("folds", 2.5),
+            "Did you mean `regParam`?",
+            stage -> stage.option("regparm", 1),
+            "`folds` takes a whole number, not '2.5'",
+            stage -> stage.option("folds", 2.5),
             "`measure` needs `folds`, such as `folds=5`",
-                stage -> stage.option("measure", "auc").transformSchema(cities().schema()),
+            stage -> stage.option("measure", "auc").transformSchema(cities().schema()),
             "Set regParam or regParams, not both",
-                stage -> stage.option("regParam", "auto").fit(cities(), stage.regParam().w(0.1)),
+            stage -> stage.option("regParam", "auto").fit(cities(), stage.regParam().w(0.1)),
             "`labelCol`: there is no column '--label'",
-                stage -> stage.setLabelCol("--label").fit(cities()),
-            "two columns called 'LEFT'", stage -> stage.fit(cities().selectExpr("*", "1 AS LEFT")),
+            stage -> stage.setLabelCol("--label").fit(cities()),
+            "two columns called 'LEFT'",
+            stage -> stage.fit(cities().selectExpr("*", "1 AS LEFT")),
             "DataFrame, row 3: ",
-                stage ->
-                    stage
-                        .option("weight", "w")
-                        .fit(cities().selectExpr("*", "IF(customer = 'c-2', -1, 1) AS w")),
-            "is a stream", stage -> stage.fit(spark.readStream().format("rate").load()),
+            stage ->
+                stage
+                    .option("weight", "w")
+                    .fit(cities().selectExpr("*", "IF(customer = 'c-2', -1, 1) AS w")),
+            "Did you mean 'left'?",
+            stage -> stage.setLabelCol("lefts").fit(cities()),
+            "is a stream",
+            stage -> stage.fit(spark.readStream().format("rate").load()),
             "has no reports",
-                stage -> TableFit.of(new ApbmLogisticRegression().fit(Visits.of("ill"))));
+            stage -> TableFit.of(new ApbmLogisticRegression().fit(Visits.of("ill"))));
     mistakes.forEach(
         (words, mistake) ->
             assertThatIllegalArgumentException()

@@ -100,7 +100,7 @@ public final class TableCalls {
   /** The result is a DataFrame. */
   Scored predict(Dataset<?> rows, Map<String, ?> options) {
     Predictions predictions = WORDS.explaining(() -> trained.predict(rows, options));
-    return Scored.of(predictions.rows(), predictions.notes());
+    return Scored.of(predictions.typedRows(), predictions.notes());
   }
 
   /**

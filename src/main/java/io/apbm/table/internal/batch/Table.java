@@ -176,7 +176,14 @@ public record Table(
       }
     }
     throw new UsageException(
-        flag + ": there is no column " + Text.quote(nameOrPosition) + ". " + describeColumns());
+        flag
+            + ": there is no column "
+            + Text.quote(nameOrPosition)
+            + ". "
+            + Text.nearest(nameOrPosition, names)
+                .map(near -> "Did you mean " + Text.quote(near) + "? ")
+                .orElse("")
+            + describeColumns());
   }
 
   public String describeColumns() {

@@ -8,4 +8,9 @@ public interface TableSource {
   String name();
 
   Table open(Opening opening) throws IOException;
+
+  /** Whether having no rows to predict is normal, as for a batch of a filter, and not a mistake. */
+  default boolean mayBeEmpty() {
+    return false;
+  }
 }

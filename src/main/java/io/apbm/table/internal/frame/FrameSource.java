@@ -25,6 +25,9 @@ public record FrameSource(Dataset<?> rows) implements TableSource {
       throw new UsageException(
           "The DataFrame is a stream. Train on a static one, and score a stream with the model's transform.");
     }
+    if (rows.columns().length == 0) {
+      throw new UsageException("The DataFrame has no columns.");
+    }
     boolean caseSensitive = rows.sparkSession().sessionState().conf().caseSensitiveAnalysis();
     Set<String> seen = new HashSet<>();
     for (String column : rows.columns()) {
@@ -39,6 +42,11 @@ public record FrameSource(Dataset<?> rows) implements TableSource {
         new Origin(name(), "row", Origin.NO_FILES),
         "a DataFrame",
         Map.of());
+  }
+
+  @Override
+  public boolean mayBeEmpty() {
+    return true;
   }
 
   public Session session() {

@@ -3,10 +3,14 @@ package io.apbm.table.internal.message;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Wording for messages and reports, the same in every locale. */
 public final class Text {
@@ -66,5 +70,15 @@ public final class Text {
   /** The first line of a failure's message. */
   public static String firstLine(Throwable failure) {
     return Objects.toString(failure.getMessage(), "").lines().findFirst().orElse("no details");
+  }
+
+  /** The candidate that a misspelt name most likely stands for, whatever the letter case. */
+  public static Optional<String> nearest(String name, Collection<String> candidates) {
+    LevenshteinDistance within = new LevenshteinDistance(Math.min(2, name.length() / 3));
+    ToIntFunction<String> distance =
+        other -> within.apply(name.toLowerCase(Locale.ROOT), other.toLowerCase(Locale.ROOT));
+    return candidates.stream()
+        .filter(other -> distance.applyAsInt(other) >= 0)
+        .min(Comparator.comparingInt(distance));
   }
 }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /**
  * Every choice of training, evaluating and predicting. Each constant becomes a flag of the command
@@ -216,12 +215,9 @@ public enum TableOption {
         return option;
       }
     }
-    LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
     String hint =
-        allowed.stream()
-            .filter(option -> distance.apply(wanted, letters(option.name())) <= 2)
-            .findFirst()
-            .map(option -> "Did you mean " + option.flag() + "?")
+        Text.nearest(name, allowed.stream().map(TableOption::keyword).toList())
+            .map(near -> "Did you mean " + named(near, allowed).flag() + "?")
             .orElse(
                 "The options are "
                     + allowed.stream().map(TableOption::flag).collect(Collectors.joining(", "))

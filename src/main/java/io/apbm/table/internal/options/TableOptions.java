@@ -47,6 +47,9 @@ public final class TableOptions {
       return this;
     }
     List<String> words = words(option, value).toList();
+    if (option == TableOption.FEATURES && words.isEmpty()) {
+      throw new UsageException("--features names no column. Leave it out to use all.");
+    }
     Map<TableOption, List<String>> more = new HashMap<>(given);
     more.put(
         option,
@@ -82,7 +85,13 @@ public final class TableOptions {
 
   private static String single(TableOption option, List<String> words) {
     if (words.size() != 1) {
-      throw new UsageException(option.flag() + " takes one value, not " + words.size() + ".");
+      throw new UsageException(
+          option.flag()
+              + " takes "
+              + (option.kind() == TableOption.Kind.COLUMN ? "the name of one column" : "one value")
+              + ", not "
+              + Text.count(words.size(), "value")
+              + ".");
     }
     return words.get(0);
   }

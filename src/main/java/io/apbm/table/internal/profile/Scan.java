@@ -59,12 +59,12 @@ public record Scan(
         TableProfile profile = profile(table, plan, request, weights, batches);
         ColumnRequest needed = request.withUnsplit(profile.log().filesToReadWhole());
         if (needed.equals(request)) {
-          profile.requireRows(table, plan.label());
+          requireLabelledRows(table, plan, profile);
           Weights shown = plan.weights().apply(profile);
           if (!shown.equals(weights)) {
             weights = shown;
             profile = profile(table, plan, request, weights, batches);
-            profile.requireRows(table, plan.label());
+            requireLabelledRows(table, plan, profile);
           }
           needed = request.withSpelt(plan.respelling().apply(profile));
         }
@@ -84,6 +84,13 @@ public record Scan(
           packed.unpersist(false);
         }
       }
+    }
+  }
+
+  /** Rows to predict have no label, and their caller decides whether there must be any. */
+  private static void requireLabelledRows(Table table, Plan plan, TableProfile profile) {
+    if (plan.label() != RowUses.NO_LABEL) {
+      profile.requireRows(table, plan.label());
     }
   }
 

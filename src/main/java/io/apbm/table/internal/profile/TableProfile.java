@@ -115,7 +115,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     return weightlessLabels;
   }
 
-  void requireRows(Table table, int label) {
+  public void requireRows(Table table, int label) {
     if (rows == 0 && weightless.count() > 0) {
       throw new UsageException("Every row has the weight 0. Check --weight or --trials.");
     }

@@ -25,6 +25,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.storage.StorageLevel;
 
 /** Reads a training table, and settles what each column is. */
@@ -195,7 +196,9 @@ public final class SchemaFinder {
             roles.trials() == Roles.NONE ? null : table.names().get(roles.trials()),
             table.traits().fieldPaths(),
             true,
-            screening.baselines());
+            screening.baselines(),
+            table.kind() == Table.Kind.TYPED
+                && table.types().get(roles.label()) instanceof StringType);
     return new Findings(
         scan, schema, encoder, new TermRules(table, schema).settings(options), readings, notes);
   }

@@ -60,14 +60,20 @@ public record WeightRules(Table table, CellFormat cells, int label, int weight, 
           name,
           "is no share from 0 to 1, which --trials needs. For a count of rows with this label, use --weight.");
     }
-    DecimalMark mark = NumberRules.of(table, cells, profile).check(name, column, DecimalMark.POINT);
-    NumberProfile numbers = column.numbers(mark);
     String complaint =
         index == label
             ? "%s: the share is %s. Give every row one from 0 to 1."
             : index == trials
                 ? "%s: the number of trials is %s. Give every row one of 0 or more."
                 : "%s: the weight is %s. Give every row a weight of 0 or more.";
+    if (column.words.count() > 0) {
+      throw new UsageException(
+          complaint.formatted(
+              column.words.place(profile.log()),
+              Text.quote(column.words.text()) + ", which is not a number"));
+    }
+    DecimalMark mark = NumberRules.of(table, cells, profile).check(name, column, DecimalMark.POINT);
+    NumberProfile numbers = column.numbers(mark);
     for (Occurrences bad : List.of(column.missing, column.placeholders, numbers.negative)) {
       if (bad.count() > 0) {
         throw new UsageException(

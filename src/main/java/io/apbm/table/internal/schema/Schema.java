@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *     was trimmed
  * @param foldersKeepSpelling whether a folder such as code=007 gave text; not so before format 3
  * @param baselines by column; none before format 3
+ * @param labelIsText whether the source had types, and the label's was text
  */
 public record Schema(
     List<String> columns,
@@ -27,11 +30,36 @@ public record Schema(
     @Nullable String trials,
     Map<String, List<String>> fieldPaths,
     boolean foldersKeepSpelling,
-    Map<String, Baseline> baselines)
+    Map<String, Baseline> baselines,
+    boolean labelIsText)
     implements Serializable {
   public Schema {
     fieldPaths = Objects.requireNonNullElse(fieldPaths, Map.of());
     baselines = Objects.requireNonNullElse(baselines, Map.of());
+  }
+
+  /**
+   * The type in which predictions compare equal to the label: that of the classes' names, unless
+   * the label was text.
+   */
+  public DataType typeOfLabel() {
+    if (labelIsText) {
+      return DataTypes.StringType;
+    }
+    if (allClassesMatch("(?i)true|false")) {
+      return DataTypes.BooleanType;
+    }
+    if (allClassesMatch("0|-?[1-9]\\d{0,17}")) {
+      return DataTypes.LongType;
+    }
+    boolean areNumbers =
+        allClassesMatch("-?(0|[1-9]\\d{0,14})(\\.\\d+)?")
+            && classes.stream().map(Double::valueOf).distinct().count() == classes.size();
+    return areNumbers ? DataTypes.DoubleType : DataTypes.StringType;
+  }
+
+  private boolean allClassesMatch(String pattern) {
+    return classes.stream().allMatch(name -> name.matches(pattern));
   }
 
   public int termCount() {

@@ -22,6 +22,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -33,9 +34,11 @@ public final class Predictions {
   private final Dataset<Row> rows;
   private final List<String> added;
   private final Notes notes;
+  private final DataType labelType;
 
   public Predictions(SparkSession spark, SavedModel saved, ScoringData.Unlabelled data) {
     notes = data.notes();
+    labelType = saved.schema().typeOfLabel();
     Table table = data.table();
     FreeNames names = new FreeNames(List.of());
     List<StructField> fields = new ArrayList<>();
@@ -134,5 +137,12 @@ public final class Predictions {
   /** Lazy: each use reads the input again. */
   public Dataset<Row> rows() {
     return rows;
+  }
+
+  /**
+   * The same with the prediction as a number or a boolean where the label was one, and not as text.
+   */
+  public Dataset<Row> typedRows() {
+    return rows.withColumn(added.get(0), functions.col(added.get(0)).cast(labelType));
   }
 }

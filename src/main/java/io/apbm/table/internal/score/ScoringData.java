@@ -65,7 +65,8 @@ public final class ScoringData {
 
   public static Unlabelled toPredict(TableSource source, Schema schema, TableOptions options)
       throws IOException {
-    return new ScoringData(source, schema, options.cellFormat(), true).unlabelled();
+    return new ScoringData(source, schema, options.cellFormat(), true)
+        .unlabelled(source.mayBeEmpty());
   }
 
   public static Labelled toEvaluate(TableSource source, Schema schema, TableOptions options)
@@ -73,9 +74,12 @@ public final class ScoringData {
     return new ScoringData(source, schema, options.cellFormat(), false).labelled(options);
   }
 
-  private Unlabelled unlabelled() {
+  private Unlabelled unlabelled(boolean mayBeEmpty) {
     try (Scan scan =
         matcher.scan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE())) {
+      if (!mayBeEmpty) {
+        scan.profile().requireRows(table, RowUses.NO_LABEL);
+      }
       Notes notes = new Notes(scan.profile().notices(table));
       FeatureEncoder encoder = matcher.encoder(scan, notes);
       JavaRDD<Batch> batches = table.reader().apply(scan.request().withWholeRows());

@@ -30,7 +30,8 @@ class StockPipelineTest {
             null,
             Map.of(),
             true,
-            Map.of());
+            Map.of(),
+            false);
     return StockPipeline.of(schema, new LogisticRegressionModel("model", Vectors.dense(1), 0))
         .transform(LocalSpark.session().createDataset(List.of(cells), Encoders.STRING()))
         .select("features")

@@ -81,6 +81,7 @@ class PaperAndBenchTest {
   }
 
   @Test
+  @Tag("slow")
   void bothContendersAreHeldToTheSameGap() throws IOException {
     Sample sample = Sample.random(1, 200, 2, 2, 1);
     Path data = Files.createDirectory(folder.resolve("data")).resolve("small.libsvm.gz");

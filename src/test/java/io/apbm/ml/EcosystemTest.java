@@ -26,6 +26,7 @@ import org.apache.spark.ml.tuning.CrossValidatorModel;
 import org.apache.spark.ml.tuning.TrainValidationSplit;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,6 +128,7 @@ class EcosystemTest {
   }
 
   @Test
+  @Tag("slow")
   void oneVsRestPredictsAsMllibsDoes() throws IOException {
     Dataset<Row> three = Sample.random(2, 200, 3, 3, 1).frame();
     String path = folder.resolve("rest").toString();

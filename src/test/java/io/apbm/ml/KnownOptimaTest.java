@@ -52,6 +52,8 @@ class KnownOptimaTest {
   /** The table's optima have 13 digits. */
   private static final double TABLE_ROUNDING = 1e-11;
 
+  private static final int STEP = Integer.getInteger("apbm.test.cases.step", 1);
+
   private final Map<String, Dataset<Row>> data = new TreeMap<>();
 
   @Test
@@ -61,7 +63,7 @@ class KnownOptimaTest {
     for (String name : System.getProperty("apbm.test.cases").split(",", -1)) {
       Path table = Path.of(name);
       List<String> lines = Files.readAllLines(table);
-      for (int at = 1; at < lines.size(); at += Integer.getInteger("apbm.test.cases.step", 1)) {
+      for (int at = 1; at < lines.size(); at += STEP) {
         String line = lines.get(at);
         String[] cells = line.split("\t", -1);
         FitReport report = fit(table, cells);
@@ -81,7 +83,8 @@ class KnownOptimaTest {
         if (!report.proven()) {
           estimated.add(line);
         }
-        if (hasPeer) {
+        // The least means are those of whole groups.
+        if (hasPeer && STEP == 1) {
           savings
               .computeIfAbsent(cells[1], group -> new ArrayList<>())
               .add(Math.log(Double.parseDouble(cells[6]) / (1 + report.passes())));

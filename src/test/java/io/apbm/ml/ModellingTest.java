@@ -20,6 +20,7 @@ import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,6 +103,7 @@ class ModellingTest {
   /** Too wide for an exact Hessian, and with equal columns of which only some are penalised. */
   @ParameterizedTest
   @CsvSource({"2, 0", "2, 0.5", "3, 0"})
+  @Tag("slow")
   void unpenalisedColumnsOfWideDataKeepTheProof(int classes, double l1Share) {
     Sample sample = Sample.random(5, 400, 4000, classes, 0.003);
     Random random = new Random(1);

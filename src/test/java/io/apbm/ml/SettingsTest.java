@@ -12,6 +12,7 @@ import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -114,6 +115,7 @@ class SettingsTest {
     "60, 3000, 2, 1, 0.9, working set",
     "20000, 150, 2, 1, 0, % of the rows"
   })
+  @Tag("slow")
   void everyMetricReachesTheOptimum(
       int rows, int columns, int classes, double density, double l1, String metric) {
     Sample large = Sample.random(8, rows, columns, classes, density);

@@ -28,6 +28,7 @@ import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.StorageLevel;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What a fit does to the session that it shares with its caller. */
@@ -66,6 +67,7 @@ class TenancyTest {
   }
 
   @Test
+  @Tag("slow")
   void fiftyFitsLeakNothingAndLeaveTheCallersCache() throws InterruptedException {
     // Wide enough that the coefficients need a broadcast of their own.
     double[][] x = Sample.random(2, 2, 110_000, 2, 1).x();

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Pipeline;
@@ -38,6 +39,7 @@ import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableLogisticRegressionTest {
@@ -68,8 +70,8 @@ class TableLogisticRegressionTest {
         .orElseThrow();
   }
 
-  private static double[] column(TableFit fit, String name) {
-    return fit.coefficients().collectAsList().stream()
+  private static double[] column(TableFit fit, String name, int terms) {
+    return fit.coefficients().takeAsList(terms).stream()
         .mapToDouble(row -> row.<Double>getAs(name))
         .toArray();
   }
@@ -146,7 +148,7 @@ class TableLogisticRegressionTest {
             fit,
             TableFit.load(theirs.toString()),
             TableFit.load(ours.resolve("model").toString()))) {
-      assertThat(column(each, "estimate"))
+      assertThat(column(each, "estimate", 6))
           .containsExactly(
               new double[] {-5.59975795, 0.0534877391, 0.342161005, 0.296214435, 0.67280001, 1},
               within(1e-7));
@@ -178,6 +180,25 @@ class TableLogisticRegressionTest {
         .isEqualTo(
             PipelineModel.load(stored).transform(rows).select("probability").collectAsList());
     assertThat(term(fit, "(intercept)").<String>getAs("remark")).contains("without its report");
+  }
+
+  /**
+   * Each was trained on the counts of {@link #cities}, and the later one with an aliased column.
+   */
+  @ParameterizedTest
+  @CsvSource({"v1/train, ''", "9345164/train, aliased"})
+  void aReleasedReportGivesItsStandardErrors(String name, String remarks) {
+    TableFit fit = TableFit.load("src/test/resources/stored/" + name);
+    assertThat(column(fit, "std_error", 2))
+        .containsExactly(
+            new double[] {1.0 / 3, Math.sqrt(1.0 / 9 + 1.0 / 25 + 1.0 / 15)}, within(1e-7));
+    assertThat(term(fit, "city = Rome").<Double>getAs("odds_ratio")).isCloseTo(5, within(1e-8));
+    assertThat(
+            fit.coefficients().collectAsList().stream()
+                .map(row -> row.<String>getAs("remark"))
+                .collect(Collectors.joining()))
+        .isEqualTo(remarks);
+    assertThat(fit.html()).contains("city = Rome");
   }
 
   @Test

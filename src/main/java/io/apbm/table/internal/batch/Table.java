@@ -159,7 +159,7 @@ public record Table(
     return alike.length == 1 ? OptionalInt.of(alike[0]) : OptionalInt.empty();
   }
 
-  /** The column that a flag names, or gives by its position: 1 is the first and -1 the last. */
+  /** The column that an option names, or gives by its position: 1 is the first and -1 the last. */
   public int column(String flag, String nameOrPosition) {
     OptionalInt named = find(nameOrPosition);
     if (named.isPresent()) {

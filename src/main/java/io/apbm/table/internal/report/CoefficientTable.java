@@ -129,16 +129,16 @@ public final class CoefficientTable {
 
   /** For people: a header, then a row for each of so many terms. */
   List<List<String>> table(int limit) {
+    double level = StandardErrors.LEVEL;
     List<Heading> headings = textHeadings();
     headings.add(
         new Heading("estimate", line -> line.isEstimated() ? Text.number(line.tabled(), 6) : ""));
     if (errors.valid()) {
-      double level = StandardErrors.LEVEL;
+
       headings.add(Heading.ofTest("std. error", term -> Text.number(term.standardError(), 4)));
       headings.add(Heading.ofTest("z", term -> Text.number(term.z(), 4)));
       headings.add(Heading.ofTest("p", term -> Text.number(term.pValue(), 4)));
-      headings.add(
-          Heading.ofTest("95% of estimate", term -> range(term.lower(level), term.upper(level))));
+
       headings.add(Heading.ofTest("odds ratio", term -> Text.number(term.oddsRatio(), 4)));
       headings.add(
           Heading.ofTest(
@@ -149,6 +149,10 @@ public final class CoefficientTable {
     }
     if (errors.hasOmissions()) {
       headings.add(new Heading("remark", Line::remark));
+    }
+    if (errors.valid()) {
+      headings.add(
+          Heading.ofTest("95% of estimate", term -> range(term.lower(level), term.upper(level))));
     }
     return Stream.concat(
             Stream.of(headings.stream().map(Heading::name).toList()),

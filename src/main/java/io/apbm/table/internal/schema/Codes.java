@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /**
  * One spelling for a code, whichever numeric type it has passed through. Each rule is here twice:
- * for the job, and in Spark SQL for the stock pipeline.
+ * for the encoder, and in Spark SQL for the stock pipeline.
  */
 public final class Codes {
   private static final String WHOLE = "^[+]?(-?[0-9]+)([.]0*)?$";

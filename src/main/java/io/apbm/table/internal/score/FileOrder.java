@@ -20,7 +20,9 @@ final class FileOrder {
   static JavaRDD<Batch> restore(JavaRDD<Batch> batches, ReadLog log) {
     int partitions = batches.getNumPartitions();
     Map<Integer, Long> rows = log.partitionsInOrder();
-    if (!log.isOrdered() || rows.keySet().stream().anyMatch(partition -> partition >= partitions)) {
+    if (rows.isEmpty()
+        || !log.isOrdered()
+        || rows.keySet().stream().anyMatch(partition -> partition >= partitions)) {
       return batches;
     }
     IntStream.range(0, partitions).forEach(partition -> rows.putIfAbsent(partition, 0L));

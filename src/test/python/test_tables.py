@@ -118,6 +118,12 @@ def test_the_estimator_is_saved_and_tuned_in_a_pipeline(spark, tmp_path):
     assert spark_apbm.Fit.of(tuned).coefficients.estimate[1] == pytest.approx(SLOPE, abs=1e-6)
 
 
+def test_the_estimator_logs_what_it_drops(spark, caplog):
+    rows = spark.sql("SELECT * FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4), (NULL, 5) t(label, x)")
+    spark_apbm.TableLogisticRegression().fit(rows)
+    assert "Dropped 1 row with no label" in caplog.text
+
+
 def test_it_loads_what_a_release_of_the_command_stored(spark):
     folder = PROJECT / "src/test/resources/stored/v2/job"
     label = json.loads((folder / "apbm-schema.json").read_text())["label"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from typing import Any
 
 from pyspark.errors import IllegalArgumentException
@@ -64,6 +65,9 @@ class TableLogisticRegression(
     def _fit(self, dataset: DataFrame) -> PipelineModel:
         estimator = self._to_java()
         trained = _jvm.run(dataset, lambda call: call.startTable(estimator, "PARAMS"))
+        for line in trained.reports().reading():
+            if line.startswith("Note:"):
+                logging.getLogger("spark_apbm").warning(line)
         _warnings.warn(trained.reports().warnings())
         return self._create_model(trained.pipeline())
 

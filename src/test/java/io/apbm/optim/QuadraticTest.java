@@ -12,13 +12,17 @@ import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.SecantMetric;
 import io.apbm.optim.internal.metric.SecantPair;
+import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Penalty;
+import io.apbm.optim.internal.model.ProximalTerm;
 import io.apbm.optim.internal.model.Quadratic;
+import io.apbm.optim.internal.model.Trial;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -121,6 +125,63 @@ class QuadraticTest {
 
     double[] x = new Quadratic(new double[size], slope, 1, metric, penalty).roughMinimiser();
     assertThat(value.applyAsDouble(x) / value.applyAsDouble(best)).isBetween(share, 1 + 1e-9);
+  }
+
+  /**
+   * The centre has the minimum's zeros and signs, and the pair's step keeps the zeros. Coordinate
+   * descent would stop far short of these digits.
+   */
+  @Test
+  void onceTheZerosHaveSettledARoughStepIsExact() {
+    random = new Random(2);
+    int size = 30;
+    double[] best = random.doubles(size, -1, 1).map(x -> random.nextBoolean() ? x : 0).toArray();
+    double[] centre = Arrays.stream(best).map(x -> x * random.nextDouble(0.5, 2)).toArray();
+    double[] step = Arrays.stream(best).map(x -> x * random.nextGaussian()).toArray();
+    double[][] rows = new double[size][];
+    Arrays.setAll(rows, i -> random.doubles(size, 0, 1).toArray());
+    int[] all = IntStream.range(0, size).toArray();
+    FactoredMetric base =
+        new BlockMetric(List.of(new DenseBlock(all, gram(rows, 1e-2))), new double[size], true, 1);
+    Metric metric =
+        new SecantMetric(base, List.of(SecantPair.of(step, Vec.plus(base.times(step), 3, step))));
+    double weight = 100;
+    double[] slope = Vec.scaled(2, metric.times(Vec.minus(centre, best)));
+    Arrays.setAll(slope, j -> slope[j] - weight * Math.signum(best[j]));
+
+    Trial trial = roughTrial(centre, slope, 2, metric, lasso(size, weight));
+
+    assertThat(trial.point()).containsExactly(best, within(1e-10));
+    double[] move = Vec.minus(best, centre);
+    assertThat(trial.squaredStep()).isCloseTo(2 * Vec.dot(move, metric.times(move)), within(1e-8));
+  }
+
+  /**
+   * Newton's step is about (50, -50). Cut off at zero, it would end far above the start. At the
+   * minimum the second coordinate is zero, and the first has moved by 1 + 0.99 * 0.001.
+   */
+  @Test
+  void aRoughStepIsNotProjectedWhereThatLosesItsGain() {
+    double[][] matrix = {{1, 0.99}, {0.99, 1}};
+    Metric metric =
+        new BlockMetric(List.of(new DenseBlock(new int[] {0, 1}, matrix)), new double[2], true, 1);
+
+    Trial trial =
+        roughTrial(new double[] {1, 0.001}, new double[] {-2, -1}, 1, metric, lasso(2, 1));
+
+    assertThat(trial.point()).containsExactly(new double[] {2.00099, 0}, within(1e-9));
+  }
+
+  private static Trial roughTrial(
+      double[] centre, double[] slope, double rho, Metric metric, Penalty penalty) {
+    return new ProximalTerm(new Cut(centre, 0, slope), rho, metric, penalty, false)
+        .minimiseWith(slope, 0);
+  }
+
+  private static Penalty lasso(int size, double weight) {
+    double[] upper = DoubleStream.generate(() -> NONE).limit(size).toArray();
+    return new Penalty(
+        DoubleStream.generate(() -> weight).limit(size).toArray(), Vec.scaled(-1, upper), upper);
   }
 
   /** Only the sum of three coordinates counts, so the L1 term leaves it all on the cheapest. */

@@ -1,5 +1,6 @@
 package io.apbm.optim.internal.metric;
 
+import io.apbm.optim.internal.linalg.Vec;
 import java.util.Optional;
 
 /** A metric in which linear systems are solved directly, and not by iteration. */
@@ -12,6 +13,21 @@ public interface FactoredMetric extends Metric {
    * neither an L1 term nor a bound.
    */
   FactoredMetric restrictedTo(int[] coordinates);
+
+  /**
+   * {@code H^-1 v} with all coordinates held but these, which are as for {@link #restrictedTo}. A
+   * metric may approximate it, where that is much cheaper.
+   */
+  default double[] solveOn(int[] free, double[] v) {
+    double[] solved = new double[v.length];
+    Vec.place(restrictedTo(free).solve(Vec.pick(v, free)), free, solved);
+    return solved;
+  }
+
+  /** An upper bound on {@code v' H v}. */
+  default double squaredLengthBound(double[] v) {
+    return Vec.dot(v, times(v));
+  }
 
   /** This metric, with the part whose scale is a guess multiplied by the factor. */
   default FactoredMetric rescaled(double factor) {

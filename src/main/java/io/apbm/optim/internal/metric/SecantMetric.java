@@ -4,6 +4,7 @@ import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A metric after one BFGS update for each secant pair, oldest first. */
@@ -17,9 +18,30 @@ public final class SecantMetric implements FactoredMetric {
     this.pairs = List.copyOf(pairs);
   }
 
-  /** The two-loop recursion of L-BFGS, with each update fused with the next inner product. */
   @Override
   public double[] solve(double[] v) {
+    return twoLoops(v, base::solve);
+  }
+
+  /** Exact if the pairs' steps moved only these coordinates, as they do once the zeros settle. */
+  @Override
+  public double[] solveOn(int[] free, double[] v) {
+    return twoLoops(v, rest -> base.solveOn(free, rest));
+  }
+
+  /** Counts what each update adds, and not what it removes, which would take the unrolled form. */
+  @Override
+  public double squaredLengthBound(double[] v) {
+    double[] products = Vec.dots(pairs.stream().map(SecantPair::change).toList(), v);
+    double bound = base.squaredLengthBound(v);
+    for (int i = 0; i < products.length; i++) {
+      bound += products[i] * products[i] / pairs.get(i).curvature();
+    }
+    return bound;
+  }
+
+  /** The two-loop recursion of L-BFGS, with each update fused with the next inner product. */
+  private double[] twoLoops(double[] v, UnaryOperator<double[]> initialInverse) {
     int last = pairs.size() - 1;
     double[] rest = v.clone();
     double[] shares = new double[pairs.size()];
@@ -29,7 +51,7 @@ public final class SecantMetric implements FactoredMetric {
       shares[i] = product / pair.curvature();
       product = addThenDot(rest, -shares[i], pair.change(), i > 0 ? pairs.get(i - 1).step() : rest);
     }
-    double[] x = base.solve(rest);
+    double[] x = initialInverse.apply(rest);
     product = last < 0 ? 0 : Vec.dot(pairs.get(0).change(), x);
     for (int i = 0; i <= last; i++) {
       SecantPair pair = pairs.get(i);

@@ -149,7 +149,13 @@ public record Penalty(double[] l1, double[] lower, double[] upper) {
   /** The optimality residual: {@link #steepest} in every coordinate. It is zero at a minimum. */
   public double[] leastSubgradient(double[] x, double[] gradient) {
     double[] least = new double[x.length];
-    Arrays.setAll(least, j -> steepest(j, x[j], gradient[j]));
+    ParallelLoops.forEach(
+        x.length,
+        (from, to) -> {
+          for (int j = from; j < to; j++) {
+            least[j] = steepest(j, x[j], gradient[j]);
+          }
+        });
     return least;
   }
 }

@@ -3,6 +3,7 @@ package io.apbm.optim.internal.model;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.Metric;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
@@ -26,19 +27,31 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
       return new Trial(aggregate, slack, squared, rho);
     }
     Quadratic quadratic = new Quadratic(y, slope, rho, metric, penalty);
-    double[] x = exact ? quadratic.minimiser() : quadratic.roughMinimiser();
-    double[] step = Vec.minus(x, y);
-    double rise = Vec.dot(slope, step);
-    double squared = rho * Vec.dot(step, metric.times(step));
-    if (Double.isFinite(penalty.at(y))) {
-      // The model falls by at least the squared step at an exact solution, but not at a rough one.
-      squared = Math.min(squared, -rise - penalty.change(y, x));
-    }
+    boolean inBox = Double.isFinite(penalty.at(y));
+    Move move = solve(quadratic, inBox);
+    double[] x = move.point();
+    double rise = Vec.dot(slope, Vec.minus(x, y));
+    // The model falls by at least the squared step at an exact solution, but not at a rough one.
+    double squared =
+        inBox ? Math.min(move.squaredStep(), -rise - penalty.change(y, x)) : move.squaredStep();
     return new Trial(
         new Cut(x, centre.value() - slack + rise, slope), slack, Math.max(0, squared), rho);
   }
 
-  /** Whether trial points are solved to the last digits, and not by coordinate descent alone. */
+  private Move solve(Quadratic quadratic, boolean inBox) {
+    if (exact) {
+      return moveTo(quadratic.minimiser());
+    }
+    Optional<Move> projected = inBox ? ProjectedNewton.move(quadratic) : Optional.empty();
+    return projected.orElseGet(() -> moveTo(quadratic.roughMinimiser()));
+  }
+
+  private Move moveTo(double[] point) {
+    double[] step = Vec.minus(point, centre.point());
+    return new Move(point, rho * Vec.dot(step, metric.times(step)));
+  }
+
+  /** Whether trial points are solved to the last digits, and not roughly. */
   boolean isExact() {
     return isClosedForm() || (exact && metric.factored().isPresent());
   }
@@ -53,11 +66,10 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
     if (isClosedForm()) {
       return -trial.slack() - trial.squaredStep() / 2;
     }
-    double[] step = Vec.minus(trial.point(), centre.point());
-    return Vec.dot(trial.aggregate().slope(), step)
+    return Vec.dot(trial.aggregate().slope(), Vec.minus(trial.point(), centre.point()))
         - trial.slack()
         + penalty.change(centre.point(), trial.point())
-        + rho / 2 * Vec.dot(step, metric.times(step));
+        + moveTo(trial.point()).squaredStep() / 2;
   }
 
   /** The Hessian of the subproblem's dual in the weights of the cuts, with its sign changed. */

@@ -47,8 +47,11 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
   }
 
   private Move moveTo(double[] point) {
-    double[] step = Vec.minus(point, centre.point());
-    return new Move(point, rho * Vec.dot(step, metric.times(step)));
+    return new Move(point, squaredLength(Vec.minus(point, centre.point())));
+  }
+
+  private double squaredLength(double[] step) {
+    return rho * Vec.dot(step, metric.times(step));
   }
 
   /** Whether trial points are solved to the last digits, and not roughly. */
@@ -66,10 +69,11 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
     if (isClosedForm()) {
       return -trial.slack() - trial.squaredStep() / 2;
     }
-    return Vec.dot(trial.aggregate().slope(), Vec.minus(trial.point(), centre.point()))
+    double[] step = Vec.minus(trial.point(), centre.point());
+    return Vec.dot(trial.aggregate().slope(), step)
         - trial.slack()
         + penalty.change(centre.point(), trial.point())
-        + moveTo(trial.point()).squaredStep() / 2;
+        + squaredLength(step) / 2;
   }
 
   /** The Hessian of the subproblem's dual in the weights of the cuts, with its sign changed. */

@@ -134,11 +134,9 @@ public final class CoefficientTable {
     headings.add(
         new Heading("estimate", line -> line.isEstimated() ? Text.number(line.tabled(), 6) : ""));
     if (errors.valid()) {
-
       headings.add(Heading.ofTest("std. error", term -> Text.number(term.standardError(), 4)));
       headings.add(Heading.ofTest("z", term -> Text.number(term.z(), 4)));
       headings.add(Heading.ofTest("p", term -> Text.number(term.pValue(), 4)));
-
       headings.add(Heading.ofTest("odds ratio", term -> Text.number(term.oddsRatio(), 4)));
       headings.add(
           Heading.ofTest(

@@ -24,7 +24,6 @@ import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,7 +40,6 @@ class CodesTest extends Workbench {
 
   @ParameterizedTest
   @CsvSource({"--categorical, STRING", "--categorical, FLOAT", "--hash, DOUBLE"})
-  @Tag("slow")
   void everyTypeScoresAsTheTrainedOne(String flag, String trainedAs) throws IOException {
     String table = codes("0", "41", "20000000");
     train(

@@ -83,8 +83,7 @@ class KnownOptimaTest {
         if (!report.proven()) {
           estimated.add(line);
         }
-        // The least means are those of whole groups.
-        if (hasPeer && STEP == 1) {
+        if (hasPeer) {
           savings
               .computeIfAbsent(cells[1], group -> new ArrayList<>())
               .add(Math.log(Double.parseDouble(cells[6]) / (1 + report.passes())));
@@ -92,11 +91,21 @@ class KnownOptimaTest {
       }
     }
     assertThat(estimated).hasSizeLessThanOrEqualTo(5);
+
+    // A sample has too few fits of a group to judge it, so there all groups are judged together.
+    Map<String, List<Double>> margins = new TreeMap<>();
     savings.forEach(
         (group, logs) ->
-            assertThat(Math.exp(logs.stream().mapToDouble(log -> log).average().orElseThrow()))
-                .as(group)
-                .isGreaterThanOrEqualTo(FEWER_JOBS.get(group)));
+            logs.forEach(
+                log ->
+                    margins
+                        .computeIfAbsent(STEP == 1 ? group : "all", unused -> new ArrayList<>())
+                        .add(log - Math.log(FEWER_JOBS.get(group)))));
+    margins.forEach(
+        (group, logs) ->
+            assertThat(logs.stream().mapToDouble(log -> log).average().orElseThrow())
+                .as(group + " in " + savings)
+                .isNotNegative());
   }
 
   private FitReport fit(Path table, String[] cells) {

@@ -104,8 +104,14 @@ class ModellingTest {
   @ParameterizedTest
   @CsvSource({"2, 0", "2, 0.5", "3, 0"})
   @Tag("slow")
-  void unpenalisedColumnsOfWideDataKeepTheProof(int classes, double l1Share) {
-    Sample sample = Sample.random(5, 400, 4000, classes, 0.003);
+  void unpenalisedColumnsOfLargerWideDataKeepTheProof(int classes, double l1Share) {
+    unpenalisedColumnsOfWideDataKeepTheProof(400, classes, l1Share);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"120, 2, 0", "120, 2, 0.5", "120, 3, 0"})
+  void unpenalisedColumnsOfWideDataKeepTheProof(int rows, int classes, double l1Share) {
+    Sample sample = Sample.random(5, rows, 4000, classes, 0.003);
     Random random = new Random(1);
     for (int column = 0; column < 3; column++) {
       sample = sample.withColumn(column, unused -> random.nextInt(3));

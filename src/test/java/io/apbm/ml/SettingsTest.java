@@ -116,6 +116,19 @@ class SettingsTest {
     "20000, 150, 2, 1, 0, % of the rows"
   })
   @Tag("slow")
+  void everyMetricReachesTheOptimumOnLargerData(
+      int rows, int columns, int classes, double density, double l1, String metric) {
+    everyMetricReachesTheOptimum(rows, columns, classes, density, l1, metric);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "150, 6000, 2, 0.06, 0, Hessian diagonal",
+    "200, 6000, 2, 0.02, 0.5, working set",
+    "200, 150, 8, 0.6, 0, block for each class",
+    "30, 3000, 2, 1, 0, 'Hessian diagonal, under'",
+    "20000, 150, 2, 1, 0, % of the rows"
+  })
   void everyMetricReachesTheOptimum(
       int rows, int columns, int classes, double density, double l1, String metric) {
     Sample large = Sample.random(8, rows, columns, classes, density);

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from pyspark.ml import PipelineModel, Transformer
 from pyspark.sql import DataFrame, SparkSession
 
-from spark_apbm import _jvm, _pandas, _stages, _values, _warnings
+from spark_apbm import _frames, _jvm, _stages, _values, _warnings
 from spark_apbm._classpath import configure
 from spark_apbm._evaluation import Evaluation
 from spark_apbm._table_estimator import set_options
@@ -21,11 +21,11 @@ from spark_apbm._table_estimator import set_options
 if TYPE_CHECKING:
     import pandas
 
-_Frame = TypeVar("_Frame", DataFrame, "pandas.DataFrame")
+_Frame = TypeVar("_Frame")
 
 
-def train(data: DataFrame | pandas.DataFrame, *, quiet: bool = False, **options: Any) -> Fit:
-    """Fits a logistic regression to a Spark or pandas DataFrame, with its columns as they are.
+def train(data: object, *, quiet: bool = False, **options: Any) -> Fit:
+    """Fits a logistic regression to a table of Spark, pandas, Polars or Arrow, as its columns are.
 
     The options are the flags of ``apbm train``, such as ``label``, ``exclude``, ``reg_param``,
     ``folds`` and ``holdout``. A list gives several values, and a dict ``penalty_factor``.
@@ -36,7 +36,8 @@ def train(data: DataFrame | pandas.DataFrame, *, quiet: bool = False, **options:
     """
     rows = _spark_rows(data)
     estimator = _jvm.java_class("table.TableLogisticRegression")()
-    set_options(estimator, options, "KEYWORDS")
+    set_options(estimator, _named(options, data), "KEYWORDS")
+    _jvm.locate_checkpoints(estimator)
     trained = _jvm.run(
         rows, lambda call: call.startTable(estimator, "KEYWORDS"), None if quiet else _tell
     )
@@ -47,7 +48,7 @@ def train(data: DataFrame | pandas.DataFrame, *, quiet: bool = False, **options:
 def load(path: str | os.PathLike[str]) -> Fit:
     """Loads what ``Fit.save`` or ``apbm train`` wrote. Without a Spark session it starts one."""
     spark = _session()._jsparkSession
-    return Fit(_jvm.java_class("python.internal.TableCalls").load(os.fspath(path), spark))
+    return Fit(_jvm.java_class("python.internal.TableCalls").load(_jvm.located(path), spark))
 
 
 class Fit:
@@ -66,6 +67,7 @@ class Fit:
     @functools.cached_property
     def model(self) -> PipelineModel:
         """Spark's own stages, which score the raw columns without this package or its jar."""
+        _session()
         return PipelineModel._from_java(self._trained.pipeline())
 
     @property
@@ -75,14 +77,14 @@ class Fit:
         ``estimate`` is in log-odds of ``event`` against ``versus``, and for a category against its
         ``reference`` level. ``odds_ratio_lower`` and ``odds_ratio_upper`` are at 95%.
         """
-        return _pandas.from_json(self._trained.coefficients())
+        return _frames.from_json(self._trained.coefficients())
 
     @property
     def report(self) -> dict[str, Any]:
         """The content of report.json."""
         return cast(dict[str, Any], json.loads(self._trained.reports().json().toString()))
 
-    def evaluate(self, data: DataFrame | pandas.DataFrame, **options: Any) -> Evaluation:
+    def evaluate(self, data: object, **options: Any) -> Evaluation:
         """Measures the model on labelled rows. The options are the flags of ``apbm evaluate``."""
         figures = self._score(data, lambda call: call.startEvaluation, options)
         return Evaluation._from_json(figures)
@@ -90,18 +92,23 @@ class Fit:
     def predict(self, data: _Frame, **options: Any) -> _Frame:
         """The rows with ``prediction``, its ``probability`` and that of each class.
 
-        A pandas frame gives one with the same index. The options are ``missing`` and ``decimal``.
+        They are a frame of the same library, in pandas with the same index. The options are
+        ``missing`` and ``decimal``.
         """
-        scored = self._score(data, lambda call: call.startPrediction, options)
-        if not _pandas.is_frame(data):
-            return DataFrame(scored, _spark_rows(data).sparkSession)
-        added = _pandas.from_json(self._trained.verdicts(scored))
-        frame: Any = data
-        return cast(_Frame, frame.assign(**{name: added[name].to_numpy() for name in added}))
+        if _frames.library_of(data) is None:
+            scored = self._score(data, lambda call: call.startPrediction, options)
+            return cast(_Frame, DataFrame(scored, _spark_rows(data).sparkSession))
+        with _frames.scratch_file() as path:
+            layout = self._score(data, lambda call: call.startPredictionInto, options, path)
+            return cast(_Frame, _frames.with_predictions(data, layout, path))
 
-    def _score(self, data: Any, starter: Callable[[Any], Any], options: dict[str, Any]) -> Any:
-        given = _values.plain(options)
-        scored = _jvm.run(_spark_rows(data), lambda call: starter(call)(self._trained, given))
+    def _score(
+        self, data: Any, starter: Callable[[Any], Any], options: dict[str, Any], *more: str
+    ) -> Any:
+        given = _values.plain(_named(options, data))
+        scored = _jvm.run(
+            _spark_rows(data), lambda call: starter(call)(self._trained, given, *more)
+        )
         for notice in scored.notices():
             _tell(f"Note: {notice}")
         _warnings.warn(scored.warnings())
@@ -109,7 +116,14 @@ class Fit:
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that ``apbm train`` writes. Overwriting replaces only such files."""
-        self._trained.save(os.fspath(path), overwrite, _session()._jsparkSession)
+        spark = _session()._jsparkSession
+        self._trained.save(_jvm.located(path), overwrite, spark)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self._trained.state(),)
+
+    def __deepcopy__(self, memo: Any) -> Fit:
+        return Fit(self._trained)
 
     def __repr__(self) -> str:
         return str(self._trained.reports().text())
@@ -120,6 +134,20 @@ class Fit:
         style = "width: 100%; height: 80vh; min-height: 600px; border: 0"
         frame = f'<iframe title="The report of the fit" sandbox style="{style}"'
         return f'{frame} srcdoc="{html.escape(page)}"></iframe>' if page else None
+
+
+def _restore(state: str) -> Fit:
+    _session()
+    return Fit(_jvm.java_class("python.internal.TableCalls").restore(state))
+
+
+def _named(value: Any, data: Any) -> Any:
+    """With each tuple that is the name of a pandas column as that column's name in Spark."""
+    if isinstance(value, tuple) and _frames.library_of(data) == "pandas" and value in list(data):
+        return str(value)
+    if isinstance(value, dict):
+        return {_named(key, data): _named(item, data) for key, item in value.items()}
+    return [_named(item, data) for item in value] if isinstance(value, (list, tuple)) else value
 
 
 def _session() -> SparkSession:
@@ -134,11 +162,14 @@ def _session() -> SparkSession:
 
 def _spark_rows(data: Any) -> DataFrame:
     rows = data.to_spark() if hasattr(type(data), "to_spark") else data
-    if not isinstance(rows, DataFrame) and not _pandas.is_frame(rows):
+    if not isinstance(rows, DataFrame) and _frames.library_of(rows) is None:
         _jvm.require_classic("Training on a table", _jvm.FOR_TABLES)
-        raise TypeError(f"The data must be a Spark or pandas DataFrame, not {type(data).__name__}.")
+        raise TypeError(
+            f"The data must be a DataFrame of Spark, pandas or Polars, or an Arrow table, "
+            f"not {type(data).__name__}."
+        )
     spark = _session()
-    return rows if isinstance(rows, DataFrame) else _pandas.to_spark(rows, spark)
+    return rows if isinstance(rows, DataFrame) else _frames.to_spark(rows, spark)
 
 
 def _tell(line: str) -> None:

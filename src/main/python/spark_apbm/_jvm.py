@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import concurrent.futures
+import os
 import time
 from collections.abc import Callable
 from typing import Any, cast
@@ -10,7 +11,7 @@ from typing import Any, cast
 from pyspark.errors import IllegalArgumentException
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, _jvm
 from pyspark.ml.wrapper import JavaWrapper
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
 from spark_apbm._classpath import jar_path
@@ -74,6 +75,22 @@ def reader(name: str, python_class: type) -> JavaMLReader[Any]:
 def doubles(values: list[float]) -> Any:
     jvm: Any = _jvm()
     return JavaWrapper._new_java_array(values, jvm.double)
+
+
+def located(path: str | os.PathLike[str]) -> str:
+    """As the JVM must be given it, whose working folder does not follow Python's."""
+    spark = SparkSession.builder.getOrCreate()._jsparkSession
+    return str(
+        java_class("python.internal.TableCalls").located(os.fspath(path), os.getcwd(), spark)
+    )
+
+
+def locate_checkpoints(estimator: Any) -> Any:
+    """Gives a Java estimator its ``checkpointDir`` as :func:`located` does."""
+    param = estimator.getParam("checkpointDir")
+    if estimator.isSet(param):
+        estimator.set(param, located(estimator.getOrDefault(param)))
+    return estimator
 
 
 def require_classic(what: str, cure: str = "Use a classic Spark session.") -> None:

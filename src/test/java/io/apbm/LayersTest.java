@@ -1,11 +1,19 @@
 package io.apbm;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import io.apbm.model.internal.effect.Kind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -30,6 +38,49 @@ class LayersTest {
   void theSolverAndThePlanKnowNothingOfSpark() {
     forbid("io.apbm.optim..", "org.apache..");
     forbid("io.apbm.plan..", "org.apache..");
+  }
+
+  @Test
+  void theModelKnowsNeitherSparkNorScalaNorAnotherLayer() {
+    classes()
+        .that()
+        .resideInAPackage("io.apbm.model..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "io.apbm.model..",
+            "java..",
+            "com.fasterxml.jackson..",
+            "org.apache.commons..",
+            "org.jspecify..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void noFileNamesAKindOfEffectButItsOwn() throws IOException {
+    List<Path> sources;
+    try (Stream<Path> all = Files.walk(Path.of("src", "main", "java"))) {
+      sources = all.filter(Files::isRegularFile).toList();
+    }
+    assertThat(Kind.installed()).hasSizeGreaterThanOrEqualTo(4);
+    for (Kind kind : Kind.installed()) {
+      String name = kind.type().getType().getSimpleName();
+      assertThat(sources)
+          .filteredOn(file -> contentOf(file.toFile(), UTF_8).contains(name))
+          .map(file -> file.getFileName().toString())
+          .containsExactly(name + ".java");
+    }
+  }
+
+  @Test
+  void theTableLayerGivesTheSolverValuesAndNotAnEstimator() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.apbm.table..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("io.apbm.ml.(ApbmLogisticRegression|\\w+Path)")
+        .check(CLASSES);
   }
 
   @Test

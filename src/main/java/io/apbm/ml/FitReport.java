@@ -1,22 +1,21 @@
 package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Outcome;
-import io.apbm.ml.internal.input.InputColumns;
+import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.pipeline.FittedStages;
+import io.apbm.model.internal.message.Message;
 import io.apbm.optim.Progress;
 import io.apbm.optim.Termination;
 import io.apbm.optim.internal.run.RunResult;
-import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.plan.PassSummary;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a fit went. Like MLlib's training summary, it stays with a model and its copies in the JVM
@@ -31,30 +30,33 @@ public final class FitReport {
   private final int iterations;
   private final List<Progress> history;
   private final Outcome.Rows rows;
-  private final InputColumns columns;
   private final Outcome.Course course;
   private final boolean separable;
   private final List<String> warnings;
-  private final double seconds;
+  private final Solution solution;
 
-  private final boolean balancedClasses;
-  private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
+  /** The table's fit that it belongs to, if any. */
+  private final BlockTraining.@Nullable Owner owner;
 
-  FitReport(Outcome outcome, double seconds, boolean balancedClasses, InputColumns columns) {
-    this.columns = columns;
-    this.balancedClasses = balancedClasses;
+  FitReport(Solution solution) {
+    this(solution, null);
+  }
+
+  FitReport(Solution solution, BlockTraining.@Nullable Owner owner) {
+    this.solution = solution;
+    this.owner = owner;
+    Outcome outcome = solution.outcome();
     RunResult result = outcome.result();
     termination = Termination.valueOf(result.ending().name());
     proven = outcome.proven();
     message = result.message();
     objective = result.value();
     iterations = result.iterations();
-    history = result.history().stream().map(FitReport::progressOf).toList();
+    history = result.history().stream().map(Solution::progressOf).toList();
     rows = outcome.rows();
     course = outcome.course();
     separable = outcome.separable();
-    warnings = outcome.warnings();
-    this.seconds = seconds;
+    warnings = outcome.warnings().stream().map(Message::inParams).toList();
   }
 
   /**
@@ -80,37 +82,17 @@ public final class FitReport {
     return of(FittedStages.of(model).model());
   }
 
-  static Progress progressOf(PassRecord pass) {
-    return new Progress(
-        pass.pass(),
-        pass.iteration(),
-        pass.value(),
-        pass.gapBound(),
-        pass.nullSteps(),
-        pass.rho(),
-        pass.seconds());
-  }
-
   static Optional<FitReport> find(LogisticRegressionModel model) {
     return Optional.ofNullable(
         model.hasSummary() ? DeferredSummary.reportOf(model.summary()) : null);
   }
 
-  Outcome.Rows trainingRows() {
-    return rows;
+  Solution solution() {
+    return solution;
   }
 
-  /** What the layers above keep with a model, by its type. */
-  Map<Class<?>, Object> attachments() {
-    return attachments;
-  }
-
-  InputColumns columns() {
-    return columns;
-  }
-
-  boolean hasBalancedClasses() {
-    return balancedClasses;
+  Optional<BlockTraining.Owner> owner() {
+    return Optional.ofNullable(owner);
   }
 
   /** How the fit ended. */
@@ -197,7 +179,7 @@ public final class FitReport {
 
   /** The whole fit by the clock, the read included. */
   public double seconds() {
-    return seconds;
+    return solution.seconds();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.apbm.ml;
 
+import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.inference.Eligibility;
 import io.apbm.ml.internal.inference.Likelihood;
 import io.apbm.ml.internal.inference.Maximum;
@@ -12,6 +13,7 @@ import io.apbm.ml.internal.pipeline.FittedStages;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.model.internal.message.Message;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
@@ -119,11 +121,11 @@ public final class Inference {
   private final List<Omission> omissions = new ArrayList<>();
   private final int referenceClass;
   private final double deviance;
-  private final @Nullable String whyInvalid;
+  private final @Nullable Message whyInvalid;
 
   private final NamedModel named;
 
-  private Inference(NamedModel named, String whyInvalid) {
+  Inference(NamedModel named, Message whyInvalid) {
     this.named = named;
     this.whyInvalid = whyInvalid;
     referenceClass = 0;
@@ -156,7 +158,10 @@ public final class Inference {
     }
     boolean separated =
         terms().isEmpty() && omissions.stream().anyMatch(term -> term.reason() == Reason.SEPARATES);
-    whyInvalid = separated ? "The classes are separable, so no term has a finite estimate." : null;
+    whyInvalid =
+        separated
+            ? Message.of("The classes are separable, so no term has a finite estimate.")
+            : null;
     referenceClass = maximum.referenceClass();
     deviance = separated ? Double.NaN : maximum.deviance();
   }
@@ -172,15 +177,26 @@ public final class Inference {
   /** The same against the class with this label, or against the lowest if it is negative. */
   public static Inference of(
       LogisticRegressionModel model, Dataset<?> trainingRows, int referenceClass) {
-    Optional<Inference> known = BlockTraining.attached(model, Inference.class);
-    if (known.isPresent()) {
-      return known.get().against(referenceClass);
+    Optional<FitReport> report = FitReport.find(model);
+    Optional<BlockTraining.Owner> table = report.flatMap(FitReport::owner);
+    if (table.isPresent()) {
+      return table.get().inference().against(referenceClass);
     }
+    Optional<Solution> fit = report.map(FitReport::solution);
+    Objective objective =
+        fit.map(solved -> solved.problem().objective())
+            .orElseGet(() -> Eligibility.objectiveOf(model));
     try {
       // Before the rows are opened, which may lack a label where no figures are due.
-      objectiveOf(model);
-    } catch (NoInference reason) {
-      return new Inference(NamedModel.of(model, trainingRows), String.valueOf(reason.getMessage()));
+      Eligibility.check(
+          objective,
+          fit.filter(solved -> solved.problem().balancesClasses()).isPresent(),
+          Coefficients.of(model));
+      if (model.numClasses() < 2) {
+        throw new NoInference("Every row has the same label.");
+      }
+    } catch (NoInference refused) {
+      return new Inference(NamedModel.of(model, trainingRows), refused.reason());
     }
     String label = model.getLabelCol();
     if (!label.contains(".")
@@ -191,7 +207,7 @@ public final class Inference {
               + "'. Give the model's training rows. A model of a table has its standard errors in the fit that was saved with it.");
     }
     try (TrainingInput input = TrainingInput.of(trainingRows, readOptionsOf(model))) {
-      return of(model, input, referenceClass);
+      return of(Coefficients.of(model), objective, fit, input, referenceClass);
     }
   }
 
@@ -218,71 +234,66 @@ public final class Inference {
     return this;
   }
 
-  static Inference without(LogisticRegressionModel model, TrainingInput input, String why) {
-    return new Inference(NamedModel.of(model, input), why);
-  }
-
   /** A loaded model has its trials for weights. With labels of 0 and 1 the two are the same. */
   private static ReadOptions readOptionsOf(LogisticRegressionModel model) {
     ReadOptions stock = ReadOptions.of(model);
     InputColumns named = stock.columns();
     return stock.withColumns(
         FitReport.find(model)
-            .map(FitReport::columns)
+            .map(report -> report.solution().columns())
             .map(
                 fitted ->
                     fitted.hasTrials() ? named.withTrials(fitted.weight(), fitted.trials()) : named)
             .orElse(model.numClasses() == 2 ? named.withTrials("", named.weight()) : named));
   }
 
-  private static RowsCheck checkOf(LogisticRegressionModel model, Statistics rows) {
-    return FitReport.find(model)
+  private static RowsCheck checkOf(Optional<Solution> fit, Statistics rows) {
+    return fit.map(Solution::outcome)
         .map(
-            fit ->
+            end ->
                 RowsCheck.againstTheFit(
-                    rows,
-                    fit.trainingRows().fingerprint(),
-                    fit.trainingRows().weight(),
-                    fit.objective()))
+                    rows, end.rows().fingerprint(), end.rows().weight(), end.result().value()))
         .orElse(RowsCheck.byScore(rows));
   }
 
-  static Inference of(LogisticRegressionModel model, TrainingInput input, int referenceClass) {
+  /** Of a model that is eligible. */
+  static Inference of(
+      Coefficients model,
+      Objective objective,
+      Optional<Solution> fit,
+      TrainingInput input,
+      int referenceClass) {
+    NamedModel named = NamedModel.of(model, objective, input);
     try {
-      Objective objective = objectiveOf(model);
       LogisticOracle.Data rows = input.rows(Subset.ALL);
       Classes classes =
           Classes.of(
               rows.statistics(), input.declaredClasses(), objective, input.columns().label());
-      if (rows.statistics().features() != model.numFeatures()) {
+      if (rows.statistics().features() != model.matrix().numCols()) {
         throw new IllegalArgumentException(Likelihood.OTHER_ROWS);
       }
       IntPredicate fixed = index -> objective.bounds().limit(index, 1);
       return new Inference(
-          NamedModel.of(model, input),
+          named,
           Likelihood.maximise(
               rows,
               classes,
               objective,
-              Coefficients.of(model),
+              model,
               fixed,
               referenceClass,
-              checkOf(model, rows.statistics())));
-    } catch (NoInference reason) {
-      return without(model, input, String.valueOf(reason.getMessage()));
+              checkOf(fit, rows.statistics())));
+    } catch (NoInference refused) {
+      return new Inference(named, refused.reason());
     }
-  }
-
-  private static Objective objectiveOf(LogisticRegressionModel model) throws NoInference {
-    if (FitReport.find(model).filter(FitReport::hasBalancedClasses).isPresent()) {
-      throw new NoInference(
-          "Balanced class weights are not counts of rows, so standard errors would mislead. Fit without them.");
-    }
-    return Eligibility.objectiveOf(model);
   }
 
   /** Why there are no figures: a penalty, bounds or complete separation, for example. */
   public Optional<String> whyInvalid() {
+    return reason().map(Message::inParams);
+  }
+
+  Optional<Message> reason() {
     return Optional.ofNullable(whyInvalid);
   }
 
@@ -346,6 +357,8 @@ public final class Inference {
         named.isBinomial()
             ? "Log-odds of class " + named.classes().apply(1) + against
             : whyInvalid == null ? "Log-odds of each class" + against : "Scores of each class.";
-    return whyInvalid == null ? meaning : "No standard errors. " + whyInvalid + " " + meaning;
+    return whyInvalid == null
+        ? meaning
+        : "No standard errors. " + whyInvalid.inParams() + " " + meaning;
   }
 }

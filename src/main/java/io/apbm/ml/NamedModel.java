@@ -1,6 +1,8 @@
 package io.apbm.ml;
 
 import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.ml.internal.problem.Coefficients;
+import io.apbm.ml.internal.problem.Objective;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -16,12 +18,16 @@ import org.apache.spark.sql.types.StructField;
 
 /** A model with the names of its features and classes. */
 record NamedModel(
-    LogisticRegressionModel model, IntFunction<String> features, IntFunction<String> classes) {
+    Coefficients model,
+    boolean hasIntercept,
+    IntFunction<String> features,
+    IntFunction<String> classes) {
   /** Above this many, coefficients of zero are not listed. */
   private static final int MANY = 10_000;
 
-  static NamedModel of(LogisticRegressionModel model, TrainingInput input) {
-    return new NamedModel(model, input.featureNames(), input.classNames());
+  static NamedModel of(Coefficients model, Objective objective, TrainingInput input) {
+    return new NamedModel(
+        model, objective.fitIntercept(), input.featureNames(), input.classNames());
   }
 
   /** From the columns' metadata. The rows may lack either column. */
@@ -38,13 +44,14 @@ record NamedModel(
                     DataTypes.createStructField(
                         model.getFeaturesCol(), SQLDataTypes.VectorType(), false));
     return new NamedModel(
-        model,
+        Coefficients.of(model),
+        model.getFitIntercept(),
         TrainingInput.featureNamesIn(features),
         TrainingInput.classNamesIn(rows, model.getLabelCol()));
   }
 
   boolean isBinomial() {
-    return model.coefficientMatrix().numRows() == 1;
+    return model.matrix().numRows() == 1;
   }
 
   /** The index is -1 for the intercept. */
@@ -54,7 +61,7 @@ record NamedModel(
 
   /** By label, without standard errors. */
   Map<Integer, List<Inference.Term>> coefficients() {
-    SparseMatrix matrix = model.coefficientMatrix().toSparseRowMajor();
+    SparseMatrix matrix = model.matrix().toSparseRowMajor();
     boolean listsZeros = (long) matrix.numRows() * matrix.numCols() <= MANY;
     Map<Integer, List<Inference.Term>> byLabel = new TreeMap<>();
     for (int at = 0; at < matrix.numRows(); at++) {
@@ -66,13 +73,13 @@ record NamedModel(
                   matrix.rowIndices(), matrix.colPtrs()[row], matrix.colPtrs()[row + 1]);
       byLabel.put(
           isBinomial() ? 1 : row,
-          IntStream.concat(model.getFitIntercept() ? IntStream.of(-1) : IntStream.empty(), slopes)
+          IntStream.concat(hasIntercept ? IntStream.of(-1) : IntStream.empty(), slopes)
               .mapToObj(
                   index ->
                       new Inference.Term(
                           index,
                           termName(index),
-                          index < 0 ? model.interceptVector().apply(row) : matrix.apply(row, index),
+                          index < 0 ? model.intercepts().apply(row) : matrix.apply(row, index),
                           Double.NaN))
               .toList());
     }

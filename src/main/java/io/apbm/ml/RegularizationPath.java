@@ -1,19 +1,10 @@
 package io.apbm.ml;
 
-import io.apbm.ml.internal.fit.Outcome;
-import io.apbm.ml.internal.input.ReadOptions;
-import io.apbm.ml.internal.input.TrainingInput;
-import io.apbm.ml.internal.problem.Coefficients;
-import io.apbm.rdd.internal.data.Fold;
-import io.apbm.rdd.internal.data.SplitKeys;
-import io.apbm.rdd.internal.data.Subset;
-import io.apbm.rdd.internal.logistic.LogisticOracle;
-import java.util.ArrayList;
-import java.util.Comparator;
+import io.apbm.ml.internal.path.ByHoldout;
+import io.apbm.ml.internal.path.FittedPath;
+import io.apbm.ml.internal.path.PathValues;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
-import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 
 /**
@@ -46,11 +37,11 @@ public final class RegularizationPath {
 
   private final ApbmLogisticRegression estimator;
   private PathValues regParams = PathValues.AUTOMATIC;
-  private double holdout = 0.2;
+  private double holdout = ByHoldout.USUAL_SHARE;
 
   /** Takes every param but regParam from the estimator, as it is now. */
   public RegularizationPath(ApbmLogisticRegression estimator) {
-    this.estimator = PathFits.snapshot(estimator);
+    this.estimator = Training.snapshot(estimator);
   }
 
   /** The number of values in the automatic grid; 30 by default. */
@@ -78,54 +69,21 @@ public final class RegularizationPath {
   /** Fits the path, and then the best value to all rows. */
   public Result fit(Dataset<?> dataset) {
     estimator.transformSchema(dataset.schema());
-    try (TrainingInput input = TrainingInput.of(dataset, readOptions())) {
-      return fit(input, () -> input.columns().asOutcomes(dataset));
-    }
-  }
-
-  ReadOptions readOptions() {
-    ReadOptions options = estimator.readOptions();
-    return holdout > 0
-        ? options.withSplitKeys(SplitKeys.Basis.CONTENT, "", estimator.getSeed())
-        : options;
-  }
-
-  Result fit(TrainingInput input, Supplier<Dataset<?>> rows) {
-    LogisticOracle.Data all = Training.measure(estimator, input, Subset.ALL);
+    Training training = new Training(estimator);
+    FittedPath path = training.fit(new ByHoldout(regParams, holdout), dataset);
     List<Point> points =
-        trace(
-            PathFits.withClassesOf(all, input, estimator),
-            holdout > 0
-                ? Training.measure(estimator, input, Subset.without(Fold.ofShare(holdout)))
-                : all);
-    Point best =
-        holdout > 0
-            ? points.stream().min(Comparator.comparingDouble(Point::heldOutLoss)).orElseThrow()
-            : points.get(points.size() - 1);
-    Training last = new Training(estimator.copy(ParamMap.empty()).setRegParam(best.regParam()));
-    Outcome outcome = last.run(input, all, Coefficients.of(best.model()));
-    return new Result(points, best.regParam(), last.modelWithSummary(outcome, rows));
-  }
-
-  private List<Point> trace(TrainingInput input, LogisticOracle.Data rows) {
-    try (PathFits path = new PathFits(estimator, input, rows)) {
-      double l1Share = estimator.getElasticNetParam();
-      List<PathFits.Fitted> fits = path.trace(regParams.on(path, l1Share), l1Share);
-      double[] losses = holdout > 0 ? path.heldOutLosses(fits) : null;
-      if (losses != null && Double.isNaN(losses[0])) {
-        throw new IllegalArgumentException(
-            "No row was held out, so regParam cannot be chosen. Hold out a larger share.");
-      }
-      List<Point> points = new ArrayList<>();
-      for (PathFits.Fitted fit : fits) {
-        points.add(
-            new Point(
-                fit.params().getRegParam(),
-                fit.model(),
-                fit.report(),
-                losses == null ? Double.NaN : losses[points.size()]));
-      }
-      return List.copyOf(points);
-    }
+        path.points().stream()
+            .map(
+                entry ->
+                    new Point(
+                        entry.penalty().strength(),
+                        training.at(entry.fit()).model(entry.fit()),
+                        new FitReport(entry.fit()),
+                        entry.loss()))
+            .toList();
+    return new Result(
+        points,
+        path.chosen().penalty().strength(),
+        training.at(path.kept()).modelWithSummary(path.kept(), dataset));
   }
 }

@@ -1,6 +1,9 @@
 package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Outcome;
+import io.apbm.ml.internal.problem.Coefficients;
+import io.apbm.model.internal.Classifier;
+import io.apbm.model.internal.Model;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.reflect.FieldUtils;
@@ -9,6 +12,7 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.classification.LogisticRegressionTrainingSummary;
 import org.apache.spark.ml.classification.LogisticRegressionTrainingSummaryImpl;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.objenesis.ObjenesisHelper;
@@ -43,6 +47,33 @@ final class StockModel {
       model.clear(model.upperBoundsOnCoefficients());
       model.clear(model.lowerBoundsOnIntercepts());
       model.clear(model.upperBoundsOnIntercepts());
+    }
+    return model;
+  }
+
+  static LogisticRegressionModel of(Model table) {
+    Classifier numbers = table.classifier();
+    Coefficients all = Coefficients.of(numbers, table.schema().termCount());
+    LogisticRegressionModel model =
+        new LogisticRegressionModel(
+            Identifiable.randomUID("apbmlogreg"),
+            all.matrix(),
+            all.intercepts(),
+            table.schema().classes().size(),
+            numbers.rows() > 1);
+    // A later Spark may have stored a param that this one lacks.
+    table
+        .params()
+        .forEach(
+            (name, json) -> {
+              if (model.hasParam(name)) {
+                model.set(model.getParam(name), model.getParam(name).jsonDecode(json));
+              }
+            });
+    if (numbers.rows() == 1) {
+      model.setThreshold(numbers.thresholds()[0]);
+    } else if (numbers.thresholds().length > 0) {
+      model.setThresholds(numbers.thresholds());
     }
     return model;
   }

@@ -1,59 +1,46 @@
 package io.apbm.ml;
 
-import io.apbm.ml.internal.fit.Fit;
-import io.apbm.ml.internal.fit.Outcome;
+import io.apbm.ml.internal.fit.LogisticProblem;
 import io.apbm.ml.internal.fit.Search;
+import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.ml.internal.path.FittedPath;
+import io.apbm.ml.internal.path.Tuning;
 import io.apbm.ml.internal.problem.Coefficients;
+import io.apbm.ml.internal.problem.ElasticNet;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.Method;
+import io.apbm.optim.Progress;
 import io.apbm.plan.internal.Plan;
-import io.apbm.rdd.internal.data.Subset;
-import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** Carries an estimator's params to a {@link Fit}, and its outcome back to a model and a report. */
+/** Carries an estimator's params to a {@link LogisticProblem}, and its solution back to a model. */
 final class Training {
-  private static final Logger LOG = LoggerFactory.getLogger(ApbmLogisticRegression.class);
-
   private final ApbmLogisticRegression estimator;
-  private final Objective objective;
-  private final Search search;
-  private final long startedAt = System.nanoTime();
+  private final LogisticProblem problem;
 
   Training(ApbmLogisticRegression estimator) {
     this(estimator, UnaryOperator.identity());
   }
 
-  Training(ApbmLogisticRegression estimator, UnaryOperator<Plan> revision) {
-    this.estimator = estimator;
-    estimator.checkThresholdConsistency();
-    objective = objectiveOf(estimator);
-    search = searchOf(estimator, revision);
-  }
-
-  static Objective objectiveOf(ApbmLogisticRegression params) {
+  Training(ApbmLogisticRegression params, UnaryOperator<Plan> revision) {
+    estimator = params;
+    params.checkThresholdConsistency();
     double[] factors =
         params.isSet(params.penaltyFactors()) ? params.getPenaltyFactors() : new double[0];
-    return Objective.of(params, factors, params.getOffsetIndex());
-  }
-
-  /** One job, and with balanced classes another, since the columns' moments follow the weights. */
-  static LogisticOracle.Data measure(
-      ApbmLogisticRegression params, TrainingInput input, Subset subset) {
-    LogisticOracle.Data rows = input.rows(subset);
-    return params.getBalanceClasses()
-        ? input.rows(subset.withClassWeights(rows.statistics().balancingFactors()))
-        : rows;
+    problem =
+        new LogisticProblem(
+            Objective.of(params, factors, params.getOffsetIndex()),
+            searchOf(params, revision),
+            params.getBalanceClasses(),
+            params.getFailOnNonConvergence(),
+            params.isSet(params.thresholds()) ? params.getThresholds() : new double[0]);
   }
 
   private static Search searchOf(ApbmLogisticRegression params, UnaryOperator<Plan> revision) {
@@ -73,56 +60,52 @@ final class Training {
         revision);
   }
 
+  /** For a path: a copy that later changes to the estimator do not reach. */
+  static ApbmLogisticRegression snapshot(ApbmLogisticRegression estimator) {
+    if (!estimator.getCheckpointDir().isEmpty()) {
+      throw new IllegalArgumentException("A path keeps no checkpoints. Unset checkpointDir.");
+    }
+    return estimator.copy(ParamMap.empty());
+  }
+
   LogisticRegressionModel fit(Dataset<?> dataset) {
-    try (TrainingInput input = TrainingInput.of(dataset, estimator.readOptions())) {
-      return fit(input, () -> input.columns().asOutcomes(dataset));
-    }
-  }
-
-  LogisticRegressionModel fit(TrainingInput input, Supplier<Dataset<?>> rows) {
     LogisticRegressionModel initial = estimator.initialModel();
-    Outcome outcome =
-        run(
-            input,
-            measure(estimator, input, Subset.ALL),
-            initial == null ? null : Coefficients.of(initial));
-    return modelWithSummary(outcome, rows);
-  }
-
-  Outcome run(TrainingInput input, LogisticOracle.Data rows, @Nullable Coefficients initial) {
-    Fit fit = new Fit(input, rows, objective, search);
-    if (estimator.isSet(estimator.thresholds())
-        && estimator.getThresholds().length != fit.classCount()) {
-      throw new IllegalArgumentException(
-          "thresholds has %s entries, but the labels have %s classes. Give one for each."
-              .formatted(estimator.getThresholds().length, fit.classCount()));
+    try (TrainingInput input = TrainingInput.of(dataset, estimator.readOptions())) {
+      return modelWithSummary(
+          Solution.of(
+              problem, input, initial == null ? null : Coefficients.of(initial), this::tell),
+          dataset);
     }
-    Outcome outcome =
-        fit.run(
-            initial,
-            pass ->
-                estimator
-                    .listeners()
-                    .forEach(listener -> listener.onPass(FitReport.progressOf(pass))));
-    if (estimator.getFailOnNonConvergence() && !outcome.result().converged()) {
-      throw new IllegalStateException(String.join(" ", outcome.warnings()));
+  }
+
+  FittedPath fit(Tuning tuning, Dataset<?> dataset) {
+    try (TrainingInput input =
+        TrainingInput.of(dataset, tuning.keyed(estimator.readOptions(), estimator.getSeed()))) {
+      return tuning.fit(problem, input, this::tell);
     }
-    outcome.warnings().forEach(LOG::warn);
-    ConnectWarnings.send(outcome.warnings());
-    return outcome;
   }
 
-  FitReport report(Outcome outcome) {
-    return new FitReport(
-        outcome,
-        (System.nanoTime() - startedAt) / 1e9,
-        estimator.getBalanceClasses(),
-        estimator.readOptions().columns());
+  private void tell(Progress pass) {
+    estimator.listeners().forEach(listener -> listener.onPass(pass));
   }
 
-  LogisticRegressionModel modelWithSummary(Outcome outcome, Supplier<Dataset<?>> rows) {
-    LogisticRegressionModel model = StockModel.of(estimator, outcome);
-    StockModel.addSummary(model, rows, report(outcome));
+  /** With the penalty of one of a path's fits. */
+  Training at(Solution fit) {
+    ElasticNet penalty = fit.problem().penalty();
+    return new Training(
+        estimator
+            .copy(ParamMap.empty())
+            .setRegParam(penalty.strength())
+            .setElasticNetParam(penalty.l1Share()));
+  }
+
+  LogisticRegressionModel model(Solution fit) {
+    return StockModel.of(estimator, fit.outcome());
+  }
+
+  LogisticRegressionModel modelWithSummary(Solution fit, Dataset<?> dataset) {
+    LogisticRegressionModel model = model(fit);
+    StockModel.addSummary(model, () -> fit.columns().asOutcomes(dataset), new FitReport(fit));
     return model;
   }
 }

@@ -1,7 +1,7 @@
 package io.apbm.table;
 
 import io.apbm.table.internal.options.Spelling;
-import io.apbm.table.internal.report.CoefficientFrame;
+import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.result.TrainedModel;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
@@ -67,7 +67,7 @@ public final class TableFit {
   public Dataset<Row> coefficients() {
     return SparkSession.active()
         .createDataFrame(
-            CoefficientFrame.rows(trained.coefficients(), WORDS), CoefficientFrame.COLUMNS);
+            new CoefficientPrinter(trained.coefficients()).rows(WORDS), CoefficientPrinter.COLUMNS);
   }
 
   /** The content of report.json, as maps, lists, numbers and texts. */

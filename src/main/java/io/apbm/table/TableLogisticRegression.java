@@ -4,7 +4,7 @@ import io.apbm.optim.Progress;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableParams;
-import io.apbm.table.internal.schema.StockPipeline;
+import io.apbm.table.internal.stock.StockPipeline;
 import io.apbm.table.internal.train.TableTraining;
 import io.apbm.table.internal.train.Watcher;
 import java.util.List;

@@ -247,4 +247,16 @@ class ClusterIT {
     assertThat(values(output, "wide").get(0)).startsWith("CONVERGED");
     assertThat(Integer.parseInt(values(output, "heapMb").get(0))).isLessThanOrEqualTo(2048);
   }
+
+  @Tag("slow")
+  @Test
+  void groupingMakesNoTaskLargerThanAMessageMayBe() throws Exception {
+    String output =
+        scenario("local-cluster[2,1,1024]", "parallelized", List.of("spark.rpc.message.maxSize=8"))
+            .succeed();
+    FitReport local =
+        FitReport.of(Scenarios.estimator().fit(Scenarios.madeAtTheDriver(LocalSpark.session())));
+    assertThat(Double.parseDouble(values(output, "parallelized").get(0)))
+        .isCloseTo(local.objective(), within(1e-6));
+  }
 }

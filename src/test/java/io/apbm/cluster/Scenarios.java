@@ -9,10 +9,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -74,6 +76,8 @@ public final class Scenarios {
     spark.sparkContext().setLogLevel("OFF");
     if (args[0].equals("wide")) {
       wide(spark);
+    } else if (args[0].equals("parallelized")) {
+      print("parallelized", estimator(), madeAtTheDriver(spark));
     } else if (args[0].equals("slots")) {
       slots(spark);
     } else {
@@ -163,6 +167,22 @@ public final class Scenarios {
           return RowFactory.create(
               values[0] < 0.4 ? 1.0 : 0.0, Vectors.sparse(300_000, indices, values));
         });
+  }
+
+  /** 40 MB, which the partitions themselves hold. */
+  static Dataset<Row> madeAtTheDriver(SparkSession spark) {
+    SplittableRandom random = new SplittableRandom(1);
+    List<Row> rows =
+        Stream.generate(
+                () ->
+                    RowFactory.create(
+                        (double) random.nextInt(2),
+                        Vectors.dense(random.doubles(COLUMNS).toArray())))
+            .limit(50_000)
+            .toList();
+    return spark.createDataFrame(
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(rows, 64),
+        new StructType().add("label", "double").add("features", SQLDataTypes.VectorType()));
   }
 
   private static void slots(SparkSession spark) throws TimeoutException {

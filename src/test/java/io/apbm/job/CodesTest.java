@@ -3,8 +3,12 @@ package io.apbm.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.ParquetFile;
+import io.apbm.model.internal.ModelFile;
+import io.apbm.model.internal.effect.Kind;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
@@ -186,7 +190,7 @@ class CodesTest extends Workbench {
   @Test
   void aModelOfFormat2KeepsItsReadingOfFoldersAndOfHashedValues() throws IOException {
     assertFit(OBJECTIVE_OF_C, file("c.csv", codes("7", "12", "45")), "--categorical", "code");
-    asFormat2();
+    readAsInFormat2();
     select(codes("007", "012", "045"), "code", "y")
         .write()
         .partitionBy("code")
@@ -197,19 +201,27 @@ class CodesTest extends Workbench {
     // Beside a word, 7.0 is hashed as it is spelt, as every value was.
     Path spelt = file("c.csv", codes("7.0", "12.0", "x"));
     train(spelt, "--hash", "code", "--hash-size", 1000, "--reg-param", 1e-9).succeeds();
-    asFormat2();
-    predict(
-            parquet(
-                "doubles", select(codes("7", "12", "12"), "CAST(code AS DOUBLE) AS code").limit(8)))
-        .succeeds();
+    readAsInFormat2();
+    Dataset<Row> doubles = select(codes("7", "12", "12"), "CAST(code AS DOUBLE) AS code").limit(8);
+    predict(parquet("doubles", doubles)).succeeds();
     assertThat(probabilities()).containsExactly(Arrays.copyOf(SHARES, 8), within(1e-4));
   }
 
-  private void asFormat2() throws IOException {
+  /** Gives the model the rules that a stored file of that format has. */
+  private void readAsInFormat2() throws IOException {
+    JsonNode stored =
+        new ObjectMapper()
+            .valueToTree(
+                new ModelFile(Kind.installed())
+                    .schemaIn(
+                        Run.json(Path.of("src/test/resources/stored/v2/job/apbm-schema.json"))));
     Path file = model().resolve("model/apbm-schema.json");
-    ObjectNode schema = ((ObjectNode) Run.json(file)).put("formatVersion", 2);
-    schema.remove(List.of("trials", "fieldPaths", "foldersKeepSpelling", "baselines"));
-    schema.get("features").forEach(feature -> ((ObjectNode) feature).remove("textColumns"));
-    Files.writeString(file, schema.toString());
+    ObjectNode json = (ObjectNode) Run.json(file);
+    json.set("foldersKeepSpelling", stored.get("foldersKeepSpelling"));
+    json.remove("baselines");
+    json.findParents("keepsNumbers")
+        .forEach(
+            input -> ((ObjectNode) input).set("keepsNumbers", stored.findValue("keepsNumbers")));
+    Files.writeString(file, json.toString());
   }
 }

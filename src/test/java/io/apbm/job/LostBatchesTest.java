@@ -9,6 +9,7 @@ import io.apbm.CacheLoss;
 import io.apbm.LocalSpark;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
+import io.apbm.model.internal.effect.Kind;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.Holdout;
@@ -110,20 +111,20 @@ class LostBatchesTest extends Workbench {
   void aFileThatIsRewrittenBeforeItsHeldOutRowsAreReadStopsTheRun() throws IOException {
     List<String> lines = new ArrayList<>(noise().stream().map(row -> row.mkString(",")).toList());
     Path file = file("in.csv", "x,kind,label/" + String.join("/", lines));
-    Session spark = Session.of(LocalSpark.session());
-    try (TrainingData data =
-        TrainingData.read(
-            spark,
-            new Source(spark, new InputOptions(file.toString())),
-            TableOptions.NONE,
-            new Holdout(0.3, 0))) {
+    try (Session spark = Session.of(LocalSpark.session());
+        TrainingData data =
+            TrainingData.read(
+                spark,
+                new Source(spark, new InputOptions(file.toString())),
+                TableOptions.NONE,
+                new Holdout(0.3, 0, false),
+                Kind.installed())) {
       JavaSparkContext.fromSparkContext(spark.context()).getPersistentRDDs().values().stream()
           .filter(rdd -> "APBM input batches".equals(rdd.name()))
           .forEach(rdd -> rdd.unpersist(true));
       Collections.reverse(lines);
       file("in.csv", "x,kind,label/" + String.join("/", lines));
-      data.heldOutBlocks().count();
-      assertThatThrownBy(data::requireSameRead).hasMessageContaining("input changed");
+      assertThatThrownBy(data.heldOutBlocks()::count).hasMessageContaining("input changed");
     }
   }
 }

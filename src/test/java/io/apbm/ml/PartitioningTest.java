@@ -63,7 +63,8 @@ class PartitioningTest {
             () -> Inference.of(unpenalised, data),
             () -> new RegularizationPath(estimator).setSize(2).fit(data))) {
       List<Traffic.Job> jobs = Traffic.of(work);
-      assertThat(jobs.get(0).tasks).isEqualTo(30);
+      // A holdout first looks for copies of rows, in two more stages of that job.
+      assertThat(jobs.get(0).tasks).isIn(30, 90);
       assertThat(jobs.subList(1, jobs.size())).isNotEmpty().allMatch(job -> job.tasks == 2);
       assertThat(ourCaches()).isEmpty();
     }

@@ -10,7 +10,9 @@ import io.apbm.Visits;
 import io.apbm.job.Run;
 import io.apbm.ml.ApbmLogisticRegression;
 import io.apbm.ml.Inference;
+import io.apbm.table.internal.options.OptionForm;
 import io.apbm.table.internal.options.TableOption;
+import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.options.TableParams;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -306,13 +308,18 @@ class TableLogisticRegressionTest {
   @Test
   void everyOptionSurvivesItsParam() {
     for (TableOption option : TableOption.TRAINING) {
-      TableLogisticRegression stage = new TableLogisticRegression();
-      boolean isTruth =
-          option.kind() == TableOption.Kind.SWITCH || option.kind() == TableOption.Kind.BOOLEAN;
-      stage.option(option.keyword(), isTruth ? "true" : "1");
-      assertThat(TableParams.optionsOf(stage.copy(ParamMap.empty())).texts(option))
-          .singleElement()
-          .isIn("true", "1", "1.0");
+      String value =
+          option == TableOption.DECIMAL
+              ? "comma"
+              : !option.form().byDefault().isEmpty()
+                  ? option.form().byDefault()
+                  : option.kind() == OptionForm.Kind.SWITCH
+                      ? "true"
+                      : option.kind() == OptionForm.Kind.NUMBER ? "0.5" : "2";
+      TableLogisticRegression stage = new TableLogisticRegression().option(option.keyword(), value);
+      assertThat(TableParams.optionsOf(stage.copy(ParamMap.empty())))
+          .usingRecursiveComparison()
+          .isEqualTo(TableOptions.NONE.with(option, value));
       assertThat(TableParams.optionsOf(stage.option(option.param(), null)).has(option)).isFalse();
     }
   }

@@ -154,11 +154,7 @@ class ThirdReleaseTest {
   /** By the log loss it would choose 0.001. */
   @Test
   void aCrossValidatedStageOpensWithItsMeasure() {
-    assertThat(
-            CrossValidatedStage.read()
-                .load(stored("stage"))
-                .fit(Visits.of("ill").withColumnRenamed("label", "ill"))
-                .getRegParam())
+    assertThat(CrossValidatedStage.read().load(stored("stage")).fit(Visits.of("ill")).getRegParam())
         .isEqualTo(0.1);
   }
 }

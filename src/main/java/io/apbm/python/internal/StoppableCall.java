@@ -6,9 +6,9 @@ import io.apbm.ml.CrossValidatedPath;
 import io.apbm.ml.CrossValidatedStage;
 import io.apbm.ml.Inference;
 import io.apbm.ml.RegularizationPath;
+import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Progress;
 import io.apbm.table.TableLogisticRegression;
-import io.apbm.table.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.train.TableTraining;
 import io.apbm.table.internal.train.Watcher;
@@ -89,6 +89,10 @@ public final class StoppableCall {
 
   public void startPrediction(TableCalls fit, Map<String, ?> options) {
     start(() -> fit.predict(dataset, options));
+  }
+
+  public void startPredictionInto(TableCalls fit, Map<String, ?> options, String file) {
+    start(() -> fit.predictInto(dataset, options, file));
   }
 
   /** What the training of a table is doing now; empty for other calls. */

@@ -1,28 +1,37 @@
 package io.apbm.python.internal;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.apbm.model.internal.ModelFile;
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.TableLogisticRegression;
-import io.apbm.table.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableParams;
-import io.apbm.table.internal.report.CoefficientFrame;
+import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.Summary;
 import io.apbm.table.internal.result.TrainedModel;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
-import java.util.Arrays;
+import io.apbm.table.internal.store.Json;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 
 /** A trained model of a table, in the words and forms that Python takes. */
@@ -38,8 +47,8 @@ public final class TableCalls {
   /** Predictions or figures, with what was noticed in reading their rows. */
   public record Scored(Object result, List<String> notices, List<String> warnings) {
     private static Scored of(Object result, Notes notes) {
-      UnaryOperator<List<String>> shown =
-          lines -> lines.stream().map(WORDS::of).map(Text::printable).toList();
+      Function<List<Message>, List<String>> shown =
+          lines -> WORDS.of(lines).stream().map(Text::printable).toList();
       return new Scored(result, shown.apply(notes.notices()), shown.apply(notes.warnings()));
     }
   }
@@ -76,13 +85,13 @@ public final class TableCalls {
   }
 
   public List<String> classes() {
-    return trained.saved().schema().classes();
+    return trained.model().schema().classes();
   }
 
   /** JSON with the columns' names and types, and the rows as arrays. */
   public String coefficients() throws JsonProcessingException {
     return ResultJson.table(
-        CoefficientFrame.COLUMNS, CoefficientFrame.rows(trained.coefficients(), WORDS));
+        CoefficientPrinter.COLUMNS, new CoefficientPrinter(trained.coefficients()).rows(WORDS));
   }
 
   /** The result is JSON. */
@@ -90,7 +99,7 @@ public final class TableCalls {
     return WORDS.explaining(
         () -> {
           Assessment assessment = trained.evaluate(rows, options);
-          String text = WORDS.of(String.join("\n", Summary.of(assessment.figures(), classes())));
+          String text = String.join("\n", Summary.of(assessment.figures(), classes(), WORDS));
           return Scored.of(
               ResultJson.evaluation(assessment.figures(), classes(), Text.printable(text)),
               assessment.notes());
@@ -104,16 +113,63 @@ public final class TableCalls {
   }
 
   /**
-   * The last columns of predictions, which are the new ones, as {@link #coefficients} gives its
-   * table.
+   * Writes {@link Predictions#collect} to a local file. The result is JSON with the new columns'
+   * names, the classes and their type.
    */
-  public String verdicts(Dataset<Row> predictions) throws JsonProcessingException {
-    String[] names = predictions.columns();
-    Dataset<Row> added =
-        predictions.select(
-            Arrays.stream(names, names.length - 2 - classes().size(), names.length)
-                .map(name -> functions.col(Text.identifier(name)))
-                .toArray(Column[]::new));
-    return ResultJson.table(added.schema(), added.collectAsList());
+  Scored predictInto(Dataset<?> rows, Map<String, ?> options, String file) {
+    return WORDS.explaining(
+        () -> {
+          Predictions predictions = trained.predict(rows, options);
+          try (OutputStream out = new FileOutputStream(file)) {
+            for (double[] run : predictions.collect()) {
+              ByteBuffer bytes =
+                  ByteBuffer.allocate(Double.BYTES * run.length).order(ByteOrder.LITTLE_ENDIAN);
+              bytes.asDoubleBuffer().put(run);
+              out.write(bytes.array());
+            }
+          }
+          Schema schema = trained.model().schema();
+          String type =
+              schema.types().get(schema.label()) == Schema.Type.FLOAT
+                  ? "float"
+                  : predictions.typeOfLabel().typeName();
+          return Scored.of(
+              Json.tree(
+                      Map.of(
+                          "names", predictions.addedColumns(), "classes", classes(), "type", type))
+                  .toString(),
+              predictions.notes());
+        });
+  }
+
+  /** What a pickle holds: the model's file, and the reports. */
+  private record State(String model, Reports reports) {}
+
+  public String state() throws IOException {
+    return Json.tree(
+            new State(
+                new ModelFile(Kind.installed()).write(trained.model(), Map.of()),
+                trained.reports()))
+        .toString();
+  }
+
+  public static TableCalls restore(String text) throws IOException {
+    State state = Json.parse(text, State.class);
+    return new TableCalls(
+        TrainedModel.stored(
+            new ModelFile(Kind.installed()).read(Json.parse(state.model(), JsonNode.class)),
+            state.reports()));
+  }
+
+  /**
+   * The path, taken from Python's working folder if it is a relative one on the local file system.
+   * The JVM's is that of its start.
+   */
+  public static String located(String path, String workingFolder, SparkSession spark) {
+    boolean isLocal =
+        "file".equals(FileSystem.getDefaultUri(spark.sessionState().newHadoopConf()).getScheme());
+    return path.isEmpty() || !isLocal || path.matches("(?s)[a-zA-Z][-+.\\w]*:.*")
+        ? path
+        : Path.of(workingFolder).resolve(path).toString();
   }
 }

@@ -2,6 +2,9 @@ package io.apbm.job.internal.command;
 
 import io.apbm.job.internal.terminal.Failures;
 import io.apbm.job.internal.terminal.TableFlags;
+import io.apbm.model.internal.Model;
+import io.apbm.model.internal.effect.Kind;
+import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.report.Summary;
@@ -9,7 +12,6 @@ import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.ScoringData;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.store.Output;
-import io.apbm.table.internal.store.SavedModel;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,15 +48,15 @@ final class EvaluateCommand extends ScoringCommand {
     Sources sources = findSources();
     Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
 
-    SavedModel saved = SavedModel.load(sources.model(), session().sql());
+    Model saved = sources.model().load(Kind.installed(), session());
     ScoringData.Labelled data =
         during(READING, () -> ScoringData.toEvaluate(sources.input(), saved.schema(), options));
     Assessment assessment = during("Measuring the model", () -> Assessment.of(saved, data));
     if (result != null) {
       result.write(file -> file.write(Json.text(assessment.toJson())));
     }
-    assessment.notes().lines().forEach(this::say);
-    Summary.of(assessment.figures(), assessment.classes()).forEach(this::say);
+    assessment.notes().lines().forEach(line -> say(line.toString()));
+    Summary.of(assessment.figures(), assessment.classes(), Spelling.FLAGS).forEach(this::say);
     return Failures.DONE;
   }
 }

@@ -2,15 +2,16 @@ package io.apbm.job.internal.command;
 
 import io.apbm.job.internal.terminal.Failures;
 import io.apbm.job.internal.terminal.TableFlags;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.Model;
+import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.score.Predictions;
 import io.apbm.table.internal.score.ScoringData;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
-import io.apbm.table.internal.store.SavedModel;
 import java.io.IOException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,7 @@ final class PredictCommand extends ScoringCommand {
             ? Output.file(target, overwrite, sources.all())
             : Output.folder(target, "predict", overwrite, sources.all());
 
-    SavedModel saved = SavedModel.load(sources.model(), session().sql());
+    Model saved = sources.model().load(Kind.installed(), session());
     ScoringData.Unlabelled data =
         during(READING, () -> ScoringData.toPredict(sources.input(), saved.schema(), options));
     Predictions predictions = new Predictions(session().sql(), saved, data);
@@ -74,7 +75,7 @@ final class PredictCommand extends ScoringCommand {
         named != null
             ? file -> new PredictionFiles(predictions.rows()).writeFile(file, named)
             : place -> new PredictionFiles(predictions.rows()).writeFolder(place, format));
-    data.notes().lines().forEach(this::say);
+    data.notes().lines().forEach(line -> say(line.toString()));
     say(
         "Wrote "
             + Text.count(data.rows(), "row")

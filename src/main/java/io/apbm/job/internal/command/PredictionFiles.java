@@ -1,6 +1,6 @@
 package io.apbm.job.internal.command;
 
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.store.Location;
 import java.io.IOException;
 import java.util.Arrays;

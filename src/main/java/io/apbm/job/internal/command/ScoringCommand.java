@@ -4,7 +4,7 @@ import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
 import io.apbm.job.internal.terminal.SparkCommand;
 import io.apbm.table.internal.store.Location;
-import io.apbm.table.internal.store.SavedModel;
+import io.apbm.table.internal.store.ModelFolder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,16 +23,16 @@ abstract class ScoringCommand extends SparkCommand {
   @Mixin private InputOptions read = new InputOptions();
 
   /** The model and the input, found but not yet read. */
-  record Sources(Location model, Source input) {
+  record Sources(ModelFolder model, Source input) {
     /** What no output may replace. */
     List<Location> all() {
       List<Location> all = new ArrayList<>(input.roots());
-      all.add(model);
+      all.add(model.folder());
       return all;
     }
   }
 
   final Sources findSources() throws IOException {
-    return new Sources(SavedModel.locate(locate(model)), new Source(session(), read));
+    return new Sources(ModelFolder.locate(locate(model)), new Source(session(), read));
   }
 }

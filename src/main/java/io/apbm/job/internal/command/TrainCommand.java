@@ -6,7 +6,8 @@ import io.apbm.job.internal.terminal.Failures;
 import io.apbm.job.internal.terminal.FolderOptions;
 import io.apbm.job.internal.terminal.SparkCommand;
 import io.apbm.job.internal.terminal.TableFlags;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
@@ -14,7 +15,6 @@ import io.apbm.table.internal.result.TrainedModel;
 import io.apbm.table.internal.store.Output;
 import io.apbm.table.internal.train.TableTraining;
 import java.io.IOException;
-import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -42,7 +42,7 @@ final class TrainCommand extends SparkCommand {
     TableTraining training = new TableTraining(options, Spelling.FLAGS);
     Source source = new Source(session(), read);
     Output result = claim(output, source.roots());
-    String checkpoints = Objects.requireNonNullElse(options.text(TableOption.CHECKPOINT_DIR), "");
+    String checkpoints = options.text(TableOption.CHECKPOINT_DIR);
     if (!checkpoints.isEmpty() && locate(output.path()).contains(locate(checkpoints))) {
       throw new UsageException(
           "--checkpoint-dir must lie outside --output, which appears only at the end.");
@@ -50,7 +50,7 @@ final class TrainCommand extends SparkCommand {
     TrainedModel trained;
     try (TrainingPrinter printer =
         new TrainingPrinter(training.tuning(), this::phase, this::say, this::note)) {
-      trained = training.run(session(), source, printer);
+      trained = training.run(session(), source, Kind.installed(), printer);
     }
     write(
         "Writing the model and its reports", result, folder -> trained.writeTo(folder, session()));

@@ -1,9 +1,11 @@
 package io.apbm.job.internal.command;
 
 import io.apbm.job.internal.terminal.Phase;
+import io.apbm.ml.internal.path.ByFolds;
+import io.apbm.ml.internal.path.ByHoldout;
+import io.apbm.ml.internal.path.Tuning;
 import io.apbm.optim.Progress;
 import io.apbm.table.internal.report.Summary;
-import io.apbm.table.internal.train.Tuning;
 import io.apbm.table.internal.train.Watcher;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class TrainingPrinter implements Watcher, AutoCloseable {
   private static final long NANOS_APART = TimeUnit.SECONDS.toNanos(4);
 
-  private final Tuning tuning;
+  private final @Nullable Tuning tuning;
   private final Function<String, Phase> phases;
   private final Consumer<String> out;
   private final Consumer<String> err;
@@ -26,7 +28,10 @@ final class TrainingPrinter implements Watcher, AutoCloseable {
   private int fits;
 
   TrainingPrinter(
-      Tuning tuning, Function<String, Phase> phases, Consumer<String> out, Consumer<String> err) {
+      @Nullable Tuning tuning,
+      Function<String, Phase> phases,
+      Consumer<String> out,
+      Consumer<String> err) {
     this.tuning = tuning;
     this.phases = phases;
     this.out = out;
@@ -49,7 +54,7 @@ final class TrainingPrinter implements Watcher, AutoCloseable {
   public void onPass(Progress pass) {
     close();
     fits += pass.pass() == 1 ? 1 : 0;
-    if (!(tuning instanceof Tuning.ByFolds)) {
+    if (!(tuning instanceof ByFolds)) {
       list(pass);
     } else if (!began || System.nanoTime() - toldAt > NANOS_APART) {
       // The fits of folds are too many to list their passes.
@@ -60,7 +65,7 @@ final class TrainingPrinter implements Watcher, AutoCloseable {
   }
 
   private void list(Progress pass) {
-    boolean isPath = tuning instanceof Tuning.ByHoldout;
+    boolean isPath = tuning instanceof ByHoldout;
     if (!began) {
       err.accept((isPath ? "  fit" : "") + Summary.PROGRESS_HEADER);
     }

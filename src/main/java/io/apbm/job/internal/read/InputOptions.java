@@ -2,8 +2,8 @@ package io.apbm.job.internal.read;
 
 import io.apbm.job.internal.read.text.TextOptions;
 import io.apbm.job.internal.terminal.Secrets;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.apbm.job.internal.read;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

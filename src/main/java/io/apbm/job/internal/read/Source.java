@@ -6,13 +6,13 @@ import io.apbm.job.internal.read.spark.SparkReader;
 import io.apbm.job.internal.read.text.TextFilter;
 import io.apbm.job.internal.read.text.TextInput;
 import io.apbm.job.internal.terminal.Failures;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.frame.Session;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import io.apbm.table.internal.store.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -55,7 +55,7 @@ public final class Source implements TableSource {
   }
 
   private Configuration hadoop() {
-    return spark.context().hadoopConfiguration();
+    return spark.hadoop();
   }
 
   @Override
@@ -109,14 +109,19 @@ public final class Source implements TableSource {
   /** The format is null if it is one of text, and still to be told. */
   private Table open(InputFiles input, @Nullable String known, Opening opening) {
     String chosen = known;
-    if (chosen != null && !isOwn(chosen)) {
+    boolean isPlainJson = "json".equals(chosen) && sourceOptions.isEmpty();
+    if (chosen != null && !isOwn(chosen) && !isPlainJson) {
       return sparkReader(opening).files(chosen, input);
     }
     TextInput text = new TextInput(spark, input, options.forText(opening.keepsEveryRow()));
     chosen = chosen != null ? chosen : text.format();
     if (!isOwn(chosen)) {
       text.refuseZip(chosen);
-      if (chosen.equals("json") && text.startsUnclosedJson() && sourceOptions.isEmpty()) {
+      text.refuseDeepJson();
+      if (known == null
+          && chosen.equals("json")
+          && text.startsUnclosedJson()
+          && sourceOptions.isEmpty()) {
         throw new UsageException(
             options.input
                 + " is not JSON Lines. If each file is one JSON value, add --option multiLine=true.");

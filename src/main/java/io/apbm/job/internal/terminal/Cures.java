@@ -1,6 +1,6 @@
 package io.apbm.job.internal.terminal;
 
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.message.Text;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.exception.ExceptionUtils;

@@ -1,8 +1,8 @@
 package io.apbm.job.internal.terminal;
 
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.rdd.internal.cache.InputChangedException;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package io.apbm.job.internal.terminal;
 
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.message.Text;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;

@@ -1,7 +1,7 @@
 package io.apbm.job.internal.terminal;
 
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.frame.Session;
-import io.apbm.table.internal.message.Text;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
@@ -70,7 +70,7 @@ public abstract class SparkCommand implements Callable<Integer> {
   }
 
   protected final Location locate(String path) {
-    return Location.of(path, session().context().hadoopConfiguration());
+    return Location.of(path, session().hadoop());
   }
 
   /** Checks the output folder before any work. The inputs are safe from overwriting. */

@@ -20,8 +20,8 @@ public final class TableFlags {
   private static OptionSpec flagOf(TableOption option) {
     OptionSpec.Builder flag =
         OptionSpec.builder(option.flag())
-            .paramLabel(option.placeholder())
-            .description(option.description());
+            .paramLabel(option.form().placeholder())
+            .description(option.description().toString());
     return (switch (option.kind()) {
           case SWITCH -> flag.type(boolean.class).arity("0").initialValue(false);
           case BOOLEAN ->

@@ -6,6 +6,7 @@ import io.apbm.ml.internal.problem.CoefficientOverflow;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.model.internal.message.Message;
 import io.apbm.optim.Method;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.paper.Step;
@@ -25,7 +26,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** One fit on rows that are already cached: it joins the objective, the oracle and the solver. */
@@ -35,8 +38,9 @@ public final class Fit {
   private final Objective objective;
   private final Search search;
   private final Classes classes;
+  private final Supplier<Configuration> hadoop;
   private final IntFunction<String> featureNames;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Message> warnings = new ArrayList<>();
 
   public Fit(TrainingInput input, LogisticOracle.Data data, Objective objective, Search search) {
     this.data = data;
@@ -46,6 +50,7 @@ public final class Fit {
     classes = Classes.of(statistics, input.declaredClasses(), objective, input.columns().label());
 
     featureNames = input.featureNames();
+    hadoop = input.hadoop();
   }
 
   public int classCount() {
@@ -67,7 +72,7 @@ public final class Fit {
             statistics,
             classes,
             objective,
-            objective.regParam() > 0 && search.method() == Method.AUTO);
+            !objective.penalty().isNone() && search.method() == Method.AUTO);
     if (classes.multinomial() && classes.count() == 1) {
       // The one class has the probability 1 in any model, which leaves the penalty to minimise.
       double[] least = coordinates.penalty().clip(new double[coordinates.design().dimension()]);
@@ -78,10 +83,11 @@ public final class Fit {
           coordinates.toModel(least), squares / 2 + coordinates.penalty().at(least));
     }
 
-    Optional<FitCheckpoints> checkpoints = FitCheckpoints.of(data, objective, search, coordinates);
+    Optional<FitCheckpoints> checkpoints =
+        FitCheckpoints.of(hadoop, data, objective, search, coordinates);
     State start =
         checkpoints
-            .flatMap(folder -> folder.latest(warnings::add))
+            .flatMap(folder -> folder.latest(this::warn))
             .map(
                 saved ->
                     saved.mapped(coordinates::withoutCommonShift, coordinates::withoutCommonShift))
@@ -89,8 +95,8 @@ public final class Fit {
     Strategy strategy = new Strategy(data, coordinates.design(), search, start.iterations());
     double hessianCost = strategy.first().hessianPasses();
     MethodChoice method = MethodChoice.of(search, coordinates, strategy);
-    warnings.addAll(method.warnings());
-    boolean penalised = objective.regParam() > 0;
+    method.warnings().forEach(this::warn);
+    boolean penalised = !objective.penalty().isNone();
     try (LogisticOracle oracle =
         new LogisticOracle(data, coordinates.design(), strategy.first(), search.seed())) {
       ProvableProblem provable =
@@ -113,10 +119,13 @@ public final class Fit {
               start);
       if (result.ending() == Ending.FAILED) {
         throw new IllegalStateException(
-            "The fit failed: " + result.message() + ". " + String.join(" ", warnings));
+            "The fit failed: "
+                + result.message()
+                + ". "
+                + warnings.stream().map(Message::inParams).collect(Collectors.joining(" ")));
       }
       Advice.onEnding(result, search).ifPresent(warnings::add);
-      Optional<String> separation =
+      Optional<Message> separation =
           new Separation(data, objective, coordinates, featureNames)
               .warning(result, rule.drift(), ProofSearch.isCheap(hessianCost));
       separation.ifPresent(warnings::add);
@@ -126,6 +135,10 @@ public final class Fit {
           new Outcome.Course(method.metric().get(), strategy.plans(), oracle.passes()),
           separation.isPresent());
     }
+  }
+
+  private void warn(String text) {
+    warnings.add(Message.of("{}", text));
   }
 
   private Coefficients modelAt(double[] point, Coordinates coordinates) {

@@ -12,6 +12,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
 
 /**
  * The checkpoints of one fit. They have a coordinate for every column, whichever the fit merges.
@@ -19,7 +21,11 @@ import java.util.function.Consumer;
 record FitCheckpoints(CheckpointFolder folder, DuplicateColumns duplicates, int coefficientRows) {
   /** Empty if the params ask for none. */
   static Optional<FitCheckpoints> of(
-      LogisticOracle.Data data, Objective objective, Search search, Coordinates coordinates) {
+      Supplier<Configuration> hadoop,
+      LogisticOracle.Data data,
+      Objective objective,
+      Search search,
+      Coordinates coordinates) {
     if (search.checkpointDir().isEmpty()) {
       return Optional.empty();
     }
@@ -39,9 +45,7 @@ record FitCheckpoints(CheckpointFolder folder, DuplicateColumns duplicates, int 
     identity.put("method", search.method().name().toLowerCase(Locale.ROOT));
     identity.put("rho", search.rho().isPresent() ? "" + search.rho().getAsDouble() : "unset");
     identity.put("beta", search.beta().isPresent() ? "" + search.beta().getAsDouble() : "unset");
-    CheckpointFolder folder =
-        new CheckpointFolder(
-            search.checkpointDir(), data.tiles().context().hadoopConfiguration(), identity);
+    CheckpointFolder folder = new CheckpointFolder(search.checkpointDir(), hadoop.get(), identity);
     return Optional.of(new FitCheckpoints(folder, duplicates, design.coefficientRows()));
   }
 

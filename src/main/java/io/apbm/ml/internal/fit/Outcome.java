@@ -2,6 +2,7 @@ package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
+import io.apbm.model.internal.message.Message;
 import io.apbm.optim.internal.run.RunResult;
 import io.apbm.plan.PassSummary;
 import io.apbm.rdd.internal.statistics.Statistics;
@@ -21,7 +22,7 @@ public record Outcome(
     Outcome.Rows rows,
     Outcome.Course course,
     boolean separable,
-    List<String> warnings) {
+    List<Message> warnings) {
   /**
    * How it was solved.
    *

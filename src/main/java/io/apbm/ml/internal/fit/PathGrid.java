@@ -1,7 +1,6 @@
 package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Coordinates;
-import io.apbm.ml.internal.problem.Objective;
 import io.apbm.rdd.internal.logistic.Design;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -23,7 +22,7 @@ public final class PathGrid {
    * @param nullGradient of the loss, at the best model without such coefficients
    */
   public static double[] of(
-      int size, Objective objective, Coordinates coordinates, double[] nullGradient) {
+      int size, double l1Share, Coordinates coordinates, double[] nullGradient) {
     Design design = coordinates.design();
     double steepest = 0;
     double steepestScaled = 0;
@@ -39,11 +38,11 @@ public final class PathGrid {
     }
     // Without standardization an L1 term scales with a column's size, and a ridge with its square.
     double typical = 1 / median(coordinates, coordinates::penaltyUnit);
-    double forRidge = objective.elasticNetParam() < LEAST_L1_SHARE ? typical * typical : typical;
+    double forRidge = l1Share < LEAST_L1_SHARE ? typical * typical : typical;
     double top =
         (1 + 1e-9)
             * Math.max(steepest, steepestScaled * forRidge)
-            / Math.max(objective.elasticNetParam(), LEAST_L1_SHARE);
+            / Math.max(l1Share, LEAST_L1_SHARE);
     double bottom =
         DEPTH
             * steepestUnweighted

@@ -6,6 +6,7 @@ import io.apbm.ml.internal.inference.RowsCheck;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.model.internal.message.Message;
 import io.apbm.optim.internal.run.RunResult;
 import io.apbm.optim.internal.stop.Ending;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
@@ -39,18 +40,20 @@ record Separation(
    *
    * @param mayMeasure whether a few exact Hessians are worth the names of the terms
    */
-  Optional<String> warning(RunResult result, Drift drift, boolean mayMeasure) {
+  Optional<Message> warning(RunResult result, Drift drift, boolean mayMeasure) {
     Statistics.Totals totals = data.statistics().totals();
     // One row on the wrong side would alone cost its weight times log 2.
     double oneError = Math.log(2) * totals.lightest() / totals.weight();
-    boolean unheld = objective.regParam() == 0;
-    String cure = unheld ? " Set regParam above 0." : " Give the unpenalised features a penalty.";
+    boolean unheld = objective.penalty().isNone();
+    String cure =
+        unheld ? " Set --reg-param above 0." : " Give the unpenalised features a penalty.";
     if (result.ending() == Ending.NO_MINIMUM
         || (unheld && objective.bounds().isNone() && result.value() < 0.99 * oneError)) {
       return Optional.of(
-          "The classes are separable: the features tell them apart without error, so no finite optimum exists and the size of the coefficients is arbitrary."
-              + strongest(result.point())
-              + cure);
+          Message.of(
+              "The classes are separable: the features tell them apart without error, so no finite optimum exists and the size of the coefficients is arbitrary.{}"
+                  + cure,
+              strongest(result.point())));
     }
     boolean mayGrow = unheld || coordinates.hasUnpenalisedColumn();
     if (!mayGrow || drift == Drift.NONE || result.ending() == Ending.MAX_ITERATIONS) {
@@ -60,9 +63,10 @@ record Separation(
     return drift == Drift.ENDED && terms.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "The classes are partly separable: the features predict some rows without error, so some coefficients have no finite optimum and their size is arbitrary."
-                + terms
-                + cure);
+            Message.of(
+                "The classes are partly separable: the features predict some rows without error, so some coefficients have no finite optimum and their size is arbitrary.{}"
+                    + cure,
+                terms));
   }
 
   /**
@@ -85,7 +89,7 @@ record Separation(
     Classes classes = coordinates.classes();
     IntPredicate held =
         index ->
-            objective.regParam() * objective.penaltyFactor(index) > 0
+            objective.penalty().holds(index)
                 || objective.bounds().limit(index, classes.modelRows());
     try {
       int[] features =

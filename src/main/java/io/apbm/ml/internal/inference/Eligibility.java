@@ -1,6 +1,7 @@
 package io.apbm.ml.internal.inference;
 
 import io.apbm.ml.internal.problem.Bounds;
+import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.stream.IntStream;
@@ -11,19 +12,28 @@ import org.apache.spark.ml.linalg.SparseMatrix;
 public final class Eligibility {
   private Eligibility() {}
 
-  /** The objective of a model whose figures would not mislead, as far as its params tell. */
-  public static Objective objectiveOf(LogisticRegressionModel model) throws NoInference {
-    if (model.getRegParam() > 0) {
+  /** The objective of a loaded model, as far as its params tell. */
+  public static Objective objectiveOf(LogisticRegressionModel model) {
+    return Objective.of(model, new double[0], offsetOf(model));
+  }
+
+  /** Refuses a fit whose figures would mislead. */
+  public static void check(Objective objective, boolean balancedClasses, Coefficients model)
+      throws NoInference {
+    if (balancedClasses) {
       throw new NoInference(
-          "The penalty shrinks the estimates, so standard errors and p-values would mislead. Fit with regParam 0 to get them.");
+          "Balanced class weights are not counts of rows, so standard errors would mislead. Fit without them.");
     }
-    if (model.numClasses() < 2 || !Vec.isFinite(model.interceptVector().toArray())) {
+    if (!objective.penalty().isNone()) {
+      throw new NoInference(
+          "The penalty shrinks the estimates, so standard errors and p-values would mislead. Fit with --reg-param 0 to get them.");
+    }
+    if (!Vec.isFinite(model.intercepts().toArray())) {
       throw new NoInference("Every row has the same label.");
     }
-    Objective objective = Objective.of(model, new double[0], offsetOf(model));
     Bounds bounds = objective.bounds();
-    int coefficientRows = model.coefficientMatrix().numRows();
-    IntStream features = IntStream.range(0, bounds.areUnset() ? 0 : model.numFeatures());
+    int coefficientRows = model.matrix().numRows();
+    IntStream features = IntStream.range(0, bounds.areUnset() ? 0 : model.matrix().numCols());
     if (bounds.limitIntercepts(coefficientRows)
         || features.anyMatch(
             index ->
@@ -33,12 +43,11 @@ public final class Eligibility {
       throw new NoInference(
           "Estimates under bounds are not normally distributed. Fit without bounds.");
     }
-    return objective;
   }
 
   /**
-   * Finds the offset as the coefficient that is exactly 1, which no estimate is. The stock model
-   * cannot store offsetIndex.
+   * Finds the offset as the coefficient that is exactly 1, which no estimate is. A saved stock
+   * model cannot store offsetIndex.
    */
   private static int offsetOf(LogisticRegressionModel model) {
     SparseMatrix matrix = model.coefficientMatrix().toSparseRowMajor();

@@ -13,6 +13,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.ml.attribute.Attribute;
@@ -34,13 +36,16 @@ import org.jspecify.annotations.Nullable;
  * @param declaredClasses the number of classes in the label column's metadata, or 0
  * @param featureNames by index, for messages and tables
  * @param classNames by label, for messages
+ * @param hadoop the settings of the rows' session
  */
 public record TrainingInput(
     CachedTiles tiles,
     InputColumns columns,
     int declaredClasses,
     IntFunction<String> featureNames,
-    IntFunction<String> classNames)
+    IntFunction<String> classNames,
+    Supplier<Configuration> hadoop,
+    Runnable onClose)
     implements AutoCloseable {
   /** Runs no job: the first call of {@link #rows} reads the dataset. */
   public static TrainingInput of(Dataset<?> dataset, ReadOptions options) {
@@ -65,7 +70,9 @@ public record TrainingInput(
         names,
         declared,
         featureNamesIn(selected.schema().fields()[1]),
-        classNamesIn(dataset, names.label()));
+        classNamesIn(dataset, names.label()),
+        dataset.sparkSession().sessionState()::newHadoopConf,
+        new SqlSettings(dataset.sparkSession())::close);
   }
 
   /** From the column's metadata, which is parsed only once a name is asked for. */
@@ -104,7 +111,7 @@ public record TrainingInput(
   }
 
   public TrainingInput withClasses(int count) {
-    return new TrainingInput(tiles, columns, count, featureNames, classNames);
+    return new TrainingInput(tiles, columns, count, featureNames, classNames, hadoop, onClose);
   }
 
   private static Column asDouble(Dataset<?> dataset, String name) {
@@ -159,6 +166,7 @@ public record TrainingInput(
 
   @Override
   public void close() {
+    onClose.run();
     tiles.close();
   }
 

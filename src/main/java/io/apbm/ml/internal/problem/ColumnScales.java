@@ -28,9 +28,6 @@ final class ColumnScales {
   /** The penalty is of the solver's coordinate times this: the coefficient, standardised or not. */
   final double[] penaltyUnits;
 
-  /** The user's, by which the column's share of the penalty is multiplied. */
-  final double[] penaltyFactors;
-
   /** The most that one unit of the solver's coordinate moves any row's margin. */
   final double[] reaches;
 
@@ -66,7 +63,7 @@ final class ColumnScales {
     scales = new double[size];
     means = new double[size];
     penaltyUnits = new double[size];
-    penaltyFactors = new double[size];
+
     reaches = new double[size];
     double[] densities = new double[size];
     double[] spreads = new double[size];
@@ -85,13 +82,12 @@ final class ColumnScales {
       spreads[j] = used ? moments.spread(position) : 0;
       densities[j] = used ? moments.count(position) / statistics.rows() : 0;
       means[j] = mean;
-      penaltyFactors[j] = objective.penaltyFactor(active[j]);
+
       scales[j] =
           scale(
               centred ? deviation : Math.max(deviation, Math.abs(mean)),
-              penaltyFactors[j],
-              objective);
-      penaltyUnits[j] = (objective.standardization() ? deviation : 1) / scales[j];
+              objective.penalty().leastScale(active[j]));
+      penaltyUnits[j] = objective.penalty().unit(deviation) / scales[j];
       double largest = used ? moments.largest(position) : 0;
       double farthest = Math.min(largest + Math.abs(mean), spreads[j] * Math.sqrt(rowsPerLightest));
       reaches[j] = (centred ? farthest : largest) / scales[j];
@@ -129,12 +125,7 @@ final class ColumnScales {
     return moments.largest(position) > LARGEST_SIZE || moments.largest(position) < 1 / LARGEST_SIZE;
   }
 
-  private static double scale(double size, double factor, Objective objective) {
-    // Without standardization, a tiny column's penalty is what sets its coefficient's scale.
-    double least =
-        objective.standardization()
-            ? 0
-            : Math.max(Math.sqrt(factor * objective.l2()), factor * objective.l1());
+  private static double scale(double size, double least) {
     return size == 0 && least == 0 ? 1 : Math.max(Math.max(size, least), Double.MIN_NORMAL);
   }
 

@@ -53,17 +53,12 @@ public final class Coordinates {
     refuseOversize(scaling.active.length + 1L);
     double[] units = scaling.penaltyUnits;
     double[] ridge = new double[units.length];
-    Arrays.setAll(
-        ridge,
-        j ->
-            objective.l2() * penaltyFactor(j) == 0
-                ? 0
-                : objective.l2()
-                    * penaltyFactor(j)
-                    * units[j]
-                    * units[j]
-                    / scaling.duplicates.sizes()[j]);
-    penalty = objective.l1() == 0 && objective.bounds().isNone() ? Penalty.NONE : buildPenalty();
+    for (int j = 0; j < ridge.length; j++) {
+      double weight = objective.penalty().l2(scaling.active[j]);
+      ridge[j] = weight == 0 ? 0 : weight * units[j] * units[j] / scaling.duplicates.sizes()[j];
+    }
+    penalty =
+        !objective.penalty().hasL1() && objective.bounds().isNone() ? Penalty.NONE : buildPenalty();
     design =
         new Design(
             scaling.columns,
@@ -99,10 +94,8 @@ public final class Coordinates {
     double[] upper = new double[l1.length];
     for (int k = 0, j = 0; k < classes.coefficientRows(); k++) {
       for (int column = 0; column < columns; column++, j++) {
-        l1[j] =
-            objective.l1() * penaltyFactor(column) == 0
-                ? 0
-                : objective.l1() * penaltyFactor(column) * penaltyUnit(column);
+        double weight = objective.penalty().l1(scaling.active[column]);
+        l1[j] = weight == 0 ? 0 : weight * penaltyUnit(column);
         lower[j] = bounds.lowest(k, scaling.active[column]) * scaling.scales[column];
         upper[j] = bounds.highest(k, scaling.active[column]) * scaling.scales[column];
       }
@@ -143,7 +136,7 @@ public final class Coordinates {
 
   /** The user's factor on this active column's share of the penalty. */
   public double penaltyFactor(int column) {
-    return scaling.penaltyFactors[column];
+    return objective.penalty().factor(scaling.active[column]);
   }
 
   /** Whether any regParam above 0 would bear on this active column. */
@@ -169,7 +162,7 @@ public final class Coordinates {
   public boolean isLoose(int j) {
     int column = j % design.rowLength();
     boolean penalised =
-        objective.regParam() > 0 && column < design.columnCount() && isPenalised(column);
+        !objective.penalty().isNone() && column < design.columnCount() && isPenalised(column);
     return !penalised
         && (penalty.isNone() || Double.isInfinite(penalty.upper()[j] - penalty.lower()[j]));
   }

@@ -36,7 +36,7 @@ public record DuplicateColumns(
    * none.
    */
   static DuplicateColumns among(int[] columns, Moments moments, Objective objective) {
-    boolean multiples = objective.standardization();
+    boolean multiples = objective.penalty().standardized();
     int[] positions = new int[columns.length];
     for (int i = 0, position = 0; i < columns.length; i++) {
       // An offset may be zero throughout, and then has no moments.
@@ -63,11 +63,11 @@ public record DuplicateColumns(
         continue;
       }
       int position = positions[i];
-      double factor = objective.penaltyFactor(columns[i]);
+      double factor = objective.penalty().factor(columns[i]);
       int slot = hash(moments, position, multiples) & (slots.length - 1);
       while (slots[slot] != 0
           && !(alike(moments, position, positions[firsts[slots[slot] - 1]], multiples)
-              && objective.penaltyFactor(columns[firsts[slots[slot] - 1]]) == factor)) {
+              && objective.penalty().factor(columns[firsts[slots[slot] - 1]]) == factor)) {
         slot = (slot + 1) & (slots.length - 1);
       }
       if (slots[slot] == 0) {

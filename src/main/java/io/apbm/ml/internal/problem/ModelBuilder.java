@@ -110,7 +110,7 @@ final class ModelBuilder {
         // A ridge spreads a group's sum evenly. Without one, the first column takes it: fewer
         // nonzeros.
         double share =
-            objective.l2() > 0
+            objective.penalty().hasRidge()
                 ? 1.0 / duplicates.sizes()[column]
                 : duplicates.firsts()[column] == i ? 1 : 0;
         indices[count] = duplicates.columns()[i];

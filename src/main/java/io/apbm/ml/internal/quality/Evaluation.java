@@ -1,12 +1,12 @@
 package io.apbm.ml.internal.quality;
 
+import io.apbm.model.internal.Classifier;
 import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.rdd.internal.data.Subset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,20 +64,17 @@ public record Evaluation(
   }
 
   /** Of packed blocks. */
-  public static Evaluation of(LogisticRegressionModel model, JavaRDD<Object[]> blocks, long rows) {
+  public static Evaluation of(Classifier model, JavaRDD<Object[]> blocks, long rows) {
     return tally(model, blocks, Subset.ALL).result(rows);
   }
 
   /** The AUC on a subset of packed blocks; NaN if its rows are of one class. */
-  public static double aucOf(
-      LogisticRegressionModel model, JavaRDD<Object[]> blocks, Subset subset) {
+  public static double aucOf(Classifier model, JavaRDD<Object[]> blocks, Subset subset) {
     return Objects.requireNonNullElse(tally(model, blocks, subset).auc(), Double.NaN);
   }
 
-  private static EvaluationTally tally(
-      LogisticRegressionModel model, JavaRDD<Object[]> blocks, Subset subset) {
-    Scorer scorer = Scorer.of(model);
-    int classes = model.numClasses();
-    return Tally.of(blocks, () -> new EvaluationTally(scorer, classes, subset));
+  private static EvaluationTally tally(Classifier model, JavaRDD<Object[]> blocks, Subset subset) {
+
+    return Tally.of(blocks, () -> new EvaluationTally(model, subset));
   }
 }

@@ -1,5 +1,7 @@
 package io.apbm.ml.internal.quality;
 
+import io.apbm.model.internal.Classifier;
+import io.apbm.model.internal.Scorer;
 import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.Subset;
@@ -7,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
-import org.apache.spark.Partition;
 import org.jspecify.annotations.Nullable;
 
 /** The sums behind an {@link Evaluation}. */
@@ -20,8 +21,8 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
   private static final int LEAST_SCORES_PER_CLASS = 512;
   private static final int MOST_CURVES = 10;
 
-  private final transient Scorer scorer;
-  private final transient Scorer.Partition partition;
+  private final transient Classifier model;
+  private transient @Nullable Scorer scorer;
 
   private final transient Subset subset;
   private final double[][] confusion;
@@ -33,10 +34,10 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
 
   private double loss;
 
-  EvaluationTally(Scorer scorer, int classes, Subset subset) {
+  EvaluationTally(Classifier model, Subset subset) {
+    int classes = Math.max(2, model.rows());
     this.subset = subset;
-    this.scorer = scorer;
-    partition = scorer.new Partition();
+    this.model = model;
     confusion = new double[classes][classes];
     ranked = new ScoreHistogram[classes == 2 ? 1 : classes];
     int capacity = Math.max(LEAST_SCORES_PER_CLASS, SCORES / ranked.length);
@@ -46,28 +47,33 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
   @Override
   public void add(Object[] packed) {
     Block block = Block.unpack(packed);
-    partition.enter(block);
+    scorer = scorer == null ? new Scorer(model) : scorer;
     for (int row = 0; row < block.rows(); row++) {
       double weight = block.tags().weight(row, subset);
       if (weight > 0) {
-        add(partition.logProbabilities(block, row), block.label(row), weight);
+        for (int start = block.start(row), entry = start, end = block.start(row + 1);
+            entry < end;
+            entry++) {
+          scorer.add(block.column(entry, start), block.value(entry));
+        }
+        add(scorer.logProbabilities(), scorer.prediction(), block.label(row), weight);
       }
     }
   }
 
-  private void add(double[] logs, int label, double weight) {
+  private void add(double[] logs, int predicted, int label, double weight) {
     loss -= weight * logs[label];
-    confusion[label][scorer.predict(logs)] += weight;
+    confusion[label][predicted] += weight;
     if (ranked.length == 1) {
-      ranked[0].add(Scorer.logOdds(logs, 1), label == 1, weight);
+      ranked[0].add(logOdds(logs, 1), label == 1, weight);
       return;
     }
     int top = 0;
     for (int index = 0; index < logs.length; index++) {
-      ranked[index].add(Scorer.logOdds(logs, index), label == index, weight);
+      ranked[index].add(logOdds(logs, index), label == index, weight);
       top = logs[index] > logs[top] ? index : top;
     }
-    likeliest.add(Scorer.logOdds(logs, top), label == top, weight);
+    likeliest.add(logOdds(logs, top), label == top, weight);
   }
 
   @Override
@@ -120,5 +126,30 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
   private static @Nullable Double mean(List<Ranking> rankings, ToDoubleFunction<Ranking> figure) {
     OptionalDouble mean = rankings.stream().mapToDouble(figure).filter(Double::isFinite).average();
     return mean.isPresent() ? mean.getAsDouble() : null;
+  }
+
+  /** Of a class against all others. It tells rows apart whose probabilities all round to 0 or 1. */
+  private static double logOdds(double[] logProbabilities, int label) {
+    double own = logProbabilities[label];
+    if (logProbabilities.length == 2) {
+      return own - logProbabilities[1 - label];
+    }
+    if (own < -1) {
+      return own - Math.log1p(-Math.exp(own));
+    }
+    double highest = Double.NEGATIVE_INFINITY;
+    for (int other = 0; other < logProbabilities.length; other++) {
+      highest = other == label ? highest : Math.max(highest, logProbabilities[other]);
+    }
+    double sum = 0;
+    for (int other = 0; other < logProbabilities.length; other++) {
+      sum +=
+          other == label
+              ? 0
+              : logProbabilities[other] == highest
+                  ? 1
+                  : Math.exp(logProbabilities[other] - highest);
+    }
+    return own - highest - Math.log(sum);
   }
 }

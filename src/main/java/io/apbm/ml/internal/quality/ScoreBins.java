@@ -94,4 +94,8 @@ final class ScoreBins implements Serializable {
     int at = SUMS * slotOf(key);
     return new Bin(sums[at], sums[at + 1], sums[at + 2]);
   }
+
+  static double probabilityOf(double logOdds) {
+    return 1 / (1 + Math.exp(-logOdds));
+  }
 }

@@ -26,7 +26,7 @@ final class ScoreHistogram implements Serializable {
         keyOf(logOdds) >> droppedBits,
         positive ? weight : 0,
         positive ? 0 : weight,
-        weight * Scorer.probabilityOf(logOdds));
+        weight * ScoreBins.probabilityOf(logOdds));
     // With room to spare, so that the bins are not sorted for every bit that goes.
     if (bins.size() > 2 * capacity) {
       shrink();
@@ -42,7 +42,7 @@ final class ScoreHistogram implements Serializable {
   }
 
   private static double probabilityAt(long key) {
-    return Scorer.probabilityOf(-Double.longBitsToDouble(flipBelowZero(key)));
+    return ScoreBins.probabilityOf(-Double.longBitsToDouble(flipBelowZero(key)));
   }
 
   private static long flipBelowZero(long bits) {

@@ -4,6 +4,7 @@ import io.apbm.plan.internal.Resources;
 import io.apbm.rdd.internal.aggregate.Aggregation;
 import io.apbm.rdd.internal.aggregate.Range;
 import io.apbm.rdd.internal.aggregate.TreeAggregate;
+import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.data.TileShape;
 import io.apbm.rdd.internal.data.Tiler;
@@ -72,9 +73,22 @@ public final class CachedTiles implements AutoCloseable {
    *
    * @param input packed {@link Block}s, which are read once
    * @param tileBytes the user's limit on a tile's size
+   * @param keysByContent whether copies of a row in several partitions share a split key, which
+   *     they should not
    */
-  public CachedTiles(JavaRDD<Object[]> input, long tileBytes, int aggregationDepth) {
-    this.input = input;
+  public CachedTiles(
+      JavaRDD<Object[]> input, long tileBytes, int aggregationDepth, boolean keysByContent) {
+    if (keysByContent && input.getNumPartitions() > 1) {
+      cached.add(input.setName("APBM rows with shared keys").persist(STORAGE));
+      this.input =
+          Copies.apart(
+              input,
+              block -> Block.unpack(block).tags().hashes(),
+              (block, rows, partition) ->
+                  Block.unpack(block).withKeysApart(rows, partition).pack());
+    } else {
+      this.input = input;
+    }
     this.tileBytes = tileBytes;
     tree = TreeAggregate.of(input.context(), aggregationDepth);
   }

@@ -1,5 +1,6 @@
 package io.apbm.rdd.internal.cache;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,9 +10,12 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.serializer.SerializerInstance;
+import org.apache.spark.util.RpcUtils;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 import scala.collection.mutable.Buffer;
+import scala.reflect.ClassTag$;
 
 /**
  * Has Spark join partitions into given groups. Its own coalescer knows only hosts, and balances by
@@ -38,11 +42,45 @@ public final class GroupCoalescer extends Partitioner implements PartitionCoales
     this.groups = groups;
   }
 
-  public static <T> JavaRDD<T> join(JavaRDD<T> partitions, List<Group> groups) {
+  /** A group whose task would be too large to send becomes several. */
+  public static <T> JavaRDD<T> join(JavaRDD<T> partitions, List<Group> wanted) {
+    List<Group> groups =
+        partitions.context().isLocal()
+            ? wanted
+            : wanted.stream().flatMap(group -> sendable(group, partitions.rdd()).stream()).toList();
     return partitions.wrapRDD(
         partitions
             .rdd()
             .coalesce(groups.size(), false, Option.apply(new GroupCoalescer(groups)), null));
+  }
+
+  /**
+   * A task carries all its partitions, and one that was made at the driver holds its rows. Half of
+   * the limit is left for the rest.
+   */
+  private static List<Group> sendable(Group group, RDD<?> parent) {
+    long most = RpcUtils.maxMessageSizeBytes(parent.context().getConf()) / 2;
+    SerializerInstance serializer = parent.context().env().closureSerializer().newInstance();
+    int[] members = group.partitions();
+    List<Group> parts = new ArrayList<>();
+    int first = 0;
+    long bytes = 0;
+    for (int at = 0; at < members.length && members.length > 1; at++) {
+      int size =
+          serializer
+              .serialize(
+                  parent.partitions()[members[at]],
+                  ClassTag$.MODULE$.<Partition>apply(Partition.class))
+              .limit();
+      if (at > first && bytes + size > most) {
+        parts.add(new Group(group.location(), Arrays.copyOfRange(members, first, at)));
+        first = at;
+        bytes = 0;
+      }
+      bytes += size;
+    }
+    parts.add(new Group(group.location(), Arrays.copyOfRange(members, first, members.length)));
+    return parts;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.apbm.rdd.internal.data;
 
 import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.rdd.internal.aggregate.Codec;
+import java.util.Arrays;
 
 /**
  * Some rows as they were read: one after another, with the input's own column indices. A block
@@ -49,6 +50,19 @@ public record Block(
 
   public double value(int entry) {
     return values.length == 0 ? 1 : values[entry];
+  }
+
+  /** With the split keys of these rows of the partition set {@link SplitKeys#apart}. */
+  public Block withKeysApart(int[] rows, int partition) {
+    int[] keys = tags.splitKeys().clone();
+    Arrays.stream(rows).forEach(row -> keys[row] = SplitKeys.apart(keys[row], partition));
+    return new Block(
+        features,
+        new RowTags(tags.labels(), tags.weights(), keys, tags.hashes()),
+        rowStarts,
+        columns,
+        values,
+        fault);
   }
 
   /** A copy of these rows. */

@@ -16,7 +16,10 @@ public final class SplitKeys {
   public enum Basis {
     /** Rows get no keys. */
     NONE,
-    /** The content alone, so that the first copies of a row in all partitions share a key. */
+    /**
+     * The content alone. The first copies of a row in all partitions share a key, until they are
+     * set {@link #apart}.
+     */
     CONTENT,
     /** The content and the partition, so that no two rows do. */
     ROW,
@@ -49,6 +52,11 @@ public final class SplitKeys {
 
     long hash = basis == Basis.GROUP ? groupHash : rowHash ^ hashOfCopy(count(rowHash));
     return (int) (new SplittableRandom(hash ^ seed).nextDouble() * RANGE);
+  }
+
+  /** The key of a row that copies one in an earlier partition, and so would share that row's. */
+  public static int apart(long key, int partition) {
+    return (int) (new SplittableRandom(key << 32 | partition).nextDouble() * RANGE);
   }
 
   private long hashOfCopy(int earlier) {

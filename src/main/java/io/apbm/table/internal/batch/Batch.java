@@ -1,5 +1,8 @@
 package io.apbm.table.internal.batch;
 
+import io.apbm.model.internal.cell.BatchColumn;
+import io.apbm.model.internal.cell.ScalarColumn;
+import io.apbm.model.internal.cell.VectorColumn;
 import io.apbm.rdd.internal.aggregate.Codec;
 import io.apbm.rdd.internal.aggregate.Serialized;
 import java.util.List;
@@ -60,8 +63,13 @@ public record Batch(
     Cached cached = Codec.unpack(Cached.class, parts);
     BatchColumn[] columns = new BatchColumn[cached.columns().length];
     for (int at = 0; at < columns.length; at++) {
-      columns[at] =
-          cached.columns()[at] instanceof Object[] column ? BatchColumn.unpack(column) : null;
+      if (cached.columns()[at] instanceof Object[] column) {
+        // Only a scalar column starts with its codes.
+        columns[at] =
+            column[0] instanceof char[]
+                ? Codec.unpack(ScalarColumn.class, column)
+                : Codec.unpack(VectorColumn.class, column);
+      }
     }
     return new Batch(
         Serialized.read(cached.piece()),

@@ -1,5 +1,8 @@
 package io.apbm.table.internal.batch;
 
+import io.apbm.model.internal.cell.BatchColumn;
+import io.apbm.model.internal.cell.ScalarBuilder;
+import io.apbm.model.internal.cell.VectorColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.apbm.table.internal.batch;
 
+import io.apbm.model.internal.cell.DecimalMark;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

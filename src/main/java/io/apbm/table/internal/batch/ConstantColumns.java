@@ -2,6 +2,8 @@ package io.apbm.table.internal.batch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.apbm.model.internal.cell.BatchColumn;
+import io.apbm.model.internal.cell.ScalarColumn;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -52,7 +54,7 @@ public final class ConstantColumns {
         table.layout(),
         table.notices(),
         new Table.Traits(
-            traits.categories(),
+            traits.declared(),
             traits.fieldPaths(),
             traits.added() + names.size(),
             unwritten,

@@ -1,9 +1,9 @@
 package io.apbm.table.internal.batch;
 
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.rdd.internal.cache.InputChangedException;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

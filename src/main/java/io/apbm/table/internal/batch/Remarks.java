@@ -9,7 +9,7 @@ public final class Remarks implements Serializable {
   /** The lines of the piece so far, data or not. */
   public long lines;
 
-  /** Of a Spark source, the one that holds the piece. */
+  /** The one that holds the piece. */
   public int partition;
 
   /** Blank lines, comments and repeats of the header. */

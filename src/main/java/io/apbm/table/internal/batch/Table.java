@@ -1,7 +1,8 @@
 package io.apbm.table.internal.batch;
 
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 
@@ -48,7 +50,20 @@ public record Table(
     /** A label, and one column of indexed values. */
     LIBSVM,
     /** One of Spark's sources, whose columns have types. */
-    TYPED
+    TYPED,
+    /** The same from a caller's own DataFrame. */
+    FRAME;
+
+    public boolean isTyped() {
+      return this == TYPED || this == FRAME;
+    }
+  }
+
+  /** What a source says of a column besides its type. */
+  public enum Declared {
+    CATEGORIES,
+    /** Text in which numbers were written with a point, as for a column of mixed Python objects. */
+    DECIMAL_POINT
   }
 
   /**
@@ -65,7 +80,7 @@ public record Table(
   /**
    * What a source tells of its columns besides their names and types.
    *
-   * @param categories the columns that it declares to be categories
+   * @param declared by column
    * @param fieldPaths the names that lead to each column that Spark knows by other names: a field
    *     of a struct, or one whose name was trimmed
    * @param added the last columns, which a position from the end does not count: fields, and names
@@ -74,16 +89,19 @@ public record Table(
    * @param omitsNulls whether a column that is null in every row may be absent
    */
   public record Traits(
-      Set<String> categories,
+      Map<String, Declared> declared,
       Map<String, List<String>> fieldPaths,
       int added,
       Set<String> unwritten,
       boolean omitsNulls) {
-    public static final Traits NONE = new Traits(Set.of(), Map.of(), 0, Set.of(), false);
+    public static final Traits NONE = new Traits(Map.of(), Map.of(), 0, Set.of(), false);
   }
 
   public static boolean isScalar(DataType type) {
-    return type instanceof StringType || type instanceof NumericType || type instanceof BooleanType;
+    return type instanceof StringType
+        || type instanceof NumericType
+        || type instanceof BooleanType
+        || type instanceof DayTimeIntervalType;
   }
 
   /** Spark's two kinds of vector, and arrays of numbers. */
@@ -108,6 +126,10 @@ public record Table(
       names.add(name);
     }
     return List.copyOf(names);
+  }
+
+  public boolean declares(int column, Declared what) {
+    return traits.declared().get(names.get(column)) == what;
   }
 
   public Table withReader(Function<ColumnRequest, JavaRDD<Batch>> other) {
@@ -139,9 +161,10 @@ public record Table(
 
   public void requireScalar(int column) {
     if (!isScalar(types.get(column))) {
-      throw new UsageException(
-          "%s has the type %s, where a number, a text or a boolean is needed."
-              .formatted(Text.quote(names.get(column)), types.get(column).simpleString()));
+      throw UsageException.of(
+          "'{}' has the type {}, where a number, a text or a boolean is needed.",
+          names.get(column),
+          types.get(column).simpleString());
     }
   }
 
@@ -165,7 +188,7 @@ public record Table(
     if (named.isPresent()) {
       return named.getAsInt();
     }
-    if (nameOrPosition.matches("-?[1-9]\\d{0,8}")) {
+    if (nameOrPosition.matches(takesPositions() ? "-?[1-9]\\d{0,8}" : "-[1-9]\\d{0,8}")) {
       int position = Integer.parseInt(nameOrPosition);
       int column =
           position > 0
@@ -175,22 +198,22 @@ public record Table(
         return column;
       }
     }
-    throw new UsageException(
-        flag
-            + ": there is no column "
-            + Text.quote(nameOrPosition)
-            + ". "
-            + Text.nearest(nameOrPosition, names)
-                .map(near -> "Did you mean " + Text.quote(near) + "? ")
-                .orElse("")
-            + describeColumns());
+    String hint =
+        Text.nearest(nameOrPosition, names)
+            .map(near -> "Did you mean " + Text.quote(near) + "? ")
+            .orElse("");
+    throw UsageException.of(
+        flag + ": there is no column '{}'. {}{}", nameOrPosition, hint, describeColumns());
+  }
+
+  /** Where columns are named by numbers, as in a frame made from an array, a number is a name. */
+  private boolean takesPositions() {
+    return kind != Kind.FRAME || names.stream().noneMatch(name -> name.matches("\\d+"));
   }
 
   public String describeColumns() {
-    return "The columns are "
-        + Text.list(names)
-        + "; a position from 1 to "
-        + names.size()
-        + " also serves, and -1 is the last.";
+    String positions =
+        "; a position from 1 to " + names.size() + " also serves, and -1 is the last";
+    return "The columns are " + Text.list(names) + (takesPositions() ? positions : "") + ".";
   }
 }

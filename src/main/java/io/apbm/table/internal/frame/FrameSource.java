@@ -1,10 +1,9 @@
 package io.apbm.table.internal.frame;
 
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
@@ -32,8 +31,8 @@ public record FrameSource(Dataset<?> rows) implements TableSource {
     Set<String> seen = new HashSet<>();
     for (String column : rows.columns()) {
       if (!seen.add(caseSensitive ? column : column.toLowerCase(Locale.ROOT))) {
-        throw new UsageException(
-            "The DataFrame has two columns called " + Text.quote(column) + ". Rename or drop one.");
+        throw UsageException.of(
+            "The DataFrame has two columns called '{}'. Rename or drop one.", column);
       }
     }
     return FrameTable.of(
@@ -47,9 +46,5 @@ public record FrameSource(Dataset<?> rows) implements TableSource {
   @Override
   public boolean mayBeEmpty() {
     return true;
-  }
-
-  public Session session() {
-    return Session.of(rows.sparkSession());
   }
 }

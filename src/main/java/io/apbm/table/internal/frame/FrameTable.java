@@ -1,27 +1,30 @@
 package io.apbm.table.internal.frame;
 
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.BatchBuilder;
-import io.apbm.table.internal.batch.Cells;
 import io.apbm.table.internal.batch.ColumnRequest;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /** Opens the rows of Spark SQL as a table. */
 public final class FrameTable {
@@ -65,7 +68,7 @@ public final class FrameTable {
                           part,
                           partition,
                           origin,
-                          new StoredCells(names, types, read),
+                          new StoredCells(names, types, read, request.spelt()),
                           new BatchBuilder(types, request)),
                   false);
         };
@@ -75,16 +78,42 @@ public final class FrameTable {
         paths.putIfAbsent(names.get(at), List.of(fields.get(at).name()));
       }
     }
-    Set<String> categories =
-        DeclaredCategories.in(all.schema()).map(Cells::text).collect(Collectors.toSet());
+    Map<String, Table.Declared> declared = new HashMap<>();
+    for (StructField field : all.schema().fields()) {
+      // MLlib's indexers and bucketizers mark categories so.
+      if (field.metadata().json().contains("\"type\":\"nominal\"")
+          && Table.isScalar(field.dataType())) {
+        declared.put(Cells.text(field.name()), Table.Declared.CATEGORIES);
+      } else if (field.metadata().contains(Table.Declared.DECIMAL_POINT.name())) {
+        declared.put(Cells.text(field.name()), Table.Declared.DECIMAL_POINT);
+      }
+    }
     return new Table(
-        Table.Kind.TYPED,
+        origin.followsFiles() ? Table.Kind.TYPED : Table.Kind.FRAME,
         names,
         Table.Heading.COMPLETE,
         types,
         reader,
         layout,
         List.of(),
-        new Table.Traits(categories, paths, nested.size(), nested.keySet(), false));
+        new Table.Traits(declared, paths, nested.size(), nested.keySet(), false));
+  }
+
+  /**
+   * Spares every cell a trip through Java objects. The method's class differs between Spark 3 and
+   * 4.
+   */
+  @SuppressWarnings("unchecked")
+  public static Dataset<Row> frameOf(
+      SparkSession spark, JavaRDD<InternalRow> rows, StructType schema) {
+    try {
+      return (Dataset<Row>)
+          spark
+              .getClass()
+              .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
+              .invoke(spark, rows.rdd(), schema, false);
+    } catch (ReflectiveOperationException otherSpark) {
+      throw new IllegalStateException("This version of Spark is not supported.", otherSpark);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package io.apbm.table.internal.frame;
 
+import io.apbm.ml.internal.input.SqlSettings;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.SparkSession;
@@ -7,17 +9,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Spark, which is stopped only if it was started here. Its SQL session starts on first use, since
- * that takes seconds and a fit on text needs none.
+ * that takes seconds and a fit on text needs none. Until it is closed, this thread's tasks see its
+ * SQL settings.
  */
 public final class Session implements AutoCloseable {
   private final SparkContext context;
   private final boolean owned;
   private @Nullable SparkSession sql;
+  private @Nullable SqlSettings settings;
+  private @Nullable Configuration hadoop;
 
   private Session(SparkContext context, @Nullable SparkSession sql) {
     this.context = context;
     this.sql = sql;
     owned = sql == null;
+    settings = sql == null ? null : new SqlSettings(sql);
   }
 
   /** One that somebody else will stop. */
@@ -37,8 +43,17 @@ public final class Session implements AutoCloseable {
   public SparkSession sql() {
     if (sql == null) {
       sql = SparkSession.builder().getOrCreate();
+      settings = new SqlSettings(sql);
     }
     return sql;
+  }
+
+  /** With what was set on the session, as Spark's own readers and writers take it. */
+  public Configuration hadoop() {
+    if (hadoop == null) {
+      hadoop = sql == null ? context.hadoopConfiguration() : sql.sessionState().newHadoopConf();
+    }
+    return hadoop;
   }
 
   /** A setting of Spark SQL that is a size, without starting that. */
@@ -49,6 +64,9 @@ public final class Session implements AutoCloseable {
 
   @Override
   public void close() {
+    if (settings != null) {
+      settings.close();
+    }
     if (owned) {
       context.stop();
     }

@@ -66,7 +66,7 @@ final class SparkBatches implements Iterator<Batch> {
       take(Objects.requireNonNull(run));
     } while (!batch.isFull() && hasNext() && isInPiece());
     batch.remarks().lines = count;
-    batch.remarks().partition = partition;
+
     return batch.seal(present);
   }
 

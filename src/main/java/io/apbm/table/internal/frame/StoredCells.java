@@ -1,20 +1,22 @@
 package io.apbm.table.internal.frame;
 
 import io.apbm.ml.internal.input.StoredVector;
+import io.apbm.model.internal.cell.ScalarBuilder;
+import io.apbm.model.internal.cell.VectorColumn;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.BatchBuilder;
 import io.apbm.table.internal.batch.RowFault;
-import io.apbm.table.internal.batch.ScalarBuilder;
-import io.apbm.table.internal.batch.VectorColumn;
-import io.apbm.table.internal.message.Text;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,7 @@ final class StoredCells {
     BYTE,
     DECIMAL,
     BOOLEAN,
+    DURATION,
     STRING,
     OTHER;
 
@@ -37,7 +40,9 @@ final class StoredCells {
       String name =
           type instanceof DecimalType
               ? "decimal"
-              : type instanceof StringType ? "string" : type.typeName();
+              : type instanceof StringType
+                  ? "string"
+                  : type instanceof DayTimeIntervalType ? "duration" : type.typeName();
       return Arrays.stream(values())
           .filter(kind -> kind.name().equalsIgnoreCase(name))
           .findFirst()
@@ -54,9 +59,11 @@ final class StoredCells {
   private final int[] columns;
 
   private final Kind[] kinds;
+  private final Set<Integer> spelt;
   private int lastRow;
 
-  StoredCells(List<String> names, List<DataType> types, int[] columns) {
+  StoredCells(List<String> names, List<DataType> types, int[] columns, Set<Integer> spelt) {
+    this.spelt = spelt;
     this.names = names;
     this.types = types;
     this.columns = columns;
@@ -107,7 +114,8 @@ final class StoredCells {
       cells.addText(at, text, 0, text.length);
       return text.length;
     }
-    if (kind == Kind.BOOLEAN) {
+    // Where numbers are wanted, a boolean is 0 or 1.
+    if (kind == Kind.BOOLEAN && spelt.contains(columns[field])) {
       cells.addText(at, row.isNullAt(field) ? "" : Boolean.toString(row.getBoolean(field)));
       return 1;
     }
@@ -125,7 +133,7 @@ final class StoredCells {
     }
     long bits = Double.doubleToLongBits(number);
     switch (kinds[field]) {
-      case DOUBLE -> cells.addTyped(at, number, bits, () -> Double.toString(number));
+      case DOUBLE, DURATION -> cells.addTyped(at, number, bits, () -> Double.toString(number));
       case FLOAT -> cells.addTyped(at, number, bits, () -> Float.toString((float) number));
       case LONG ->
           cells.addTyped(at, number, row.getLong(field), () -> Long.toString(row.getLong(field)));
@@ -146,6 +154,8 @@ final class StoredCells {
       case INTEGER -> holder.getInt(at);
       case SHORT -> holder.getShort(at);
       case BYTE -> holder.getByte(at);
+      case BOOLEAN -> holder.getBoolean(at) ? 1 : 0;
+      case DURATION -> holder.getLong(at) / 1e6;
       default -> decimal(holder, at, field).doubleValue();
     };
   }

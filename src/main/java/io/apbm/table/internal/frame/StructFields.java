@@ -1,7 +1,8 @@
 package io.apbm.table.internal.frame;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,19 +13,43 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** The fields of a dataset's structs, at any depth, as columns named such as user.x. */
-final class StructFields {
+public final class StructFields {
+  /** Spark's time to plan a query grows with the cube of this. */
+  public static final int DEEPEST = 50;
+
+  public static final String TOO_DEEP =
+      "values are nested over the limit of " + DEEPEST + " levels. Flatten or drop them.";
+
   private StructFields() {}
 
   /** By name, the steps that lead to each. A name that a column has already stays that column's. */
   static Map<String, List<String>> of(StructType schema) {
+    for (StructField field : schema.fields()) {
+      if (isDeeper(field.dataType(), DEEPEST)) {
+        throw UsageException.of("Column '{}': " + TOO_DEEP, field.name());
+      }
+    }
     Map<String, List<String>> paths = new LinkedHashMap<>();
     collect(schema, List.of(), paths);
     Arrays.stream(schema.fieldNames()).map(Cells::text).forEach(paths::remove);
     return paths;
+  }
+
+  private static boolean isDeeper(DataType type, int levels) {
+    Stream<DataType> inner =
+        type instanceof StructType struct
+            ? Arrays.stream(struct.fields()).map(StructField::dataType)
+            : type instanceof ArrayType array
+                ? Stream.of(array.elementType())
+                : Stream.ofNullable(type instanceof MapType map ? map.valueType() : null);
+    return inner.anyMatch(each -> levels == 0 || isDeeper(each, levels - 1));
   }
 
   private static void collect(

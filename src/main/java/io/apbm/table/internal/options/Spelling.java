@@ -1,51 +1,47 @@
 package io.apbm.table.internal.options;
 
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.UsageException;
+import io.apbm.rdd.internal.cache.InputChangedException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.apache.commons.lang3.EnumUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
-/** How a caller names the options. Messages are written with flags, and respelt for the others. */
+/** How a caller names the options. */
 public enum Spelling {
   FLAGS,
   PARAMS,
   KEYWORDS;
 
-  /** A flag with any value after it, or else quoted data, which must stay as it is. */
-  private static final Pattern MENTION =
-      Pattern.compile(
-          "(?<!\\w)'[^']*'(?!\\w)|(?<![\\w-])(?<flag>--[a-z]+(?:-[a-z]+)*)(?: (?<value>\\d(?:[\\d.eE-]*\\d)?|'[^']*'|(?<word>auto|point|comma)\\b))?");
-
   /** The flags of saving and loading, which elsewhere are arguments. */
   private static final Map<String, String> ARGUMENTS =
-      Map.of("--output", "path", "--model", "path", "--overwrite", "`overwrite`");
+      Map.of("output", "path", "model", "path", "overwrite", "`overwrite`");
 
-  public String of(String message) {
-    if (this == FLAGS) {
-      return message;
-    }
-    Matcher mention = MENTION.matcher(message);
-    return mention.replaceAll(unused -> Matcher.quoteReplacement(respelt(mention)));
+  public String of(Message message) {
+    return this == FLAGS ? message.toString() : message.in(this::mention);
   }
 
-  private String respelt(Matcher mention) {
-    String flag = mention.group("flag");
-    String value = mention.group("value");
-    Optional<TableOption> option =
-        Arrays.stream(TableOption.values()).filter(each -> each.flag().equals(flag)).findFirst();
-    if (option.isEmpty()) {
-      return ARGUMENTS.getOrDefault(mention.group(), mention.group());
+  public String of(String template, Object... values) {
+    return of(Message.of(template, values));
+  }
+
+  public List<String> of(List<Message> messages) {
+    return messages.stream().map(this::of).toList();
+  }
+
+  private String mention(String flag, String value) {
+    TableOption option = EnumUtils.getEnumIgnoreCase(TableOption.class, flag.replace('-', '_'));
+    if (option == null) {
+      return (ARGUMENTS.getOrDefault(flag, "--" + flag) + " " + value).strip();
     }
-    String name = this == PARAMS ? option.get().param() : option.get().keyword();
-    if (value == null || option.get().kind() == TableOption.Kind.PAIRS) {
-      return "`" + name + "`" + (value == null ? "" : " " + value);
+    String name = this == PARAMS ? option.param() : option.keyword();
+    if (value.isEmpty() || option.kind() == OptionForm.Kind.PAIRS) {
+      return ("`" + name + "` " + value).strip();
     }
-    return "`" + name + "=" + (mention.group("word") == null ? value : "'" + value + "'") + "`";
+    return "`" + name + "=" + (value.matches("[a-z]+") ? "'" + value + "'" : value) + "`";
   }
 
   /** Work on a table or its files. */
@@ -64,10 +60,13 @@ public enum Spelling {
     } catch (Exception failure) {
       // Exception, since Scala throws checked ones without declaring them.
       UsageException fault = ExceptionUtils.throwableOfType(failure, UsageException.class);
-      if (fault == null) {
-        throw failure;
+      if (fault != null) {
+        throw new IllegalArgumentException(of(fault.words()), fault.getCause());
       }
-      throw new IllegalArgumentException(of(String.valueOf(fault.getMessage())), fault.getCause());
+      if (ExceptionUtils.indexOfType(failure, InputChangedException.class) > 0) {
+        throw new InputChangedException();
+      }
+      throw failure;
     }
   }
 }

@@ -1,32 +1,28 @@
 package io.apbm.table.internal.options;
 
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
-import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.BooleanUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The options that were given, as one immutable value. Each is kept as text, and refused at once
- * unless it has the form of its kind. Whoever uses an option knows its default and its range.
+ * The options that were given, as one immutable value. Each is refused at once unless it has its
+ * form.
  */
 public final class TableOptions {
   public static final TableOptions NONE = new TableOptions(Map.of());
 
-  private final Map<TableOption, List<String>> given;
+  private final Map<TableOption, Object> given;
 
-  private TableOptions(Map<TableOption, List<String>> given) {
+  private TableOptions(Map<TableOption, Object> given) {
     this.given = given;
   }
 
@@ -46,21 +42,15 @@ public final class TableOptions {
     if (value == null) {
       return this;
     }
-    List<String> words = words(option, value).toList();
+    boolean isAuto =
+        option == TableOption.REG_PARAM && value instanceof double[] grid && grid.length == 0;
+    List<String> words = isAuto ? List.of("auto") : words(option, value).toList();
     if (option == TableOption.FEATURES && words.isEmpty()) {
-      throw new UsageException("--features names no column. Leave it out to use all.");
+      throw UsageException.of("--features names no column. Leave it out to use all.");
     }
-    Map<TableOption, List<String>> more = new HashMap<>(given);
-    more.put(
-        option,
-        switch (option.kind()) {
-          case TEXTS, PAIRS -> words;
-          case NUMBERS, GRID -> List.of(String.join(",", words));
-          default -> List.of(single(option, words));
-        });
-    TableOptions options = new TableOptions(more);
-    options.checkForm(option);
-    return options;
+    Map<TableOption, Object> more = new HashMap<>(given);
+    more.put(option, option.form().parse(option.flag(), words));
+    return new TableOptions(more);
   }
 
   private static Stream<String> words(TableOption option, @Nullable Object value) {
@@ -68,7 +58,7 @@ public final class TableOptions {
       return pairs.entrySet().stream()
           .flatMap(
               pair ->
-                  option.kind() == TableOption.Kind.PAIRS
+                  option.kind() == OptionForm.Kind.PAIRS
                       ? Stream.of(String.valueOf(pair.getKey()), String.valueOf(pair.getValue()))
                       : Stream.of(pair.getKey() + "=" + pair.getValue()));
     }
@@ -83,105 +73,45 @@ public final class TableOptions {
     return Stream.of(String.valueOf(value));
   }
 
-  private static String single(TableOption option, List<String> words) {
-    if (words.size() != 1) {
-      throw new UsageException(
-          option.flag()
-              + " takes "
-              + (option.kind() == TableOption.Kind.COLUMN ? "the name of one column" : "one value")
-              + ", not "
-              + Text.count(words.size(), "value")
-              + ".");
-    }
-    return words.get(0);
-  }
-
-  private void checkForm(TableOption option) {
-    switch (option.kind()) {
-      case INTEGER -> integer(option);
-      case LONG -> longInteger(option);
-      case NUMBER -> number(option);
-      case NUMBERS -> numbers(option);
-      case GRID -> new ObjectiveOptions(this).grid(option);
-      case SWITCH, BOOLEAN -> truth(option);
-      case PAIRS -> {
-        if (texts(option).size() % 2 != 0) {
-          throw new UsageException(option.flag() + " takes pairs of values.");
-        }
-      }
-      case TEXT, COLUMN, TEXTS -> {}
-    }
-  }
-
   public boolean has(TableOption option) {
     return given.containsKey(option);
   }
 
+  /** As it was given, or else its default. */
+  Object value(TableOption option) {
+    return has(option)
+        ? Objects.requireNonNull(given.get(option))
+        : option.form().parse(option.flag(), List.of(option.form().byDefault()));
+  }
+
+  /** Empty if it has no value. */
+  public String text(TableOption option) {
+    return has(option) ? (String) value(option) : option.form().byDefault();
+  }
+
   public List<String> texts(TableOption option) {
-    return given.getOrDefault(option, List.of());
+    return has(option) ? List.of((String[]) value(option)) : List.of();
   }
 
-  public @Nullable String text(TableOption option) {
-    return has(option) ? texts(option).get(0) : null;
+  public Number number(TableOption option) {
+    return (Number) value(option);
   }
 
-  public @Nullable Integer integer(TableOption option) {
-    return parsed(option, "a whole number", text -> new BigDecimal(text).intValueExact());
-  }
-
-  public @Nullable Long longInteger(TableOption option) {
-    return parsed(option, "a whole number", text -> new BigDecimal(text).longValueExact());
-  }
-
-  public @Nullable Double number(TableOption option) {
-    return parsed(option, "a number", Double::valueOf);
-  }
-
-  public @Nullable Boolean truth(TableOption option) {
-    return parsed(
-        option,
-        "true or false",
-        text -> BooleanUtils.toBoolean(text.toLowerCase(Locale.ROOT), "true", "false"));
-  }
-
-  /** Whether a switch was given, and not as false. */
-  public boolean isOn(TableOption option) {
-    return Boolean.TRUE.equals(truth(option));
-  }
-
-  /** Empty if it was not given. */
   public double[] numbers(TableOption option) {
-    double[] numbers =
-        texts(option).stream()
-            .flatMap(list -> Stream.of(list.split(",", -1)))
-            .mapToDouble(word -> DecimalMark.POINT.parse(word.strip()))
-            .toArray();
-    if (Arrays.stream(numbers).anyMatch(Double::isNaN)) {
-      throw refusal(option, "numbers separated by commas");
-    }
-    return numbers;
+    return (double[]) value(option);
+  }
+
+  public boolean isOn(TableOption option) {
+    return has(option) ? (Boolean) value(option) : option.form().byDefault().equals("true");
+  }
+
+  public <E extends Enum<E>> E choice(TableOption option, Class<E> type) {
+    return Enum.valueOf(type, text(option).strip().toUpperCase(Locale.ROOT));
   }
 
   public CellFormat cellFormat() {
     return new CellFormat(
-        parsed(
-            TableOption.DECIMAL,
-            "point or comma",
-            text -> DecimalMark.valueOf(text.toUpperCase(Locale.ROOT))),
+        has(TableOption.DECIMAL) ? choice(TableOption.DECIMAL, DecimalMark.class) : null,
         texts(TableOption.MISSING));
-  }
-
-  private <T> @Nullable T parsed(TableOption option, String form, Function<String, T> parser) {
-    String text = text(option);
-    try {
-      return text == null ? null : parser.apply(text.strip());
-    } catch (IllegalArgumentException | ArithmeticException malformed) {
-      throw refusal(option, form);
-    }
-  }
-
-  private UsageException refusal(TableOption option, String form) {
-    return new UsageException(
-        option.flag() + " takes " + form + ", not " + Text.quote(texts(option).get(0)) + ".");
   }
 }

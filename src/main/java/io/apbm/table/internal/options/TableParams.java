@@ -1,7 +1,7 @@
 package io.apbm.table.internal.options;
 
 import io.apbm.ml.internal.pipeline.TextParams;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.UsageException;
 import java.util.Comparator;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.BooleanParam;
@@ -53,36 +53,17 @@ public final class TableParams {
   /** The value is as {@link TableOptions#with} takes it. Null unsets the option. */
   public static void set(Params stage, String name, @Nullable Object value) {
     TableOption option = TableOption.named(name, TableOption.TRAINING);
-    TableOptions given =
-        TableOptions.NONE.with(
-            option,
-            value instanceof double[] grid && option.kind() == TableOption.Kind.GRID
-                ? ObjectiveOptions.valueOf(grid)
-                : value);
+    Object typed = value == null ? null : TableOptions.NONE.with(option, value).value(option);
     String param = option.param();
     stage.clear(stage.getParam(param));
-    if (option.kind() == TableOption.Kind.GRID) {
+    if (option.kind() == OptionForm.Kind.GRID) {
       stage.clear(stage.getParam(option.gridParam()));
+      if (typed instanceof double[] grid) {
+        param = grid.length == 1 ? param : option.gridParam();
+        typed = grid.length == 1 ? (Object) grid[0] : grid;
+      }
     }
-    if (value == null) {
-      return;
-    }
-    Object typed =
-        switch (option.kind()) {
-          case TEXT, COLUMN -> given.text(option);
-          case TEXTS, PAIRS -> given.texts(option).toArray(String[]::new);
-          case INTEGER -> given.integer(option);
-          case LONG -> given.longInteger(option);
-          case NUMBER -> given.number(option);
-          case NUMBERS -> given.numbers(option);
-          case SWITCH, BOOLEAN -> given.truth(option);
-          case GRID -> new ObjectiveOptions(given).grid(option);
-        };
-    if (option.kind() == TableOption.Kind.GRID && typed instanceof double[] grid) {
-      stage.set(
-          stage.getParam(grid.length == 1 ? param : option.gridParam()),
-          grid.length == 1 ? (Object) grid[0] : grid);
-    } else {
+    if (typed != null) {
       stage.set(stage.getParam(param), typed);
     }
   }
@@ -91,13 +72,13 @@ public final class TableParams {
     TableOptions options = TableOptions.NONE;
     for (TableOption option : TableOption.TRAINING) {
       options = options.with(option, valueOf(stage, option.param()));
-      if (option.kind() == TableOption.Kind.GRID
+      if (option.kind() == OptionForm.Kind.GRID
           && valueOf(stage, option.gridParam()) instanceof double[] grid) {
         if (options.has(option)) {
           throw new UsageException(
               "Set " + option.param() + " or " + option.gridParam() + ", not both.");
         }
-        options = options.with(option, ObjectiveOptions.valueOf(grid));
+        options = options.with(option, grid);
       }
     }
     return options;

@@ -1,9 +1,8 @@
 package io.apbm.table.internal.profile;
 
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.batch.MissingValues;
-import io.apbm.table.internal.batch.ScalarColumn;
 import java.io.Serializable;
 import java.util.HashMap;
 
@@ -57,7 +56,7 @@ public final class ColumnProfile implements Serializable {
     values = new ValueCounts(spelt);
   }
 
-  void add(Batch batch, RowUses.Use[] uses, double[] weights, RowUses rowUses) {
+  void add(Batch batch, RowUses.Use[] uses, double[] weights, int label) {
     ScalarColumn cells = batch.scalars(spec.column());
     Word[] dictionary = new Word[cells.wordCount()];
     boolean[] known = new boolean[dictionary.length];
@@ -75,13 +74,15 @@ public final class ColumnProfile implements Serializable {
       int index = cells.code(row) - ScalarColumn.FIRST_WORD;
       if (index < 0) {
         numberWeight += weights[row];
-        addBare(batch, row, cells, trains, rowUses.missing());
+        addBare(batch, row, cells, trains);
         continue;
       }
       if (all[index]++ == 0) {
-        dictionary[index] = Word.of(cells, index, rowUses.missing());
-        known[index] = spec.knows(dictionary[index].text(), cells.isTyped(index));
-        if (spec.column() == rowUses.label() && firstRows.size() < MOST_FIRST_ROWS) {
+        dictionary[index] = Word.of(cells, index, spec.missing());
+        known[index] =
+            spec.known() == null
+                || spec.known().test(dictionary[index].text(), cells.isTyped(index));
+        if (spec.column() == label && firstRows.size() < MOST_FIRST_ROWS) {
           firstRows
               .computeIfAbsent(dictionary[index].text(), unused -> new Occurrences())
               .add(batch, row, cells);
@@ -107,11 +108,10 @@ public final class ColumnProfile implements Serializable {
     }
   }
 
-  private void addBare(
-      Batch batch, int row, ScalarColumn cells, double trains, MissingValues missingValues) {
+  private void addBare(Batch batch, int row, ScalarColumn cells, double trains) {
     values.missNumbers();
     double number = cells.numbers()[row];
-    if (missingValues.covers(number)) {
+    if (spec.missing().covers(number)) {
       addMissing(batch, row, cells, trains);
     } else {
       addNumber(number, ScalarColumn.withComma(number, cells.code(row)), batch, row, cells, trains);
@@ -149,6 +149,7 @@ public final class ColumnProfile implements Serializable {
     withComma.add(comma, trains, batch, row, cells);
     if (point < comma || point > comma) {
       ambiguous.add(batch, row, cells);
+      (Math.abs(point) > Math.abs(comma) ? withPoint : withComma).grouped = true;
     }
   }
 

@@ -1,9 +1,11 @@
 package io.apbm.table.internal.profile;
 
-import io.apbm.table.internal.schema.Baseline;
-import io.apbm.table.internal.schema.Feature;
-import io.apbm.table.internal.schema.Levels;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.effect.Baseline;
 import java.io.Serializable;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,48 +17,51 @@ import org.jspecify.annotations.Nullable;
  * @param vectorEnd of a vector, the first index that a model lacks
  */
 public record ColumnSpec(
-    int column, boolean spelt, boolean countsValues, @Nullable Known known, int vectorEnd)
+    int column,
+    MissingValues missing,
+    boolean spelt,
+    boolean countsValues,
+    @Nullable Known known,
+    int vectorEnd)
     implements Serializable {
   /** Tells a model's values from others. */
-  public interface Known extends Serializable {
-    boolean has(String value, boolean typed);
-  }
+  public interface Known extends BiPredicate<String, Boolean>, Serializable {}
 
   /** A column whose kind is still to be found. */
-  public static ColumnSpec learning(int column, boolean spelt) {
-    return new ColumnSpec(column, spelt, true, null, Integer.MAX_VALUE);
-  }
-
-  public static ColumnSpec of(int column, Levels levels) {
-    return new ColumnSpec(
-        column, true, false, (value, typed) -> levels.indexOf(value, typed) != Levels.UNKNOWN, 0);
+  public static ColumnSpec learning(int column, MissingValues missing, boolean spelt) {
+    return new ColumnSpec(column, missing, spelt, true, null, Integer.MAX_VALUE);
   }
 
   /** A column that needs no more than its cells checked. */
-  public static ColumnSpec checking(int column, boolean spelt) {
-    return new ColumnSpec(column, spelt, false, null, 0);
+  public static ColumnSpec checking(int column, MissingValues missing, boolean spelt) {
+    return new ColumnSpec(column, missing, spelt, false, null, 0);
   }
 
-  /** Of the column that has this name among those of the feature. */
+  public static ColumnSpec of(int column, MissingValues missing, Levels levels) {
+    return new ColumnSpec(
+        column,
+        missing,
+        true,
+        false,
+        (value, typed) -> levels.indexOf(value, typed) != Levels.UNKNOWN,
+        0);
+  }
+
   public static ColumnSpec of(
-      int column, Feature trained, String name, @Nullable Baseline baseline) {
-    if (trained instanceof Feature.Categorical categorical) {
-      return of(column, categorical.lookup());
+      int column, MissingValues missing, Input trained, @Nullable Baseline baseline) {
+    if (trained instanceof Input.Categories categories) {
+      return of(column, trained.missing(missing), categories.lookup());
     }
-    if (trained instanceof Feature.Hashed hashed && baseline != null) {
-      return new ColumnSpec(
-          column,
-          true,
-          false,
-          (value, typed) -> baseline.isCommon(hashed.spelling(name, value, typed)),
-          0);
-    }
-    return trained instanceof Feature.Vectorial vector
-        ? new ColumnSpec(column, false, false, null, vector.firstIndex() + vector.size())
-        : checking(column, trained instanceof Feature.Hashed);
-  }
-
-  boolean knows(String value, boolean typed) {
-    return known == null || known.has(value, typed);
+    Known common =
+        trained instanceof Input.Words words && baseline != null
+            ? (value, typed) -> baseline.isCommon(words.spelling(value, typed))
+            : null;
+    return new ColumnSpec(
+        column,
+        missing,
+        trained.needsSpellings(),
+        false,
+        common,
+        trained instanceof Input.Vectors vectors ? vectors.firstIndex() + vectors.size() : 0);
   }
 }

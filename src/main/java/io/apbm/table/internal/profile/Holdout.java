@@ -1,6 +1,5 @@
 package io.apbm.table.internal.profile;
 
-import io.apbm.table.internal.message.UsageException;
 import java.io.Serializable;
 import java.util.SplittableRandom;
 
@@ -11,17 +10,7 @@ import java.util.SplittableRandom;
  * @param folds whether the other rows will be dealt into folds
  */
 public record Holdout(double share, long seed, boolean folds) implements Serializable {
-  public static final Holdout NONE = new Holdout(0, 0);
-
-  public Holdout {
-    if (!(share >= 0 && share < 1)) {
-      throw new UsageException("--holdout must be at least 0 and below 1, such as 0.2.");
-    }
-  }
-
-  public Holdout(double share, long seed) {
-    this(share, seed, false);
-  }
+  public static final Holdout NONE = new Holdout(0, 0, false);
 
   boolean needsKeys() {
     return share > 0 || folds;

@@ -1,7 +1,7 @@
 package io.apbm.table.internal.profile;
 
+import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.ScalarColumn;
 import java.io.Serializable;
 
 /** A column's numbers, as they read with one of the two decimal marks. */
@@ -19,6 +19,9 @@ public final class NumberProfile implements Serializable {
   public double min = Double.POSITIVE_INFINITY;
   public double max = Double.NEGATIVE_INFINITY;
   public boolean whole = true;
+
+  /** Whether some cell has its value only since it groups thousands. */
+  public boolean grouped;
 
   // Over the training rows only, by their weights.
   public double mean;
@@ -55,6 +58,7 @@ public final class NumberProfile implements Serializable {
     min = Math.min(min, later.min);
     max = Math.max(max, later.max);
     whole &= later.whole;
+    grouped |= later.grouped;
     spread.merge(later.spread);
     if (later.trainingWeight > 0) {
       include(later.mean, later.trainingWeight);

@@ -1,11 +1,12 @@
 package io.apbm.table.internal.profile;
 
+import io.apbm.model.internal.cell.ScalarColumn;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.Piece;
 import io.apbm.table.internal.batch.ReadLog;
-import io.apbm.table.internal.batch.ScalarColumn;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,11 @@ public final class Occurrences implements Serializable {
     return count;
   }
 
+  /** Such as "3 rows". */
+  public String rows() {
+    return Text.count(count, "row");
+  }
+
   public String text() {
     return text;
   }
@@ -59,8 +65,9 @@ public final class Occurrences implements Serializable {
     return piece == null ? "" : log.place(piece, line);
   }
 
-  public UsageException error(ReadLog log, String column, String problem) {
-    return new UsageException(
-        place(log) + ", column " + Text.quote(column) + ": " + Text.quote(text) + " " + problem);
+  /** About the first cell. The rest is as {@link Message#of} takes it. */
+  public UsageException error(ReadLog log, String column, String problem, Object... values) {
+    return UsageException.of(
+        "{}, column '{}': '{}' {}", place(log), column, text, Message.of(problem, values));
   }
 }

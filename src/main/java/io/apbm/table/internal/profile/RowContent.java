@@ -2,16 +2,18 @@ package io.apbm.table.internal.profile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.ScalarColumn;
+import io.apbm.model.internal.cell.VectorColumn;
+import io.apbm.rdd.internal.cache.Copies;
 import io.apbm.rdd.internal.data.SplitKeys;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.batch.Iterators;
-import io.apbm.table.internal.batch.ScalarColumn;
-import io.apbm.table.internal.batch.VectorColumn;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Set;
 import org.apache.commons.codec.digest.MurmurHash3;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.api.java.JavaRDD;
 
 /** Hashes what a row holds in the columns that were read, whichever rows share its batch. */
 final class RowContent {
@@ -21,17 +23,33 @@ final class RowContent {
    * Gives keys to the rows of one partition that have no fixed order. Each copy of a row gets its
    * own.
    */
-  static Iterator<Batch> keyed(int partition, Iterator<Batch> batches, Set<Integer> spelt) {
+  static Iterator<Batch> keyed(
+      int partition, Iterator<Batch> batches, Set<Integer> spelt, boolean needed) {
     SplitKeys keys = new SplitKeys(SplitKeys.Basis.CONTENT, 0, partition);
-    return Iterators.map(
+    return IteratorUtils.transformedIterator(
         batches,
-        batch ->
-            batch.piece().isOrdered()
-                ? batch
-                : batch.withKeys(
-                    Arrays.stream(hashes(batch, spelt))
-                        .map(hash -> keys.keyOf(hash, 0))
-                        .toArray()));
+        batch -> {
+          batch.remarks().partition = partition;
+          return !needed || batch.piece().isOrdered()
+              ? batch
+              : batch.withKeys(
+                  Arrays.stream(hashes(batch, spelt)).map(hash -> keys.keyOf(hash, 0)).toArray());
+        });
+  }
+
+  /** Gives other keys to the rows of cached batches that copy one in an earlier partition. */
+  static JavaRDD<Object[]> apart(JavaRDD<Object[]> packed, Set<Integer> spelt) {
+    return Copies.apart(
+        packed,
+        run -> hashes(Batch.unpack(run), spelt),
+        (run, rows, partition) -> {
+          Batch batch = Batch.unpack(run);
+          long[] keys = batch.keys().clone();
+          Arrays.stream(rows)
+              .filter(row -> row < keys.length)
+              .forEach(row -> keys[row] = SplitKeys.apart(keys[row], partition));
+          return batch.withKeys(keys).pack();
+        });
   }
 
   /**

@@ -1,9 +1,9 @@
 package io.apbm.table.internal.profile;
 
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.MissingValues;
 import io.apbm.table.internal.batch.ReadLog;
-import io.apbm.table.internal.batch.ScalarColumn;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Set;
@@ -12,6 +12,7 @@ import java.util.Set;
  * Says what each row of a batch is for.
  *
  * @param label its column, or {@link #NO_LABEL}; a row without a value there is dropped
+ * @param missing as the label has them
  * @param log of the whole read, by which the holdout knows a row's line
  */
 public record RowUses(

@@ -1,14 +1,22 @@
 package io.apbm.table.internal.profile;
 
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.rdd.internal.aggregate.Serialized;
 import io.apbm.rdd.internal.aggregate.Tally;
+import io.apbm.rdd.internal.cache.InputChangedException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.ColumnRequest;
-import io.apbm.table.internal.batch.MissingValues;
 import io.apbm.table.internal.batch.ReadLog;
 import io.apbm.table.internal.batch.Table;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.commons.lang3.tuple.Pair;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +28,11 @@ import org.jspecify.annotations.Nullable;
  * @param packed the batches, as {@link Batch#pack} leaves them
  */
 public record Scan(
-    ColumnRequest request, JavaRDD<Object[]> packed, TableProfile profile, RowUses uses)
+    ColumnRequest request,
+    JavaRDD<Object[]> cached,
+    JavaRDD<Object[]> packed,
+    TableProfile profile,
+    RowUses uses)
     implements AutoCloseable {
   /**
    * What a scan is to do.
@@ -35,10 +47,19 @@ public record Scan(
       List<ColumnSpec> specs,
       int label,
       Function<@Nullable TableProfile, Weights> weights,
-      MissingValues missing,
       Holdout holdout,
       StorageLevel storage,
-      Function<TableProfile, List<Integer>> respelling) {}
+      Function<TableProfile, List<Integer>> respelling) {
+    private RowUses uses(Weights rowWeights, ReadLog log) {
+      MissingValues missing =
+          specs.stream()
+              .filter(spec -> spec.column() == label)
+              .findFirst()
+              .orElse(specs.get(0))
+              .missing();
+      return new RowUses(label, rowWeights, missing, holdout, log);
+    }
+  }
 
   /** It reads again only if a file was split inside quotes, or a column was not what it seemed. */
   public static Scan of(Table table, Plan plan) {
@@ -47,41 +68,47 @@ public record Scan(
             .withSpelt(
                 plan.specs().stream().filter(ColumnSpec::spelt).map(ColumnSpec::column).toList());
     while (true) {
-      JavaRDD<Object[]> packed =
-          read(table, plan, request)
+      Set<Integer> spelt = request.spelt();
+      boolean dealt = plan.holdout().needsKeys();
+      JavaRDD<Object[]> cached =
+          table
+              .reader()
+              .apply(request)
+              .mapPartitionsWithIndex(
+                  (partition, part) -> RowContent.keyed(partition, part, spelt, dealt), false)
               .map(Batch::pack)
               .setName("APBM input batches")
               .persist(plan.storage());
       Scan kept = null;
       try {
-        JavaRDD<Batch> batches = packed.map(Batch::unpack);
+        // Rows are dealt by their lines, so then the pieces are counted first, or else by their
+        // content.
+        ReadLog log =
+            plan.holdout().share() > 0 || (dealt && table.kind().isTyped())
+                ? Tally.of(cached.map(Batch::unpack), ReadLog::new)
+                : new ReadLog();
+        JavaRDD<Object[]> packed = log.isOrdered() ? cached : RowContent.apart(cached, spelt);
         Weights weights = plan.weights().apply(null);
-        TableProfile profile = profile(table, plan, request, weights, batches);
+        TableProfile profile = profile(table, plan, spelt, plan.uses(weights, log), packed);
         ColumnRequest needed = request.withUnsplit(profile.log().filesToReadWhole());
         if (needed.equals(request)) {
           requireLabelledRows(table, plan, profile);
           Weights shown = plan.weights().apply(profile);
           if (!shown.equals(weights)) {
             weights = shown;
-            profile = profile(table, plan, request, weights, batches);
+            profile = profile(table, plan, spelt, plan.uses(weights, log), packed);
             requireLabelledRows(table, plan, profile);
           }
           needed = request.withSpelt(plan.respelling().apply(profile));
         }
         if (needed.equals(request)) {
-          kept =
-              new Scan(
-                  request,
-                  packed,
-                  profile,
-                  new RowUses(
-                      plan.label(), weights, plan.missing(), plan.holdout(), profile.log()));
+          kept = new Scan(request, cached, packed, profile, plan.uses(weights, profile.log()));
           return kept;
         }
         request = needed;
       } finally {
         if (kept == null) {
-          packed.unpersist(false);
+          cached.unpersist(false);
         }
       }
     }
@@ -94,26 +121,50 @@ public record Scan(
     }
   }
 
-  private static JavaRDD<Batch> read(Table table, Plan plan, ColumnRequest request) {
-    JavaRDD<Batch> batches = table.reader().apply(request);
-    return plan.holdout().needsKeys()
-        ? batches.mapPartitionsWithIndex(
-            (partition, part) -> RowContent.keyed(partition, part, request.spelt()), false)
-        : batches;
-  }
-
   private static TableProfile profile(
-      Table table, Plan plan, ColumnRequest request, Weights weights, JavaRDD<Batch> batches) {
-    // Rows are held out by their lines, so then the pieces are counted first.
-    ReadLog log = plan.holdout().share() > 0 ? Tally.of(batches, ReadLog::new) : new ReadLog();
-    RowUses uses = new RowUses(plan.label(), weights, plan.missing(), plan.holdout(), log);
+      Table table, Plan plan, Set<Integer> spelt, RowUses uses, JavaRDD<Object[]> packed) {
     List<ColumnSpec> specs = plan.specs();
     List<DataType> types = table.types();
-    return Tally.of(batches, () -> new TableProfile(specs, types, request.spelt(), uses));
+    return Tally.of(packed.map(Batch::unpack), () -> new TableProfile(specs, types, spelt, uses));
+  }
+
+  /**
+   * The batches again. Lost ones are read anew, and a source that then differs would mix held-out
+   * rows into training. So each task checks its own partition against the profile, which no retry
+   * or second attempt can upset.
+   */
+  public JavaRDD<Object[]> checked() {
+    if (uses.holdout().share() == 0) {
+      return packed;
+    }
+    // Every pass ships this lineage, and the log grows with the files.
+    Broadcast<byte[]> shipped =
+        JavaSparkContext.fromSparkContext(packed.context())
+            .broadcast(Serialized.bytes(Pair.of(uses, profile.fingerprints())));
+    return packed.mapPartitionsWithIndex(
+        (partition, part) -> {
+          Pair<RowUses, Map<Integer, Long>> first = Serialized.read(shipped.value());
+          long[] unseen = {first.getRight().getOrDefault(partition, 0L)};
+          Runnable atTheEnd =
+              () -> {
+                if (!part.hasNext() && unseen[0] != 0) {
+                  throw new InputChangedException();
+                }
+              };
+          atTheEnd.run();
+          return IteratorUtils.transformedIterator(
+              part,
+              batch -> {
+                unseen[0] -= first.getLeft().fingerprint(Batch.unpack(batch));
+                atTheEnd.run();
+                return batch;
+              });
+        },
+        false);
   }
 
   @Override
   public void close() {
-    packed.unpersist(false);
+    cached.unpersist(false);
   }
 }

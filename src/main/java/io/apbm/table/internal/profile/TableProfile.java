@@ -1,18 +1,21 @@
 package io.apbm.table.internal.profile;
+import java.util.Map;
 
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.DecimalMark;
 import io.apbm.table.internal.batch.ReadLog;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +32,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
   private final Occurrences weightless = new Occurrences();
   private final TreeSet<String> weightlessLabels = new TreeSet<>();
   private final transient RowUses rowUses;
-  private long fingerprint;
+  private final HashMap<Integer, Long> fingerprints = new HashMap<>();
   private long rows;
   private long heldOut;
   private long filteredOut;
@@ -62,9 +65,9 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
         }
       }
     }
-    fingerprint += rowUses.fingerprint(batch);
+    fingerprints.merge(batch.remarks().partition, rowUses.fingerprint(batch), Long::sum);
     double[] weights = rowUses.weightsOf(batch);
-    columns.values().forEach(column -> column.add(batch, uses, weights, rowUses));
+    columns.values().forEach(column -> column.add(batch, uses, weights, rowUses.label()));
     vectors.values().forEach(column -> column.add(batch, uses, weights));
   }
 
@@ -78,7 +81,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     later.weightlessLabels.stream()
         .limit(MOST_LABELS - weightlessLabels.size())
         .forEach(weightlessLabels::add);
-    fingerprint += later.fingerprint;
+    fingerprints.putAll(later.fingerprints);
     rows += later.rows;
     heldOut += later.heldOut;
     filteredOut += later.filteredOut;
@@ -105,9 +108,9 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     return heldOut;
   }
 
-  /** The sum of {@link RowUses#fingerprint}. */
-  public long fingerprint() {
-    return fingerprint;
+  /** The sum of {@link RowUses#fingerprint} in each partition. */
+  Map<Integer, Long> fingerprints() {
+    return fingerprints;
   }
 
   /** The labels of the rows that weigh 0. */
@@ -117,7 +120,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
 
   public void requireRows(Table table, int label) {
     if (rows == 0 && weightless.count() > 0) {
-      throw new UsageException("Every row has the weight 0. Check --weight or --trials.");
+      throw UsageException.of("Every row has the weight 0. Check --weight or --trials.");
     }
     if (rows == 0) {
       throw new UsageException(
@@ -140,21 +143,22 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     return point == comma ? null : point ? DecimalMark.POINT : DecimalMark.COMMA;
   }
 
-  public List<String> notices(Table table) {
-    List<String> notices = new ArrayList<>(table.notices());
-    notices.addAll(log.notices());
+  public List<Message> notices(Table table) {
+    List<Message> notices = new ArrayList<>();
+    Stream.concat(table.notices().stream(), log.notices().stream())
+        .forEach(text -> notices.add(Message.of("{}", text)));
     if (filteredOut > 0) {
-      notices.add("--where left out " + Text.count(filteredOut, "row") + ".");
+      notices.add(Message.of("--where left out {}.", Text.count(filteredOut, "row")));
     }
     if (unlabelled.count() > 0) {
       notices.add(
-          "Dropped %s with no label (first: %s)."
-              .formatted(Text.count(unlabelled.count(), "row"), unlabelled.place(log)));
+          Message.of(
+              "Dropped {} with no label (first: {}).", unlabelled.rows(), unlabelled.place(log)));
     }
     if (weightless.count() > 0) {
       notices.add(
-          "Left out %s of weight 0 (first: %s)."
-              .formatted(Text.count(weightless.count(), "row"), weightless.place(log)));
+          Message.of(
+              "Left out {} of weight 0 (first: {}).", weightless.rows(), weightless.place(log)));
     }
     return notices;
   }

@@ -1,6 +1,6 @@
 package io.apbm.table.internal.profile;
 
-import io.apbm.table.internal.batch.ScalarBuilder;
+import io.apbm.model.internal.cell.ScalarBuilder;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;

@@ -1,7 +1,7 @@
 package io.apbm.table.internal.profile;
 
+import io.apbm.model.internal.cell.VectorColumn;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.VectorColumn;
 import java.io.Serializable;
 import java.util.TreeMap;
 

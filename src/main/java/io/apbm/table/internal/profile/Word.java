@@ -1,10 +1,10 @@
 package io.apbm.table.internal.profile;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.batch.MissingValues;
-import io.apbm.table.internal.batch.PlainNumbers;
-import io.apbm.table.internal.batch.ScalarColumn;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.cell.PlainNumbers;
+import io.apbm.model.internal.cell.ScalarColumn;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 

@@ -1,7 +1,7 @@
 package io.apbm.table.internal.report;
 
 import io.apbm.ml.internal.quality.Evaluation.Point;
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.message.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,6 +1,7 @@
 package io.apbm.table.internal.report;
 
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
 import java.util.List;
 import org.apache.commons.text.StringEscapeUtils;
@@ -24,21 +25,28 @@ final class Html {
   }
 
   void element(String tag, String text) {
-    markup("<" + tag + ">" + escape(spelling.of(text)) + "</" + tag + ">");
+    markup("<" + tag + ">" + escape(text) + "</" + tag + ">");
   }
 
-  void list(List<String> items) {
+  void element(String tag, Message words) {
+    element(tag, spelling.of(words));
+  }
+
+  void list(List<Message> items) {
     markup("<ul>");
     items.forEach(item -> element("li", item));
     markup("</ul>");
   }
 
-  /** The first {@code textColumns} are aligned as text and the rest as numbers. */
-  void table(int textColumns, List<String> header, List<List<String>> rows) {
+  /**
+   * The first row is the header. The first {@code textColumns} are aligned as text and the rest as
+   * numbers.
+   */
+  void table(int textColumns, List<List<String>> rows) {
     markup("<div class='scroll' tabindex='0'><table><thead>");
-    row("th", textColumns, header);
+    row("th", textColumns, rows.get(0));
     markup("</thead><tbody>");
-    rows.forEach(cells -> row("td", textColumns, cells));
+    rows.stream().skip(1).forEach(cells -> row("td", textColumns, cells));
     markup("</tbody></table></div>");
   }
 

@@ -2,87 +2,95 @@ package io.apbm.table.internal.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.apbm.table.internal.message.Text;
+import io.apbm.ml.BlockTraining;
+import io.apbm.ml.FitReport;
+import io.apbm.ml.internal.path.FittedPath;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
+import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.store.Json;
 import java.util.List;
-import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 
-/** A regularisation path in each of the reports. */
-record PathSection(PathTable path) {
+/**
+ * A regularisation path in each of the reports. Without a fold column, any folds are stratified by
+ * class.
+ */
+record PathSection(FittedPath path, String foldColumn) {
+  /** The name of what it chooses by. */
+  String measure() {
+    return path.choosesByAuc() ? "AUC" : "log loss";
+  }
+
   /** One line for the choice, and then any warnings. */
-  List<String> describe() {
-    PathTable.Folds folds = path.folds();
-    List<PathTable.Entry> tried = path.at(path.chosen().elasticNetParam());
-    double chosen = path.chosen().regParam();
-    String words =
-        folds == null
-            ? "Chose "
-                + flags(path.chosen())
-                + " from "
-                + Text.count(tried.size(), "value")
-                + ", by the log loss on a fifth of the training rows, and refitted on all of them."
-            : describe(folds);
-    if (tried.size() > 1 && chosen > 0 && chosen == tried.get(tried.size() - 1).regParam()) {
-      words += " The chosen value is the smallest that was tried.";
-    } else if (tried.size() > 1 && chosen == tried.get(0).regParam()) {
-      words += " The chosen value is the largest that was tried.";
-    }
-    long unconverged = path.rows().stream().filter(row -> !row.report().converged()).count();
-    words +=
-        unconverged == 0
-            ? ""
-            : " " + Text.count(unconverged, "fit") + " of the path did not converge.";
-    Stream<String> warnings =
-        folds == null
-            ? Stream.empty()
-            : folds.warnings().stream().map(warning -> "Warning: " + Summary.withFlags(warning));
-    return Stream.concat(Stream.of(words), warnings).toList();
+  List<Message> describe() {
+    List<FittedPath.Entry> tried = path.at(path.chosen().penalty().l1Share());
+    int place = tried.size() > 1 ? tried.indexOf(path.chosen()) : -1;
+    String end =
+        place == 0
+            ? "largest"
+            : place == tried.size() - 1 && !path.chosen().penalty().isNone() ? "smallest" : "";
+    long unconverged =
+        path.points().stream().filter(row -> !row.fit().outcome().result().converged()).count();
+    Message choice =
+        path.hasFolds()
+            ? byFolds()
+            : Message.of(
+                "Chose {} from {}, by the log loss on a fifth of the training rows, and refitted on all of them.",
+                flags(path.chosen()),
+                Text.count(tried.size(), "value"));
+    Message words =
+        Message.of(
+            "{}{}{}",
+            choice,
+            end.isEmpty() ? "" : " The chosen value is the " + end + " that was tried.",
+            unconverged == 0
+                ? ""
+                : " " + Text.count(unconverged, "fit") + " of the path did not converge.");
+    return ListUtils.union(List.of(words), new Notes(List.of(), path.warnings()).lines());
   }
 
-  private String describe(PathTable.Folds folds) {
+  private Message byFolds() {
+    FittedPath.Entry chosen = path.chosen();
     String how =
-        path.chosen().foldLosses().size()
+        chosen.losses().length
             + " folds, "
-            + (folds.column().isEmpty()
+            + (foldColumn.isEmpty()
                 ? "stratified by class"
-                : "grouped by " + Text.quote(folds.column()));
-    if (path.rows().size() == 1) {
-      return "Over " + how + ", the " + path.measure() + " is " + score(path.chosen()) + ".";
+                : "grouped by " + Text.quote(foldColumn));
+    if (path.points().size() == 1) {
+      return Message.of("Over {}, the {} is {}.", how, measure(), score(chosen));
     }
-    String choice =
-        "Chose "
-            + flags(path.chosen())
-            + " from "
-            + Text.count(path.rows().size(), "value")
-            + " by "
-            + how
-            + ": "
-            + path.measure()
-            + " "
-            + score(path.chosen())
-            + ".";
-    if (folds.best().equals(folds.oneStandardError())) {
-      return choice;
-    }
-    return path.chosen().equals(folds.best())
-        ? choice + " --one-standard-error would take " + flags(folds.oneStandardError()) + "."
-        : choice
-            + (path.choosesByAuc() ? " The highest is " : " The least is ")
-            + score(folds.best())
-            + ", at "
-            + flags(folds.best())
-            + ".";
+    FittedPath.Entry best = FittedPath.best(path.points());
+    FittedPath.Entry simplest = FittedPath.oneStandardError(path.points());
+    Message other =
+        best.equals(simplest)
+            ? Message.of("")
+            : chosen.equals(best)
+                ? Message.of(" --one-standard-error would take {}.", flags(simplest))
+                : Message.of(
+                    " The {} is {}, at {}.",
+                    path.choosesByAuc() ? "highest" : "least",
+                    score(best),
+                    flags(best));
+    return Message.of(
+        "Chose {} from {} by {}: {} {}.{}",
+        flags(chosen),
+        Text.count(path.points().size(), "value"),
+        how,
+        measure(),
+        score(chosen),
+        other);
   }
 
-  private String flags(PathTable.Entry row) {
-    return "--reg-param "
-        + Text.number(row.regParam(), 6)
-        + (path.l1Shares().length > 1
-            ? " --elastic-net-param " + Text.number(row.elasticNetParam(), 6)
-            : "");
+  private Message flags(FittedPath.Entry row) {
+    return Message.of(
+        "--reg-param {}" + (path.l1Shares().length > 1 ? " --elastic-net-param {}" : ""),
+        Text.number(row.penalty().strength(), 6),
+        Text.number(row.penalty().l1Share(), 6));
   }
 
-  private static String score(PathTable.Entry row) {
+  private static String score(FittedPath.Entry row) {
     return Text.number(row.score(), 6)
         + " (standard error "
         + Text.number(row.scoreError(), 2)
@@ -90,44 +98,45 @@ record PathSection(PathTable path) {
   }
 
   void addTo(ObjectNode json) {
-    PathTable.Folds folds = path.folds();
+
     ArrayNode rows = json.putArray("path");
-    for (PathTable.Entry row : path.rows()) {
+    for (FittedPath.Entry row : path.points()) {
+      FitReport fit = BlockTraining.report(row.fit());
       ObjectNode fields =
           put(rows.addObject(), row)
               .put("nonZeros", nonZeros(row))
-              .put("objective", row.report().objective())
-              .put("passes", row.report().passes())
-              .put("termination", row.report().termination().name());
-      if (folds != null) {
-        fields.set("foldLosses", Json.tree(row.foldLosses()));
+              .put("objective", fit.objective())
+              .put("passes", fit.passes())
+              .put("termination", fit.termination().name());
+      if (path.hasFolds()) {
+        fields.set("foldLosses", Json.tree(row.losses()));
       }
       if (path.choosesByAuc()) {
-        fields.set("foldAucs", Json.tree(row.foldAucs()));
+        fields.set("foldAucs", Json.tree(row.aucs()));
       }
     }
-    if (folds != null) {
+    if (path.hasFolds()) {
       ObjectNode fields =
-          json.putObject("crossValidation").put("folds", path.chosen().foldLosses().size());
-      fields.put("foldColumn", folds.column().isEmpty() ? null : folds.column());
+          json.putObject("crossValidation").put("folds", path.chosen().losses().length);
+      fields.put("foldColumn", foldColumn.isEmpty() ? null : foldColumn);
       fields.put("measure", path.choosesByAuc() ? "auc" : "logLoss");
-      put(fields.putObject("best"), folds.best());
-      put(fields.putObject("oneStandardError"), folds.oneStandardError());
-      fields.set("warnings", Json.tree(folds.warnings()));
+      put(fields.putObject("best"), FittedPath.best(path.points()));
+      put(fields.putObject("oneStandardError"), FittedPath.oneStandardError(path.points()));
+      fields.set("warnings", Json.tree(path.warnings().stream().map(Message::inParams).toList()));
     }
   }
 
-  private ObjectNode put(ObjectNode json, PathTable.Entry row) {
-    json.put("regParam", row.regParam())
-        .put("elasticNetParam", row.elasticNetParam())
+  private ObjectNode put(ObjectNode json, FittedPath.Entry row) {
+    json.put("regParam", row.penalty().strength())
+        .put("elasticNetParam", row.penalty().l1Share())
         .put("validationLoss", row.loss());
     if (path.choosesByAuc()) {
       json.put("validationAuc", row.score());
     }
-    return path.folds() == null ? json : json.put("standardError", row.standardError());
+    return path.hasFolds() ? json.put("standardError", row.lossError()) : json;
   }
 
-  static int nonZeros(PathTable.Entry row) {
-    return row.model().coefficientMatrix().numNonzeros();
+  static int nonZeros(FittedPath.Entry row) {
+    return row.fit().coefficients().matrix().numNonzeros();
   }
 }

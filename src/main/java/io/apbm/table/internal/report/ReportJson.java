@@ -3,11 +3,8 @@ package io.apbm.table.internal.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.ml.FitReport;
-import io.apbm.ml.Inference;
 import io.apbm.optim.Progress;
 import io.apbm.table.internal.store.Json;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
@@ -17,16 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The content of report.json. */
 final class ReportJson {
   /** Params that say nothing about the fit, since training sets them itself. */
-  private static final Set<String> INTERNAL =
-      Set.of(
-          "featuresCol",
-          "labelCol",
-          "weightCol",
-          "trialsCol",
-          "predictionCol",
-          "probabilityCol",
-          "rawPredictionCol",
-          "failOnNonConvergence");
+  private static final String INTERNAL = ".*Col|failOnNonConvergence";
 
   private ReportJson() {}
 
@@ -35,7 +23,7 @@ final class ReportJson {
     ObjectNode json = Json.document();
     json.put("input", report.data().name());
     json.put("rows", report.data().trainingRows());
-    json.put("terms", report.model().numFeatures());
+    json.put("terms", report.data().schema().termCount());
     json.put("label", report.data().schema().label());
     json.set("classes", Json.tree(report.data().schema().classes()));
     json.put("termination", fit.termination().name());
@@ -52,20 +40,13 @@ final class ReportJson {
     json.put("separable", fit.separable());
     json.set("warnings", Json.tree(fit.warnings()));
     json.set("notices", Json.tree(report.data().notes().all()));
-    addParams(json.putObject("params"), report.estimator());
+    addParams(json.putObject("params"), report.params());
     ArrayNode history = json.putArray("history");
     fit.history().forEach(pass -> addPass(history.addObject(), pass));
     json.set("passSummaries", Json.tree(fit.passSummaries()));
     json.set("columns", Json.tree(report.data().columns()));
-    ArrayNode terms = json.putArray("coefficients");
-    CoefficientTable table = report.coefficients();
-    table
-        .atMost(CoefficientTable.MANY, table.listed())
-        .forEach(line -> name(terms.addObject(), line).put("estimate", line.estimate()));
-    addInference(json.putObject("inference"), report);
-    if (report.path() != null) {
-      new PathSection(report.path()).addTo(json);
-    }
+    new CoefficientPrinter(report.coefficients()).addTo(json);
+    report.pathSection().ifPresent(section -> section.addTo(json));
     json.set("training", Json.tree(report.training()));
     if (report.heldOut() != null) {
       json.set("holdout", Json.tree(report.heldOut()));
@@ -75,7 +56,7 @@ final class ReportJson {
 
   private static void addParams(ObjectNode json, Params params) {
     for (Param<?> param : params.params()) {
-      if (params.isDefined(param) && !INTERNAL.contains(param.name())) {
+      if (params.isDefined(param) && !param.name().matches(INTERNAL)) {
         Object value = params.getOrDefault(param);
         if (value instanceof Matrix matrix) {
           value = matrix.transpose().toArray();
@@ -97,42 +78,8 @@ final class ReportJson {
     json.put("seconds", pass.seconds());
   }
 
-  private static ObjectNode name(ObjectNode json, CoefficientTable.Line line) {
-    json.put("class", line.className()).put("term", line.name());
-    return line.referenceLevel().isEmpty() ? json : json.put("reference", line.referenceLevel());
-  }
-
-  private static void addInference(ObjectNode json, TrainingReport report) {
-    StandardErrors inference = report.errors();
-    json.put("valid", inference.valid());
-    if (!inference.valid()) {
-      json.put("reason", inference.whyNone());
-      return;
-    }
-    json.put("deviance", inference.deviance()).put("aic", inference.aic());
-    json.put("referenceClass", report.data().schema().classes().get(inference.referenceClass()));
-    ArrayNode terms = json.putArray("terms");
-    ArrayNode omissions = json.putArray("omissions");
-    for (CoefficientTable.Line line : report.coefficients().shown().toList()) {
-      Inference.Term tested = line.tested();
-      if (tested != null) {
-        ObjectNode row =
-            name(terms.addObject(), line)
-                .put("index", line.index())
-                .put("estimate", tested.estimate());
-        Stream.concat(StandardErrors.FIGURES.stream(), StandardErrors.ODDS_INTERVAL.stream())
-            .forEach(figure -> row.put(figure.key(), finite(figure.value().applyAsDouble(tested))));
-      } else if (line.omission() != null) {
-        name(omissions.addObject(), line)
-            .put("index", line.index())
-            .put("reason", line.remark())
-            .put("coefficient", line.tabled());
-      }
-    }
-  }
-
   /** JSON has no infinity. */
-  private static @Nullable Double finite(double value) {
+  static @Nullable Double finite(double value) {
     return Double.isFinite(value) ? value : null;
   }
 }

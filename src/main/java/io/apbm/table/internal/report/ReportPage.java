@@ -5,12 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.apbm.ml.FitReport;
 import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.ml.internal.quality.Evaluation.Point;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Progress;
-import io.apbm.table.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
+import io.apbm.table.internal.rules.ColumnReading;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.collections4.IterableUtils;
 import org.apache.commons.io.IOUtils;
 
 /** The content of report.html: one page with no script and nothing to fetch. */
@@ -53,12 +57,15 @@ final class ReportPage {
     verdict();
     convergence();
     quality();
-    if (report.path() != null) {
-      page.element("h2", "Regularisation path");
-      new PathSection(report.path()).describe().forEach(line -> page.element("p", line));
-      new PathCharts(report.path(), report.data().schema(), report.estimator().getOffsetIndex())
-          .drawOn(page);
-    }
+    report
+        .pathSection()
+        .ifPresent(
+            section -> {
+              page.element("h2", "Regularisation path");
+              section.describe().forEach(line -> page.element("p", line));
+              new PathCharts(section.path(), section.measure(), report.data().schema())
+                  .drawOn(page);
+            });
     coefficients();
     columns();
     page.markup("</main></body></html>");
@@ -71,7 +78,7 @@ final class ReportPage {
     page.element("strong", Summary.verdict(fit));
     page.element("p", "The solver stopped because " + fit.message() + ".");
     if (!fit.warnings().isEmpty()) {
-      page.list(fit.warnings().stream().map(Summary::withFlags).toList());
+      page.list(report.solution().outcome().warnings());
     }
     page.markup("</div>");
   }
@@ -81,9 +88,9 @@ final class ReportPage {
     page.element(
         "p",
         "A pass is one read of the rows. regParam "
-            + Text.number(report.estimator().getRegParam(), 6)
+            + Text.number(report.penalty().strength(), 6)
             + ", elasticNetParam "
-            + Text.number(report.estimator().getElasticNetParam(), 6)
+            + Text.number(report.penalty().l1Share(), 6)
             + (fit.plans().isEmpty()
                 ? ", metric: " + fit.metric()
                 : ". Plan: " + String.join("; ", fit.plans()))
@@ -96,7 +103,7 @@ final class ReportPage {
     Chart gap = new Chart("Gap to the optimum", passes, new Chart.Axis("relative gap", true));
     gap.line("proven bound", byPass(pass -> Summary.relativeGap(pass.value(), pass.gapBound())));
     gap.line("above the final objective", byPass(pass -> pass.value() / fit.objective() - 1));
-    double tol = report.estimator().getTol();
+    double tol = report.solution().problem().search().tol();
     gap.guide("tol", new Point(0, tol), new Point(fit.passes(), tol));
     gap.drawOn(page);
     page.markup("</div>");
@@ -118,10 +125,12 @@ final class ReportPage {
         "p",
         heldOut != null
             ? Summary.quality(heldOut, "held-out row") + " " + onTraining
-            : onTraining
-                + " New rows usually score worse: --holdout 0.2 sets some aside to measure that.");
+            : spelling.of(
+                "{} New rows usually score worse: --holdout 0.2 sets some aside to measure that.",
+                onTraining));
     page.element(
-        "p", "The rest is measured on the " + rows + ". " + Summary.retrieval(shown, classes));
+        "p",
+        Message.of("The rest is measured on the {}. {}", rows, Summary.retrieval(shown, classes)));
     page.markup("<div class='charts'>");
     Chart precision =
         new Chart(
@@ -154,8 +163,7 @@ final class ReportPage {
     page.markup("</div>");
     if (classes.size() <= Summary.MOST_CLASSES_SHOWN) {
       page.element("p", "Confusion matrix on the " + rows + ":");
-      List<List<String>> cells = Summary.confusionCells(shown, classes);
-      page.table(1, cells.get(0), cells.subList(1, cells.size()));
+      page.table(1, Summary.confusionCells(shown, classes));
     }
   }
 
@@ -168,9 +176,9 @@ final class ReportPage {
             + (coefficients.count() > MOST_ROWS
                 ? " These are the largest; coefficients.csv has the rest."
                 : ""));
-    page.element("p", report.errors().describe(classes, !coefficients.isBinomial()));
-    List<List<String>> table = coefficients.table(MOST_ROWS);
-    page.table(coefficients.textColumns(), table.get(0), table.subList(1, table.size()));
+    page.element("p", coefficients.verdict());
+    CoefficientPrinter printer = new CoefficientPrinter(coefficients);
+    page.table(printer.textColumns(), printer.cells(MOST_ROWS));
   }
 
   private void columns() {
@@ -181,18 +189,16 @@ final class ReportPage {
     if (report.data().columns().size() > MOST_ROWS) {
       page.element("p", "These are the first columns; report.json has the rest.");
     }
-    page.table(
-        3,
-        List.of("column", "read as", "detail", "missing"),
-        report.data().columns().stream()
-            .limit(MOST_ROWS)
-            .map(
-                column ->
-                    List.of(
-                        column.name(),
-                        column.role(),
-                        spelling.of(column.detail()),
-                        Text.whole(column.missing())))
-            .toList());
+    List<List<String>> cells =
+        new ArrayList<>(List.of(List.of("column", "read as", "detail", "missing")));
+    for (ColumnReading column : IterableUtils.boundedIterable(report.data().columns(), MOST_ROWS)) {
+      cells.add(
+          List.of(
+              column.name(),
+              column.role(),
+              spelling.of(column.detail()),
+              Text.whole(column.missing())));
+    }
+    page.table(3, cells);
   }
 }

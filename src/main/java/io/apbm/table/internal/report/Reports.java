@@ -2,16 +2,21 @@ package io.apbm.table.internal.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.Model;
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.Spelling;
-import io.apbm.table.internal.schema.Schema;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.store.Location;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A training's reports, ready to show or write.
@@ -28,48 +33,51 @@ public record Reports(
   private static final String HTML_FILE = "report.html";
 
   public static Reports of(TrainingReport report, Spelling spelling) throws IOException {
-    PathTable.Folds folds = report.path() == null ? null : report.path().folds();
-    Stream<String> ofFits =
-        Stream.concat(
-            folds == null ? Stream.empty() : folds.warnings().stream(),
-            report.fit().warnings().stream());
+    List<Message> warnings = new ArrayList<>(report.data().notes().warnings());
+    report.pathSection().ifPresent(section -> warnings.addAll(section.path().warnings()));
+    warnings.addAll(report.solution().outcome().warnings());
     return new Reports(
         ReportJson.of(report),
         ReportPage.of(report, spelling),
-        Summary.reading(report.data()).stream().map(spelling::of).toList(),
+        spelling.of(Summary.reading(report.data())),
         Summary.of(report, spelling),
-        Stream.concat(report.data().notes().warnings().stream(), ofFits.map(Summary::withFlags))
-            .map(spelling::of)
-            .toList());
+        spelling.of(warnings));
   }
 
-  /** Of a model that was stored alone. */
-  public static Reports none(Schema schema) {
-    return stored(JsonNodeFactory.instance.objectNode(), "", schema);
-  }
-
-  /** Those in the folder, if it has any. */
-  public static Reports load(Location folder, Schema schema) throws IOException {
-    if (!folder.child(JSON_FILE).exists()) {
-      return none(schema);
+  /** Those in the folder, if there is one and it has any. */
+  public static Reports load(@Nullable Location folder, Model model) throws IOException {
+    Schema schema = model.schema();
+    List<String> summary =
+        List.of(
+            "A stored logistic regression for %s, with %s."
+                .formatted(Text.quote(schema.label()), Text.count(schema.termCount(), "term")));
+    if (folder == null || !folder.child(JSON_FILE).exists()) {
+      return new Reports(JsonNodeFactory.instance.objectNode(), "", List.of(), summary, List.of());
     }
     JsonNode json = Json.read(folder.child(JSON_FILE), JsonNode.class);
-    if (json.path("terms").asInt() != schema.termCount()
+    // A report lists at least the largest coefficients, and those differ in any two fits.
+    double listed =
+        json.path("coefficients").findValues("estimate").stream()
+            .mapToDouble(value -> Math.abs(value.asDouble()))
+            .max()
+            .orElse(0);
+    double largest =
+        Stream.of(model.classifier().weights(), model.classifier().intercepts())
+            .flatMapToDouble(Arrays::stream)
+            .map(Math::abs)
+            .max()
+            .orElse(0);
+    if (listed != largest
+        || json.path("terms").asInt() != schema.termCount()
         || !json.path("label").asText().equals(schema.label())) {
       throw new UsageException(folder.child(JSON_FILE) + " belongs to another model.");
     }
-    return stored(
-        json, folder.child(HTML_FILE).exists() ? folder.child(HTML_FILE).read() : "", schema);
-  }
-
-  private static Reports stored(JsonNode json, String html, Schema schema) {
-    String line =
-        "A stored logistic regression for "
-            + Text.quote(schema.label())
-            + ", with "
-            + Text.count(schema.termCount(), "term")
-            + ".";
-    return new Reports(json, html, List.of(), List.of(line), List.of());
+    return new Reports(
+        json,
+        folder.child(HTML_FILE).exists() ? folder.child(HTML_FILE).read() : "",
+        List.of(),
+        summary,
+        List.of());
   }
 
   public void writeTo(Location folder) throws IOException {

@@ -2,17 +2,19 @@ package io.apbm.table.internal.report;
 
 import io.apbm.ml.FitReport;
 import io.apbm.ml.internal.quality.Evaluation;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Progress;
-import io.apbm.table.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
-import io.apbm.table.internal.schema.Schema;
+import io.apbm.table.internal.rules.Notes;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The results in plain words, for the terminal and the page. */
 public final class Summary {
@@ -37,40 +39,35 @@ public final class Summary {
         pass.seconds());
   }
 
-  /** The estimator's advice, with options in place of its params. */
-  static String withFlags(String advice) {
-    return advice.replace("regParam", "--reg-param").replace("maxIter", "--max-iter");
-  }
-
   /** A bound on value / optimum - 1, from the bound on their difference. */
   static double relativeGap(double value, double gapBound) {
     return gapBound < value ? gapBound / (value - gapBound) : Double.POSITIVE_INFINITY;
   }
 
   /** How a table was read, and what was dropped or changed. */
-  public static List<String> reading(TableFacts data) {
-    return Stream.concat(Stream.of("Read " + data(data)), data.notes().lines().stream()).toList();
+  public static List<Message> reading(TableFacts data) {
+    return ListUtils.union(List.of(Message.of("Read {}", data(data))), data.notes().lines());
   }
 
   static String data(TableFacts data) {
-    Schema schema = data.schema();
-    List<String> classes = schema.classes();
-    return Text.count(data.trainingRows(), "row")
-        + (data.heldOutRows() > 0 ? " (and " + Text.whole(data.heldOutRows()) + " held out)" : "")
-        + ", "
-        + Text.count(schema.termCount(), "term")
-        + ", from "
-        + data.layout()
-        + ". Label "
-        + Text.quote(schema.label())
-        + ": "
-        + (classes.size() == 2
+    List<String> classes = data.schema().classes();
+    String heldOut =
+        data.heldOutRows() > 0 ? " (and " + Text.whole(data.heldOutRows()) + " held out)" : "";
+    String outcomes =
+        classes.size() == 2
             ? Text.quote(classes.get(1)) + " (positive) against " + Text.quote(classes.get(0))
-            : Text.count(classes.size(), "class") + ", " + Text.list(classes))
-        + ".";
+            : Text.count(classes.size(), "class") + ", " + Text.list(classes);
+    return "%s%s, %s, from %s. Label %s: %s."
+        .formatted(
+            Text.count(data.trainingRows(), "row"),
+            heldOut,
+            Text.count(data.schema().termCount(), "term"),
+            data.layout(),
+            Text.quote(data.schema().label()),
+            outcomes);
   }
 
-  public static String verdict(FitReport fit) {
+  static Message verdict(FitReport fit) {
     String cause =
         switch (fit.termination()) {
           case CONVERGED -> "";
@@ -80,16 +77,12 @@ public final class Summary {
           case FAILED -> ": the solver failed";
         };
     double gap = relativeGap(fit.objective(), fit.gapBound().orElse(Double.POSITIVE_INFINITY));
-    return (fit.converged() ? "Converged" : "Not converged")
-        + " after "
-        + Text.count(fit.passes(), "pass")
-        + " and "
-        + Text.number(fit.seconds(), 2)
-        + " s"
-        + cause
-        + ". The objective is "
-        + Text.number(fit.objective(), 12)
-        + knownGap(fit, gap);
+    return Message.of(
+        "{} after {} and {} s" + cause + ". The objective is {}" + knownGap(fit, gap),
+        fit.converged() ? "Converged" : "Not converged",
+        Text.count(fit.passes(), "pass"),
+        Text.number(fit.seconds(), 2),
+        Text.number(fit.objective(), 12));
   }
 
   private static String knownGap(FitReport fit, double gap) {
@@ -106,39 +99,41 @@ public final class Summary {
 
   /** The figures, on rows that are called such as "training row". */
   static String quality(Evaluation evaluation, String rows) {
-    Double auc = evaluation.auc();
     return String.format(
         Locale.ROOT,
-        "On %s: log loss %.6f, accuracy %.4f, AUC %s.",
+        "On %s: log loss %.6f, accuracy %s, AUC %s.",
         Text.count(evaluation.rows(), rows),
         evaluation.logLoss(),
-        evaluation.accuracy(),
-        auc == null
-            ? "undefined, as they hold one class"
-            : String.format(Locale.ROOT, "%.4f", auc));
+        share(evaluation.accuracy()),
+        share(evaluation.auc()) + (evaluation.auc() == null ? ", as they hold one class" : ""));
+  }
+
+  private static String share(@Nullable Double figure) {
+    return figure == null ? "undefined" : String.format(Locale.ROOT, "%.4f", figure);
   }
 
   /** Precision, recall and their kin. */
-  static String retrieval(Evaluation evaluation, List<String> classes) {
+  static Message retrieval(Evaluation evaluation, List<String> classes) {
     Double area = evaluation.averagePrecision();
     Evaluation.Threshold best = evaluation.bestF1();
-    return String.format(
-            Locale.ROOT,
-            "%s: precision %.4f, recall %.4f, F1 %.4f, area under the precision-recall curve %s.",
-            classes.size() == 2 ? "For " + Text.quote(classes.get(1)) : "Mean over the classes",
-            evaluation.precision(),
-            evaluation.recall(),
-            evaluation.f1(),
-            area == null ? "undefined" : String.format(Locale.ROOT, "%.4f", area))
-        + (best == null
-            ? classes.size() == 2 && area != null
-                ? " No threshold finds a positive row: their probabilities all round to 0."
-                : ""
-            : String.format(
-                Locale.ROOT,
-                " The best F1 is %.4f, with --threshold %s.",
-                best.f1(),
-                BigDecimal.valueOf(best.threshold()).stripTrailingZeros()));
+    Message advice =
+        best != null
+            ? Message.of(
+                " The best F1 is {}, with --threshold {}.",
+                share(best.f1()),
+                BigDecimal.valueOf(best.threshold()).stripTrailingZeros())
+            : Message.of(
+                classes.size() == 2 && area != null
+                    ? " No threshold finds a positive row: their probabilities all round to 0."
+                    : "");
+    return Message.of(
+        "{}: precision {}, recall {}, F1 {}, area under the precision-recall curve {}.{}",
+        classes.size() == 2 ? "For " + Text.quote(classes.get(1)) : "Mean over the classes",
+        share(evaluation.precision()),
+        share(evaluation.recall()),
+        share(evaluation.f1()),
+        share(area),
+        advice);
   }
 
   /** A header, then a row for each true class. */
@@ -154,13 +149,6 @@ public final class Summary {
       rows.add(row);
     }
     return rows;
-  }
-
-  private static List<String> confusion(Evaluation evaluation, List<String> classes) {
-    if (classes.size() > MOST_CLASSES_SHOWN) {
-      return List.of("The confusion matrix is too large to show. The JSON of the figures has it.");
-    }
-    return aligned(confusionCells(evaluation, classes));
   }
 
   /** The first column to the left and the others to the right. */
@@ -183,35 +171,38 @@ public final class Summary {
   }
 
   /** The figures of an evaluation, and its confusion matrix. */
-  public static List<String> of(Evaluation evaluation, List<String> classes) {
-    return Stream.concat(
-            Stream.of(quality(evaluation, "row"), retrieval(evaluation, classes)),
-            confusion(evaluation, classes).stream())
-        .toList();
+  public static List<String> of(Evaluation evaluation, List<String> classes, Spelling spelling) {
+    return ListUtils.union(
+        List.of(quality(evaluation, "row"), spelling.of(retrieval(evaluation, classes))),
+        classes.size() > MOST_CLASSES_SHOWN
+            ? List.of("The confusion matrix is too large to show. The JSON of the figures has it.")
+            : aligned(confusionCells(evaluation, classes)));
   }
 
   /** The result of a training. */
   static List<String> of(TrainingReport report, Spelling spelling) {
     List<String> lines = new ArrayList<>();
-    if (report.path() != null) {
-      lines.addAll(new PathSection(report.path()).describe());
-    }
-    List<String> classes = report.data().schema().classes();
-    if (report.errors().valid() && report.coefficients().count() <= MOST_TERMS_SHOWN) {
-      lines.add(report.coefficients().meaning());
-      lines.addAll(aligned(report.coefficients().table(MOST_TERMS_SHOWN)));
+    report.pathSection().ifPresent(section -> lines.addAll(spelling.of(section.describe())));
+    CoefficientTable table = report.coefficients();
+    if (table.errors().valid() && table.count() <= MOST_TERMS_SHOWN) {
+      lines.add(table.meaning());
+      lines.addAll(aligned(new CoefficientPrinter(table).cells(MOST_TERMS_SHOWN)));
     }
     // Whoever asks for a penalty does not expect standard errors.
-    if (report.estimator().getRegParam() == 0) {
-      lines.add(report.errors().describe(classes, !report.coefficients().isBinomial()));
+    if (report.penalty().isNone()) {
+      lines.add(spelling.of(table.verdict()));
     }
-    lines.add(verdict(report.fit()));
-    report.fit().warnings().forEach(warning -> lines.add("Warning: " + withFlags(warning)));
+    lines.add(spelling.of(verdict(report.fit())));
+    lines.addAll(spelling.of(new Notes(List.of(), report.solution().outcome().warnings()).lines()));
     lines.add(quality(report.training(), "training row"));
     if (report.heldOut() != null) {
       lines.add(quality(report.heldOut(), "held-out row"));
     }
-    lines.add(retrieval(Objects.requireNonNullElse(report.heldOut(), report.training()), classes));
-    return lines.stream().map(spelling::of).toList();
+    lines.add(
+        spelling.of(
+            retrieval(
+                Objects.requireNonNullElse(report.heldOut(), report.training()),
+                report.data().schema().classes())));
+    return lines;
   }
 }

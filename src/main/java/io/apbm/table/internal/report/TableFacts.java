@@ -1,8 +1,8 @@
 package io.apbm.table.internal.report;
 
+import io.apbm.model.internal.Schema;
 import io.apbm.table.internal.rules.ColumnReading;
 import io.apbm.table.internal.rules.Notes;
-import io.apbm.table.internal.schema.Schema;
 import java.util.List;
 
 /**

@@ -1,114 +1,141 @@
 package io.apbm.table.internal.result;
 
 import io.apbm.ml.BlockTraining;
+import io.apbm.ml.Inference;
+import io.apbm.ml.internal.fit.Solution;
+import io.apbm.ml.internal.input.SqlSettings;
 import io.apbm.ml.internal.pipeline.FittedStages;
+import io.apbm.model.internal.Model;
+import io.apbm.model.internal.effect.Kind;
 import io.apbm.table.internal.frame.FrameSource;
 import io.apbm.table.internal.frame.Session;
-import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.report.CoefficientTable;
-import io.apbm.table.internal.report.CoefficientsCsv;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.StandardErrors;
-import io.apbm.table.internal.report.TrainingReport;
-import io.apbm.table.internal.schema.StockPipeline;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
 import io.apbm.table.internal.score.ScoringData;
+import io.apbm.table.internal.stock.StockPipeline;
 import io.apbm.table.internal.store.Location;
+import io.apbm.table.internal.store.ModelFolder;
 import io.apbm.table.internal.store.Output;
-import io.apbm.table.internal.store.SavedModel;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
-/** What a training gives: the model, how it reads a table, and its reports. It holds no rows. */
-public record TrainedModel(SavedModel saved, StandardErrors errors, Reports reports) {
+/**
+ * What a training gives: the model and its reports. It holds no rows.
+ *
+ * @param origin null unless it was trained in this JVM
+ */
+public record TrainedModel(CoefficientTable coefficients, Reports reports, @Nullable Origin origin)
+    implements BlockTraining.Owner {
   private static final String MODEL = "model";
 
   /** The command whose output folder this writes and reads. */
   private static final String COMMAND = "train";
 
-  /** The model and its copies then lead back to it, through {@link #behind}. */
-  public static TrainedModel of(TrainingReport report, Spelling spelling) throws IOException {
-    TrainedModel trained =
-        new TrainedModel(
-            new SavedModel(report.data().schema(), report.model()),
-            report.errors(),
-            Reports.of(report, spelling));
-    BlockTraining.attach(report.model(), TrainedModel.class, trained);
-    return trained;
+  /** What the stock model's summary gives. */
+  public record Origin(Solution fit, Inference inference, Supplier<Dataset<?>> rows) {}
+
+  public static TrainedModel stored(Model model, Reports reports) {
+    return new TrainedModel(
+        new CoefficientTable(model, StandardErrors.of(reports.json(), model)), reports, null);
   }
 
   /** That of a pipeline's last logistic regression. */
   public static TrainedModel behind(Transformer model) {
-    return BlockTraining.attached(FittedStages.of(model).model(), TrainedModel.class)
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "This model has no reports: it was loaded as a stock model, or not trained by TableLogisticRegression. Save and load the fit, and not only its model, to keep them."));
+    return (TrainedModel)
+        BlockTraining.ownerOf(FittedStages.of(model).model())
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "This model has no reports: it was loaded as a stock model, or not trained by TableLogisticRegression. Save and load the fit, and not only its model, to keep them."));
   }
 
   /** From the output folder of a training, or from its model folder alone. */
-  public static TrainedModel load(String path, SparkSession spark) throws IOException {
-    Location folder =
-        SavedModel.locate(Location.of(path, spark.sparkContext().hadoopConfiguration()));
-    SavedModel saved = SavedModel.load(folder, spark);
-    Reports reports =
-        folder.name().equals(MODEL)
-            ? Reports.load(folder.parent(), saved.schema())
-            : Reports.none(saved.schema());
-    return new TrainedModel(saved, StandardErrors.of(reports.json(), saved), reports);
+  public static TrainedModel load(String path, SparkSession session) throws IOException {
+    try (Session spark = Session.of(session)) {
+      ModelFolder found = ModelFolder.locate(Location.of(path, spark.hadoop()));
+      Model model = found.load(Kind.installed(), spark);
+      return stored(
+          model,
+          Reports.load(
+              found.folder().name().equals(MODEL) ? found.folder().parent() : null, model));
+    }
   }
 
-  /** Spark's own stages. */
+  public Model model() {
+    return coefficients.model();
+  }
+
+  @Override
+  public Inference inference() {
+    return Objects.requireNonNull(origin).inference();
+  }
+
+  /**
+   * Spark's own stages. If it was trained here, they and their copies lead back to this, through
+   * {@link #behind}.
+   */
   public PipelineModel pipeline() {
-    return StockPipeline.of(saved.schema(), saved.model());
-  }
-
-  public CoefficientTable coefficients() {
-    return new CoefficientTable(saved.schema(), saved.model(), errors);
+    LogisticRegressionModel stock = BlockTraining.stockOf(model());
+    if (origin != null) {
+      BlockTraining.addSummary(stock, origin.fit(), origin.rows(), this);
+    }
+    return StockPipeline.of(
+        model().schema(),
+        stock,
+        org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3."));
   }
 
   /** Into a folder that does not exist yet. */
   public void writeTo(Location folder, Session spark) throws IOException {
-    saved.save(folder.child(MODEL), spark);
+    new ModelFolder(folder.child(MODEL)).save(model(), Kind.installed(), spark);
     reports.writeTo(folder);
-    CoefficientsCsv.write(coefficients(), folder.child("coefficients.csv"));
+    new CoefficientPrinter(coefficients).writeCsv(folder.child("coefficients.csv"));
   }
 
   /**
    * As the command line writes it: whole or not at all, and over nothing but an earlier training.
    */
-  public Location save(String path, boolean overwrite, SparkSession spark) throws IOException {
-    Location target = Location.of(path, spark.sparkContext().hadoopConfiguration());
-    Output.folder(target, COMMAND, overwrite, List.of())
-        .write(folder -> writeTo(folder, Session.of(spark)));
-    return target;
+  public Location save(String path, boolean overwrite, SparkSession session) throws IOException {
+    try (Session spark = Session.of(session)) {
+      Location target = Location.of(path, spark.hadoop());
+      Output.folder(target, COMMAND, overwrite, List.of()).write(folder -> writeTo(folder, spark));
+      return target;
+    }
   }
 
   public Assessment evaluate(Dataset<?> rows, Map<String, ?> options) throws IOException {
-    return Assessment.of(
-        saved,
-        ScoringData.toEvaluate(
-            new FrameSource(rows),
-            saved.schema(),
-            TableOptions.of(options, TableOption.EVALUATION)));
+    TableOptions given = TableOptions.of(options, TableOption.EVALUATION);
+    return SqlSettings.during(
+        rows.sparkSession(),
+        () ->
+            Assessment.of(
+                model(), ScoringData.toEvaluate(new FrameSource(rows), model().schema(), given)));
   }
 
   /** Checks the rows in one read, before it returns. */
   public Predictions predict(Dataset<?> rows, Map<String, ?> options) throws IOException {
-    return new Predictions(
+    TableOptions given = TableOptions.of(options, TableOption.PREDICTION);
+    return SqlSettings.during(
         rows.sparkSession(),
-        saved,
-        ScoringData.toPredict(
-            new FrameSource(rows),
-            saved.schema(),
-            TableOptions.of(options, TableOption.PREDICTION)));
+        () ->
+            new Predictions(
+                rows.sparkSession(),
+                model(),
+                ScoringData.toPredict(new FrameSource(rows), model().schema(), given)));
   }
 }

@@ -1,11 +1,11 @@
 package io.apbm.table.internal.rules;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.profile.ColumnProfile;
-import io.apbm.table.internal.schema.Feature;
-import io.apbm.table.internal.schema.Levels;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -28,15 +28,18 @@ record CategoryRules(int minCount, Notes notes) {
   private static final int MANY_RARE = 20;
 
   /** Empty if it has one value only. */
-  Optional<Feature.Categorical> feature(String name, ColumnProfile column) {
+  Optional<Input.Categories> read(String name, ColumnProfile column, boolean declared) {
     if (column.values.overflowed()) {
-      throw new UsageException(
-          Text.quote(name)
-              + " is over the limit of 100,000 categories, or of 20 MB for their names. Name it in --hash, or in --exclude.");
+      throw UsageException.of(
+          "'{}' is over the limit of 100,000 categories, or of 20 MB for their names. Name it in --hash, or in --exclude.",
+          name);
     }
     // Among words, 7.0 is text like any other.
-    UnaryOperator<String> alike = column.words.count() == 0 ? Levels::asCode : Cells::fold;
-    List<Spellings.Level> seen = Spellings.levels(name, column, alike, notes.notices());
+    UnaryOperator<String> alike =
+        declared
+            ? UnaryOperator.identity()
+            : column.words.count() == 0 ? Levels::asCode : Cells::fold;
+    List<Spellings.Level> seen = Spellings.levels(name, column, alike, notes);
     List<Spellings.Level> levels =
         new ArrayList<>(seen.stream().filter(level -> keeps(level)).toList());
     List<Spellings.Level> rare =
@@ -46,17 +49,17 @@ record CategoryRules(int minCount, Notes notes) {
     double missing = column.copies(column.missingInTraining);
     if (missing > 0 && Math.max(1, missing) >= fewMissing) {
       levels.add(
-          new Spellings.Level(Feature.MISSING_LEVEL, column.missing.count(), missing, missing));
+          new Spellings.Level(Input.MISSING_LEVEL, column.missing.count(), missing, missing));
     }
     if (pooled) {
       double copies = rare.stream().mapToDouble(Spellings.Level::training).sum();
-      levels.add(new Spellings.Level(Feature.POOL_LEVEL, 0, copies, copies));
+      levels.add(new Spellings.Level(Input.POOL_LEVEL, 0, copies, copies));
       notes.notice(
-          "%s: pooled %s with fewer than %s rows each as %s.",
-          Text.quote(name),
+          "'{}': pooled {} with fewer than {} rows each as '{}'.",
+          name,
           Text.count(rare.size(), "value"),
           minCount,
-          Text.quote(Feature.POOL_LEVEL));
+          Input.POOL_LEVEL);
     }
     if (levels.size() < 2) {
       return Optional.empty();
@@ -71,33 +74,32 @@ record CategoryRules(int minCount, Notes notes) {
             .map(Spellings.Level::name)
             .filter(level -> !level.equals(reference))
             .toList();
-    Feature.Categorical feature =
-        new Feature.Categorical(name, reference, terms, !column.typed, pooled);
+    Input.Categories input = new Input.Categories(name, reference, terms, !column.typed, pooled);
     if (column.missing.count() > 0) {
       notes.notice(
-          "%s: read %s as the category %s.",
-          Text.quote(name),
+          "'{}': read {} as the category '{}'.",
+          name,
           Text.count(column.missing.count(), "missing value"),
-          Text.quote(feature.levelOfMissing()));
+          input.levelOfMissing());
     }
     long unseen =
         seen.stream().filter(level -> level.training() == 0).mapToLong(Spellings.Level::rows).sum();
     if (unseen > 0) {
       notes.notice(
-          "%s: %s with a category that training did not see, scored as %s.",
-          Text.quote(name),
+          "'{}': {} with a category that training did not see, scored as '{}'.",
+          name,
           Text.count(unseen, "held-out row"),
-          Text.quote(feature.levelOfUnseen()));
+          input.levelOfUnseen());
     }
     warnOfRare(name, levels);
-    return Optional.of(feature);
+    return Optional.of(input);
   }
 
   private boolean keeps(Spellings.Level level) {
     // A light row of its own is still a row.
     return level.training() > 0
         && Math.max(1, level.training()) >= minCount
-        && !(minCount > 1 && level.name().equals(Feature.POOL_LEVEL));
+        && !(minCount > 1 && level.name().equals(Input.POOL_LEVEL));
   }
 
   private void warnOfRare(String name, List<Spellings.Level> levels) {
@@ -109,8 +111,10 @@ record CategoryRules(int minCount, Notes notes) {
     double rows = levels.stream().mapToDouble(Spellings.Level::training).sum();
     if (rare.getCount() >= MANY_RARE && 20 * rare.getSum() >= rows) {
       notes.warn(
-          "%s has %s with fewer than %s rows each, which the model may learn by heart. Pool them with --min-count 20, or use --reg-param auto or --exclude.",
-          Text.quote(name), Text.count(rare.getCount(), "value"), RARE);
+          "'{}' has {} with fewer than {} rows each, which the model may learn by heart. Pool them with --min-count 20, or use --reg-param auto or --exclude.",
+          name,
+          Text.count(rare.getCount(), "value"),
+          RARE);
     }
   }
 }

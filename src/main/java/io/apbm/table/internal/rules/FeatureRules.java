@@ -1,17 +1,19 @@
 package io.apbm.table.internal.rules;
 
-import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.VectorProfile;
-import io.apbm.table.internal.schema.Feature;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.IntegralType;
 import org.jspecify.annotations.Nullable;
 
 /** Decides from a column's profile whether it holds numbers or categories, or is left out. */
@@ -47,8 +49,12 @@ record FeatureRules(
   private static final Pattern WITH_UNIT =
       Pattern.compile("[-+]?\\d[\\d.,]* ?[\\p{L}°][^\\d]{0,8}");
 
-  /** A feature, or none if the column is left out. */
-  record Decision(@Nullable Feature feature, ColumnReading reading) {}
+  private static final Pattern CODE_NAME =
+      Pattern.compile(
+          "(?i)(.*[^\\p{L}])?(id|zip|type|kind|category|class|group|region|status)|.*code");
+
+  /** How a column is read, or null if it is left out. */
+  record Decision(@Nullable Input input, ColumnReading reading) {}
 
   /** Whether the verdict on a column needs the spellings of its many numbers, which it lacks. */
   static boolean needsSpellings(ColumnProfile column) {
@@ -89,21 +95,21 @@ record FeatureRules(
       return vector(name, profile.vector(index));
     }
     if (!Table.isScalar(type)) {
-      String cause =
-          type.equals(DataTypes.NullType)
-              ? "Spark cannot read its type"
-              : "its type is " + type.simpleString();
-      return unusable(name, cause, "Convert it to a number first.");
+      return unusable(
+          name,
+          "Convert it to a number first.",
+          type.equals(DataTypes.NullType) ? "Spark cannot read its type" : "its type is {}",
+          type.simpleString());
     }
     ColumnProfile column = profile.column(index);
     if (column.present() == 0) {
       return leftOut(name, column.missing.count(), "it has no values");
     }
     if (roles.numeric().contains(index)) {
-      return number(name, column);
+      return number(index);
     }
     if (roles.categorical().contains(index)) {
-      return categories(name, column);
+      return categories(index);
     }
     if (!roles.named()
         && roles.candidates().size() + roles.hashed().size() > 1
@@ -116,18 +122,18 @@ record FeatureRules(
     }
     if (2 * column.dates > column.present()) {
       return unusable(
-          name, "it holds dates or times", "Convert them to numbers, or use --categorical.");
+          name, "Convert them to numbers, or use --categorical.", "it holds dates or times");
     }
     boolean numeric = column.numbers > 0 && (column.words.count() == 0 || hasStrayWords(column));
-    if (numeric && table.traits().categories().contains(name)) {
+    if (numeric && table.declares(index, Table.Declared.CATEGORIES)) {
       notes.notice(
-          "%s is read as categories, as the input declares; if it holds amounts, name it in --numeric.",
-          Text.quote(name));
-      return categories(name, column);
+          "'{}' is read as categories, as the input declares; if it holds amounts, name it in --numeric.",
+          name);
+      return categories(index);
     }
     return numeric && !isZeroPadded(column) && LongCodes.exampleIn(column).isEmpty()
-        ? number(name, column)
-        : text(name, column);
+        ? number(index)
+        : text(index);
   }
 
   /** A shuffle or a filter leaves an index out of order and with gaps, so its name must tell. */
@@ -170,36 +176,55 @@ record FeatureRules(
     return words <= (fewKinds ? numbers : numbers / 10);
   }
 
-  private Decision number(String name, ColumnProfile column) {
-    DecimalMark mark = numbers.check(name, column, null);
-    NumberProfile values = column.numbers(mark);
-    if (values.trainingWeight == 0) {
-      return leftOut(name, column.missingNumbers(), "it has no values in the training rows");
-    }
-    Feature.Numeric feature = new Feature.Numeric(name, values.mean, mark);
-    NumberRules.describe(feature, column, notes);
-    String detail =
-        "from %s to %s, mean %s"
-            .formatted(
-                Text.number(values.min, 6),
-                Text.number(values.max, 6),
-                Text.number(values.mean, 6));
-    return new Decision(
-        feature, new ColumnReading(name, "number", column.missingNumbers(), detail));
+  /**
+   * Whether a column that was read as amounts has a type and values, or a name, that suit codes.
+   */
+  boolean looksLikeCodes(int index) {
+    int distinct =
+        table.types().get(index) instanceof IntegralType
+            ? profile.column(index).values.distinctNumbers()
+            : 0;
+    return distinct > 2
+        && !roles.numeric().contains(index)
+        && ((distinct <= FEW_VALUES && profile.rows() >= (long) REPEATED * distinct)
+            || CODE_NAME.matcher(table.names().get(index)).matches());
   }
 
-  private Decision text(String name, ColumnProfile column) {
+  private Decision number(int index) {
+    ColumnProfile column = profile.column(index);
+    Input.Numbers input = numbers.check(index, null);
+    NumberProfile values = column.numbers(input.decimal());
+    if (values.trainingWeight == 0) {
+      return leftOut(
+          input.name(), column.missingNumbers(), "it has no values in the training rows");
+    }
+    String unit = table.types().get(index) instanceof DayTimeIntervalType ? " seconds" : "";
+    return new Decision(
+        input,
+        new ColumnReading(
+            input.name(),
+            "number",
+            column.missingNumbers(),
+            "from {} to {}, mean {}" + unit,
+            Text.number(values.min, 6),
+            Text.number(values.max, 6),
+            Text.number(values.mean, 6)));
+  }
+
+  private Decision text(int index) {
+    String name = table.names().get(index);
+    ColumnProfile column = profile.column(index);
     int distinct = distinct(column);
     long present = column.present();
-    String example = Text.quote(column.words.text());
+    String example = column.words.text();
     String oddCodes = column.words.count() < column.numbers ? oddCodes(column) : "";
     boolean coded = !oddCodes.isEmpty();
-    String remark =
+    Message remark =
         coded
-            ? oddCodes + "; if they are amounts, name it in --numeric"
-            : WITH_UNIT.matcher(column.words.text()).matches()
-                ? "if " + example + " is a number with a unit, remove the unit"
-                : "";
+            ? Message.of("{}; if they are amounts, name it in --numeric", oddCodes)
+            : WITH_UNIT.matcher(example).matches()
+                ? Message.of("if '{}' is a number with a unit, remove the unit", example)
+                : null;
     // Weights make copies of a category, but a name that all but never repeats stays a name.
     boolean few =
         2.0 * distinct
@@ -211,27 +236,30 @@ record FeatureRules(
     if (distinct == Integer.MAX_VALUE || (unique && categories.minCount() == 1)) {
       boolean mixed =
           !coded && column.numbers > 0 && hasManyNumbers(column) && !column.values.overflowed();
-      String cause =
+      Message cause =
           mixed
-              ? "it mixes many numbers with words such as %s (%s)"
-                  .formatted(example, column.words.place(profile.log()))
-              : "it has too many different values, like an id or free text";
+              ? Message.of(
+                  "it mixes many numbers with words such as '{}' ({})",
+                  example,
+                  column.words.place(profile.log()))
+              : Message.of("it has too many different values, like an id or free text");
       String cure =
           mixed
               ? "Name the words in --missing, or use --categorical."
               : column.values.overflowed()
                   ? "Use --hash to keep it."
                   : "Use --categorical, --min-count or --hash to keep it.";
-      return unusable(name, remark.isEmpty() ? cause : cause + "; " + remark, cure);
+      return remark == null
+          ? unusable(name, cure, "{}", cause)
+          : unusable(name, cure, "{}; {}", cause, remark);
     }
-    if (!remark.isEmpty()) {
-      notes.notice("%s is read as categories%s %s.", Text.quote(name), coded ? ":" : ";", remark);
+    if (remark != null) {
+      notes.notice("'{}' is read as categories{} {}.", name, coded ? ":" : ";", remark);
     } else if (column.numbers > 0) {
       notes.notice(
-          "%s is read as categories: it has words such as %s beside numbers.",
-          Text.quote(name), example);
+          "'{}' is read as categories: it has words such as '{}' beside numbers.", name, example);
     }
-    return categories(name, column);
+    return categories(index);
   }
 
   /** Why a column's numbers are codes; empty if nothing says so. */
@@ -246,17 +274,22 @@ record FeatureRules(
             .orElse("");
   }
 
-  private Decision categories(String name, ColumnProfile column) {
-    long missing = column.missing.count();
+  private Decision categories(int index) {
+    String name = table.names().get(index);
+    long missing = profile.column(index).missing.count();
     return categories
-        .feature(name, column)
+        .read(name, profile.column(index), table.declares(index, Table.Declared.CATEGORIES))
         .map(
-            feature -> {
-              String detail =
-                  "%s categories, against the reference %s"
-                      .formatted(Text.whole(feature.size() + 1L), Text.quote(feature.reference()));
-              return new Decision(feature, new ColumnReading(name, "category", missing, detail));
-            })
+            input ->
+                new Decision(
+                    input,
+                    new ColumnReading(
+                        name,
+                        "category",
+                        missing,
+                        "{} categories, against the reference '{}'",
+                        Text.whole(input.all().size()),
+                        input.reference())))
         .orElseGet(() -> leftOut(name, missing, "it has one value only"));
   }
 
@@ -266,26 +299,26 @@ record FeatureRules(
     if (size <= 0) {
       return leftOut(name, 0, "it has no values");
     }
-    Feature.Vectorial feature = new Feature.Vectorial(name, size, firstIndex);
-    VectorRules.check(feature, column, table.kind(), profile.log(), notes);
+    Input.Vectors input = new Input.Vectors(name, size, firstIndex);
+    VectorRules.check(input, column, table.kind(), profile.log(), notes);
     return new Decision(
-        feature,
+        input,
         new ColumnReading(
             name, "vector", 0, Text.count(size, "value") + ", counted from " + firstIndex));
   }
 
   /** Left out, unless the user asked for it by name. */
-  private Decision unusable(String name, String cause, String cure) {
+  private Decision unusable(String name, String cure, String cause, Object... values) {
+    Message why = Message.of(cause, values);
     if (roles.named()) {
-      throw new UsageException(
-          "--features names " + Text.quote(name) + ", but " + cause + ". " + cure);
+      throw UsageException.of("--features names '{}', but {}. " + cure, name, why);
     }
-    notes.notice("Left out %s: %s. %s", Text.quote(name), cause, cure);
-    return new Decision(null, new ColumnReading(name, "unused", 0, cause));
+    notes.notice("Left out '{}': {}. " + cure, name, why);
+    return new Decision(null, new ColumnReading(name, "unused", 0, why));
   }
 
   private Decision leftOut(String name, long missing, String cause) {
-    notes.notice("Left out %s: %s.", Text.quote(name), cause);
+    notes.notice("Left out '{}': " + cause + ".", name);
     return new Decision(null, new ColumnReading(name, "unused", missing, cause));
   }
 }

@@ -1,19 +1,21 @@
 package io.apbm.table.internal.rules;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.ReadLog;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
 import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.rules.Spellings.Level;
-import io.apbm.table.internal.schema.Levels;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the classes in the label column, and refuses a column that has none. */
@@ -30,12 +32,10 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
   static List<String> ofShares(String name, ColumnProfile column) {
     NumberProfile shares = numbersOf(column);
     if (shares.max == 0 || shares.min == 1) {
-      throw new UsageException(
-          "The share "
-              + Text.quote(name)
-              + " is "
-              + (shares.max == 0 ? 0 : 1)
-              + " in every row. Training needs successes and failures.");
+      throw UsageException.of(
+          "The share '{}' is {} in every row. Training needs successes and failures.",
+          name,
+          shares.max == 0 ? 0 : 1);
     }
     return List.of("0", "1");
   }
@@ -44,62 +44,55 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
     return column.withPoint.rejected.count() == 0 ? column.withPoint : column.withComma;
   }
 
-  List<String> classes(@Nullable String positive, boolean takeAll) {
-    String subject = "The label " + Text.quote(name);
+  List<String> classes(@Nullable String positive, boolean named, boolean declared) {
+    boolean takeAll = named || declared;
     if (!takeAll) {
-      refuseShares(subject);
+      refuseShares();
     }
-    List<Level> levels = Spellings.levels(name, column, Levels::asValue, notes.notices());
+    List<Level> levels =
+        Spellings.levels(
+            name, column, declared ? UnaryOperator.identity() : Levels::asValue, notes);
     if (column.values.overflowed() || levels.size() > MOST_CLASSES) {
-      throw new UsageException(
-          subject + " has more different values than the limit of 1,000 classes. Check --label.");
+      throw UsageException.of(
+          "The label '{}' has more different values than the limit of 1,000 classes. Check --label.",
+          name);
     }
     List<String> classes = new ArrayList<>(levels.stream().map(Level::name).toList());
     boolean fractions =
         column.words.count() == 0 && !(column.withPoint.whole && column.withComma.whole);
     if (classes.size() > FEW_CLASSES && (fractions || 2 * classes.size() > copies())) {
-      throw new UsageException(
-          subject
-              + " has "
-              + classes.size()
-              + " different values in "
-              + Text.count(column.present(), "row")
-              + ", so it is a measurement or an id and not a class. Check --label.");
+      throw UsageException.of(
+          "The label '{}' has {} different values in {}, so it is a measurement or an id and not a class. Check --label.",
+          name,
+          classes.size(),
+          Text.count(column.present(), "row"));
     }
     if (classes.size() < 2) {
-      throw new UsageException(
-          subject + " is " + Text.list(classes) + " in every row. Training needs two classes.");
+      throw UsageException.of(
+          "The label '{}' is '{}' in every row. Training needs two classes.", name, classes);
     }
     if (!takeAll) {
       refuseStrays(levels);
     }
     for (Level level : levels) {
       if (level.training() == 0) {
-        throw new UsageException(
-            "Every row of class "
-                + Text.quote(level.name())
-                + " was held out. Lower --holdout, or change --seed.");
+        throw UsageException.of(
+            "Every row of class '{}' was held out. Lower --holdout, or change --seed.",
+            level.name());
       }
     }
     List<String> lone = levels.stream().filter(LabelRules::isLone).map(Level::name).toList();
     if (classes.size() > 2 && !lone.isEmpty()) {
-      notes
-          .notices()
-          .add(
-              subject
-                  + " has classes of a single row: "
-                  + Text.list(lone)
-                  + ". Look for a typing slip or a row of totals.");
+      notes.notice(
+          "The label '{}' has classes of a single row: '{}'. Look for a typing slip or a row of totals.",
+          name,
+          lone);
     }
     if (positive != null) {
       int index = new Levels(classes, false).indexOf(Cells.text(positive), false);
       if (index == Levels.UNKNOWN || classes.size() > 2) {
-        throw new UsageException(
-            "--positive-label must be one of two classes. "
-                + subject
-                + " has "
-                + Text.list(classes)
-                + ".");
+        throw UsageException.of(
+            "--positive-label must be one of two classes. The label '{}' has '{}'.", name, classes);
       }
       Collections.swap(classes, index, 1);
     }
@@ -114,14 +107,13 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
     return level.rows() == 1 && level.copies() < 2;
   }
 
-  private void refuseShares(String subject) {
+  private void refuseShares() {
     NumberProfile numbers = numbersOf(column);
     if (column.words.count() == 0 && !numbers.whole && numbers.min >= 0 && numbers.max <= 1) {
-      throw new UsageException(
-          subject
-              + " holds fractions. If each is a share of several trials, name the column of their number in --trials, and not in --weight. If they are classes, add --categorical "
-              + Text.quote(name)
-              + ".");
+      throw UsageException.of(
+          "The label '{}' holds fractions. If each is a share of several trials, name the column of their number in --trials, and not in --weight. If they are classes, add --categorical '{}'.",
+          name,
+          name);
     }
   }
 
@@ -132,8 +124,7 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
         labels.stream().filter(label -> known.indexOf(label, false) == Levels.UNKNOWN).toList();
     if (!lost.isEmpty()) {
       notes.warn(
-          "Every row with the label %s has the weight 0, so the model has no such class.",
-          Text.list(lost));
+          "Every row with the label '{}' has the weight 0, so the model has no such class.", lost);
     }
   }
 
@@ -149,18 +140,15 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
       Occurrences first = column.firstRows.get(level.name());
       if (stray && levels.size() > 2 && first != null) {
         // --missing holds in every column, so it is no cure for a number.
-        String other =
-            DecimalMark.isNumber(level.name())
-                ? ""
-                : ", or add --missing " + Text.quote(level.name());
+        Message other =
+            Message.of(
+                DecimalMark.isNumber(level.name()) ? "" : ", or add --missing '{}'", level.name());
         throw first.error(
             log,
             name,
-            "does not look like a class. If it is a slip or a row of units or totals, remove it"
-                + other
-                + ". If it is a class, add --categorical "
-                + Text.quote(name)
-                + ".");
+            "does not look like a class. If it is a slip or a row of units or totals, remove it{}. If it is a class, add --categorical '{}'.",
+            other,
+            name);
       }
     }
   }

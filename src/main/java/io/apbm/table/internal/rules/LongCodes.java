@@ -1,6 +1,6 @@
 package io.apbm.table.internal.rules;
 
-import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
 import java.math.BigInteger;

@@ -1,8 +1,10 @@
 package io.apbm.table.internal.rules;
 
+import io.apbm.model.internal.message.Message;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 
 /**
  * What the user is told of the reading.
@@ -10,29 +12,28 @@ import java.util.stream.Stream;
  * @param notices every row or cell that was dropped or changed, and every column left out
  * @param warnings what is likely to make a poor model
  */
-public record Notes(List<String> notices, List<String> warnings) {
-  public Notes(List<String> notices) {
+public record Notes(List<Message> notices, List<Message> warnings) {
+  public Notes(List<Message> notices) {
     this(new ArrayList<>(notices), new ArrayList<>());
   }
 
-  @SuppressWarnings("AnnotateFormatMethod")
-  public void notice(String pattern, Object... values) {
-    notices.add(pattern.formatted(values));
+  public void notice(String template, Object... values) {
+    notices.add(Message.of(template, values));
   }
 
-  @SuppressWarnings("AnnotateFormatMethod")
-  public void warn(String pattern, Object... values) {
-    warnings.add(pattern.formatted(values));
+  public void warn(String template, Object... values) {
+    warnings.add(Message.of(template, values));
   }
 
   /** For the terminal. */
-  public List<String> lines() {
+  public List<Message> lines() {
     return Stream.concat(
-            notices.stream().map("Note: "::concat), warnings.stream().map("Warning: "::concat))
+            notices.stream().map(note -> Message.of("Note: {}", note)),
+            warnings.stream().map(note -> Message.of("Warning: {}", note)))
         .toList();
   }
 
-  public List<String> all() {
-    return Stream.concat(notices.stream(), warnings.stream()).toList();
+  public List<Message> all() {
+    return ListUtils.union(notices, warnings);
   }
 }

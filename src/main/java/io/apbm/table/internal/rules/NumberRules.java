@@ -1,16 +1,21 @@
 package io.apbm.table.internal.rules;
 
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.CellFormat;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.batch.ReadLog;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
 import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.profile.TableProfile;
-import io.apbm.table.internal.schema.Feature;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,46 +25,50 @@ import org.jspecify.annotations.Nullable;
  * @param shown by the file's other columns
  */
 record NumberRules(
-    Table.Kind kind, @Nullable DecimalMark chosen, @Nullable DecimalMark shown, ReadLog log) {
-
+    Table table, TableProfile profile, @Nullable DecimalMark chosen, @Nullable DecimalMark shown) {
   static NumberRules of(Table table, CellFormat cells, TableProfile profile) {
-    return new NumberRules(table.kind(), cells.decimal(), profile.shownMark(), profile.log());
+    return new NumberRules(table, profile, cells.decimal(), profile.shownMark());
   }
 
-  /** The column's mark. {@code trained} serves where the file shows none. */
-  DecimalMark check(String name, ColumnProfile column, @Nullable DecimalMark trained) {
+  /** How to read the column. {@code trained} serves where the table shows no mark. */
+  Input.Numbers check(int index, Input.@Nullable Numbers trained) {
+    String name = table.names().get(index);
+    ColumnProfile column = profile.column(index);
     if (column.words.count() > 0) {
       throw column.words.error(
-          log,
+          profile.log(),
           name,
-          "is not a number ("
-              + Text.count(column.words.count(), "such cell")
-              + " among "
-              + Text.count(column.numbers, "number")
-              + "). Correct it, or add --missing "
-              + Text.quote(column.words.text())
-              + (trained == null ? ", or name the column in --categorical or --exclude." : "."));
+          "is not a number ({} among {}). Correct it, or add --missing '{}'"
+              + (trained == null ? ", or name the column in --categorical or --exclude." : "."),
+          Text.count(column.words.count(), "such cell"),
+          Text.count(column.numbers, "number"),
+          column.words.text());
     }
-    DecimalMark mark = mark(name, column, trained);
+    boolean isGuessed =
+        table.types().get(index) instanceof StringType
+            && !table.declares(index, Table.Declared.DECIMAL_POINT);
+    DecimalMark mark = isGuessed ? mark(name, column, trained) : DecimalMark.POINT;
     NumberProfile numbers = column.numbers(mark);
     if (numbers.rejected.count() > 0) {
       throw numbers.rejected.error(
-          log,
+          profile.log(),
           name,
-          "is not a number with a decimal "
-              + mark.name().toLowerCase(Locale.ROOT)
-              + ". Write the whole column one way, or check --decimal.");
+          "is not a number with a decimal {}. Write the whole column one way, or check --decimal.",
+          mark.name().toLowerCase(Locale.ROOT));
     }
     if (numbers.infinite.count() > 0) {
       throw numbers.infinite.error(
-          log,
+          profile.log(),
           name,
-          "is infinite. Correct it, or add --missing " + Text.quote(numbers.infinite.text()) + ".");
+          "is infinite. Correct it, or add --missing '{}'.",
+          numbers.infinite.text());
     }
-    return mark;
+    return trained != null
+        ? trained.with(mark)
+        : new Input.Numbers(name, mark, numbers.grouped || column.formatted.count() > 0);
   }
 
-  private DecimalMark mark(String name, ColumnProfile column, @Nullable DecimalMark trained) {
+  private DecimalMark mark(String name, ColumnProfile column, Input.@Nullable Numbers trained) {
     if (chosen != null) {
       return chosen;
     }
@@ -68,39 +77,63 @@ record NumberRules(
     if (onlyPoint + onlyComma > 0) {
       return onlyPoint >= onlyComma ? DecimalMark.POINT : DecimalMark.COMMA;
     }
-    if (shown != null) {
-      return shown;
+    if (shown != null || column.ambiguous.count() == 0) {
+      return shown == null ? DecimalMark.POINT : shown;
     }
-    boolean customary = kind != Table.Kind.SEMICOLON_CSV && !column.ambiguous.text().contains(",");
-    if (column.ambiguous.count() == 0 || customary) {
-      return DecimalMark.POINT;
+    Input.Numbers known =
+        trained != null ? trained : new Input.Numbers(name, DecimalMark.POINT, false);
+    // Among semicolons a point is no custom.
+    DecimalMark mark =
+        table.kind() != Table.Kind.SEMICOLON_CSV
+            ? known.markOf(column.ambiguous.text())
+            : known.decimal() == DecimalMark.COMMA ? DecimalMark.COMMA : null;
+    if (mark == null) {
+      throw column.ambiguous.error(
+          profile.log(),
+          name,
+          "may have decimals or thousands. Add --decimal point or --decimal comma.");
     }
-    if (trained == DecimalMark.COMMA) {
-      return trained;
-    }
-    throw column.ambiguous.error(
-        log, name, "may have decimals or thousands. Add --decimal point or --decimal comma.");
+    return mark;
   }
 
   /** Tells of the cells that were not taken as they stand. */
-  static void describe(Feature.Numeric feature, ColumnProfile column, Notes notes) {
-    String name = Text.quote(feature.name());
-    if (column.missingNumbers() > 0) {
+  static void describe(
+      Schema schema, List<Readings.Placed> inputs, TableProfile profile, Notes notes) {
+    Map<String, Double> fills = new HashMap<>();
+    schema
+        .effects()
+        .forEach(
+            effect ->
+                effect.inputs().forEach(input -> fills.putIfAbsent(input.name(), effect.fill())));
+    for (Readings.Placed placed : inputs) {
+      if (placed.input() instanceof Input.Numbers input) {
+        describe(
+            input,
+            fills.getOrDefault(input.name(), Double.NaN),
+            profile.column(placed.column()),
+            notes);
+      }
+    }
+  }
+
+  private static void describe(
+      Input.Numbers input, double fill, ColumnProfile column, Notes notes) {
+    if (column.missingNumbers() > 0 && !Double.isNaN(fill)) {
       notes.notice(
-          "%s: filled %s with %s%s.",
-          name,
+          "'{}': filled {} with {}{}.",
+          input.name(),
           Text.count(column.missingNumbers(), "missing value"),
-          feature.fill() == 0 ? "" : "the training mean, ",
-          Text.number(feature.fill(), 6));
+          fill == 0 ? "" : "the training mean, ",
+          Text.number(fill, 6));
     }
     Occurrences formatted = column.formatted;
     if (formatted.count() > 0) {
       notes.notice(
-          "%s: read %s, such as %s as %s.",
-          name,
+          "'{}': read {}, such as '{}' as {}.",
+          input.name(),
           Text.count(formatted.count(), "formatted number"),
-          Text.quote(formatted.text()),
-          Text.number(feature.decimal().parse(formatted.text()), 15));
+          formatted.text(),
+          Text.number(input.decimal().parse(formatted.text()), 15));
     }
   }
 }

@@ -1,14 +1,17 @@
 package io.apbm.table.internal.rules;
 
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import io.apbm.table.internal.options.TableOption;
+import io.apbm.table.internal.options.TableOptions;
 import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -24,7 +27,7 @@ import org.apache.spark.sql.types.StructType;
  * @param candidates the columns that may become features, besides the hashed ones
  * @param named whether the user asked for just these candidates
  */
-record Roles(
+public record Roles(
     int label,
     int weight,
     int trials,
@@ -37,43 +40,32 @@ record Roles(
     boolean named) {
   static final int NONE = -1;
 
-  private static final int MOST_HASHED_TERMS = 500_000_000;
-
-  static Roles of(Table table, ColumnOptions options) {
-    int label = table.column(TableOption.LABEL.flag(), options.label());
-    int weight = options.column(table, TableOption.WEIGHT);
-    int trials = options.column(table, TableOption.TRIALS);
-    String offsetName = options.given().text(TableOption.OFFSET);
+  static Roles of(Table table, TableOptions options) {
+    int label = table.column(TableOption.LABEL.flag(), options.text(TableOption.LABEL));
+    int weight = column(table, options, TableOption.WEIGHT);
+    int trials = column(table, options, TableOption.TRIALS);
     int offset =
-        offsetName != null && TermRules.isTerm(table, offsetName)
+        TermRules.isTerm(table, options.text(TableOption.OFFSET))
             ? NONE
-            : options.column(table, TableOption.OFFSET);
-    int fold = options.column(table, TableOption.FOLD_COLUMN);
-    Set<Integer> features = options.columns(table, TableOption.FEATURES);
-    Set<Integer> categorical = options.columns(table, TableOption.CATEGORICAL);
-    Set<Integer> numeric = options.columns(table, TableOption.NUMERIC);
-    Set<Integer> hashed = options.columns(table, TableOption.HASH);
-    if (options.minCount() < 1
-        || options.hashSize() < 1
-        || options.hashSize() > MOST_HASHED_TERMS) {
-      throw new UsageException(
-          "--min-count must be 1 or more, and --hash-size from 1 to 500,000,000.");
-    }
+            : column(table, options, TableOption.OFFSET);
+    int fold = column(table, options, TableOption.FOLD_COLUMN);
+    Set<Integer> features = columns(table, options, TableOption.FEATURES);
+    Set<Integer> categorical = columns(table, options, TableOption.CATEGORICAL);
+    Set<Integer> numeric = columns(table, options, TableOption.NUMERIC);
+    Set<Integer> hashed = columns(table, options, TableOption.HASH);
+
     if (!Collections.disjoint(numeric, categorical) || !Collections.disjoint(numeric, hashed)) {
-      throw new UsageException("A column in --numeric cannot be in --categorical or --hash too.");
+      throw UsageException.of("A column in --numeric cannot be in --categorical or --hash too.");
     }
     if (features.contains(label) || hashed.contains(label) || weight == label) {
-      throw new UsageException(
-          "The label "
-              + Text.quote(table.names().get(label))
-              + " cannot be a feature or the weight.");
+      throw UsageException.of(
+          "The label '{}' cannot be a feature or the weight.", table.names().get(label));
     }
     if (trials != NONE
         && (List.of(label, weight, offset, fold).contains(trials) || hashed.contains(trials))) {
-      throw new UsageException(
-          "The trials "
-              + Text.quote(table.names().get(trials))
-              + " cannot be the label, the weight, the offset or the folds too.");
+      throw UsageException.of(
+          "The trials '{}' cannot be the label, the weight, the offset or the folds too.",
+          table.names().get(trials));
     }
     if (table.kind() == Table.Kind.LIBSVM && label != 0) {
       throw new UsageException("A LIBSVM line starts with its label. Leave --label out.");
@@ -82,7 +74,7 @@ record Roles(
     int assembled = table.find("features").orElse(NONE);
     if (features.isEmpty()) {
       // MLlib's custom: such a vector already holds the other columns.
-      if (table.kind() == Table.Kind.TYPED
+      if (table.kind().isTyped()
           && assembled != NONE
           && table.types().get(assembled).equals(SQLDataTypes.VectorType())) {
         candidates.add(assembled);
@@ -93,21 +85,19 @@ record Roles(
       // A struct is there as its fields.
       candidates.removeIf(column -> isStruct(table, column));
     }
-    Set<Integer> excluded = options.columns(table, TableOption.EXCLUDE);
+    Set<Integer> excluded = columns(table, options, TableOption.EXCLUDE);
     if (fold != NONE
         && (fold == label || fold == weight || features.contains(fold) || hashed.contains(fold))) {
-      throw new UsageException(
-          "The fold column "
-              + Text.quote(table.names().get(fold))
-              + " cannot be the label, the weight or a feature too.");
+      throw UsageException.of(
+          "The fold column '{}' cannot be the label, the weight or a feature too.",
+          table.names().get(fold));
     }
     if (offset != NONE) {
       if (List.of(label, weight, fold).contains(offset)
           || Stream.of(categorical, hashed, excluded).anyMatch(others -> others.contains(offset))) {
-        throw new UsageException(
-            "The offset "
-                + Text.quote(table.names().get(offset))
-                + " is a number in the model, and can have no other role.");
+        throw UsageException.of(
+            "The offset '{}' is a number in the model, and can have no other role.",
+            table.names().get(offset));
       }
       table.requireScalar(offset);
       candidates.add(offset);
@@ -127,6 +117,32 @@ record Roles(
         numeric,
         hashed,
         !features.isEmpty());
+  }
+
+  private static int column(Table table, TableOptions options, TableOption option) {
+    return options.has(option) ? table.column(option.flag(), options.text(option)) : NONE;
+  }
+
+  private static Set<Integer> columns(Table table, TableOptions options, TableOption option) {
+    return options.texts(option).stream()
+        .flatMap(value -> names(table, value))
+        .map(name -> table.column(option.flag(), name))
+        .collect(Collectors.toCollection(HashSet::new));
+  }
+
+  /** The names that the user expects the header to hold. */
+  public static List<String> mentioned(TableOptions options) {
+    Stream<String> listed =
+        EnumSet.range(TableOption.FEATURES, TableOption.NUMERIC).stream()
+            .flatMap(option -> options.texts(option).stream());
+    return Stream.of(
+            Stream.of(options.text(TableOption.LABEL)),
+            listed,
+            options.texts(TableOption.HASH).stream())
+        .flatMap(values -> values)
+        .flatMap(names -> Stream.concat(Stream.of(names), Stream.of(names.split(",", -1))))
+        .filter(name -> !name.isBlank())
+        .toList();
   }
 
   static boolean isStruct(Table table, int column) {

@@ -1,27 +1,34 @@
 package io.apbm.table.internal.rules;
 
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
 import io.apbm.table.internal.batch.ConstantColumns;
-import io.apbm.table.internal.batch.MissingValues;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.encode.FeatureEncoder;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.encode.RowEncoder;
+import io.apbm.table.internal.options.TableOption;
+import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.ColumnSpec;
 import io.apbm.table.internal.profile.Holdout;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.Weights;
-import io.apbm.table.internal.schema.Feature;
-import io.apbm.table.internal.schema.Schema;
 import io.apbm.table.internal.screen.Drift;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +37,8 @@ public final class SchemaMatcher {
   private final Table table;
   private final Schema schema;
   private final CellFormat cells;
+  private final List<Input> inputs;
+  private final MissingValues missing;
 
   /** The keys that no row has, of a source that leaves nulls out. */
   private final List<String> absent;
@@ -39,15 +48,14 @@ public final class SchemaMatcher {
   public SchemaMatcher(Table table, Schema schema, CellFormat cells) {
     this.schema = schema;
     this.cells = cells;
+    inputs = schema.inputs();
+    missing = MissingValues.of(ListUtils.union(schema.missing(), cells.missing()));
     absent =
-        schema.features().stream()
-            .flatMap(feature -> feature.columns().stream())
+        inputs.stream()
+            .map(Input::name)
             .filter(name -> table.traits().omitsNulls() && table.find(name).isEmpty())
             .toList();
-    boolean fills =
-        absent.size()
-            < schema.features().stream().mapToInt(feature -> feature.columns().size()).sum();
-    this.table = fills ? ConstantColumns.addAbsent(table, absent) : table;
+    this.table = absent.size() < inputs.size() ? ConstantColumns.addAbsent(table, absent) : table;
     this.table.names().forEach(name -> positions.put(name, positions.size()));
   }
 
@@ -57,15 +65,26 @@ public final class SchemaMatcher {
   }
 
   /** The training file's label column, unless another is named. */
-  public int label(@Nullable String named) {
-    int label = named == null ? locate(schema.label()) : table.column("--label", named);
+  public int label(TableOptions options) {
+    int label = locate(options, TableOption.LABEL, schema.label());
     if (label == Roles.NONE) {
-      throw new UsageException(
-          "The input has no label column %s. Name it with --label. %s"
-              .formatted(Text.quote(schema.label()), table.describeColumns()));
+      throw UsageException.of(
+          "The input has no label column '{}'. Name it with --label. {}",
+          schema.label(),
+          table.describeColumns());
     }
     table.requireScalar(label);
     return label;
+  }
+
+  public MissingValues missing() {
+    return missing;
+  }
+
+  private int locate(TableOptions options, TableOption option, @Nullable String trained) {
+    return options.has(option)
+        ? table.column(option.flag(), options.text(option))
+        : trained == null ? Roles.NONE : locate(trained);
   }
 
   /** A file with no header must have the training file's columns, with or without the label. */
@@ -79,65 +98,62 @@ public final class SchemaMatcher {
       expected.remove(schema.label());
     }
     if (table.ownNames().size() != expected.size()) {
-      throw new UsageException(
-          "The input has no header and %s, but the training file had %s. Add a header with the names %s."
-              .formatted(
-                  Text.count(table.ownNames().size(), "column"),
-                  expected.size(),
-                  Text.list(expected)));
+      throw UsageException.of(
+          "The input has no header and {}, but the training file had {}. Add a header with the names '{}'.",
+          Text.count(table.ownNames().size(), "column"),
+          expected.size(),
+          expected);
     }
     return expected.indexOf(name);
   }
 
-  /** Reads the features' columns and these others, and keeps the batches at this level. */
+  /** Reads the model's columns and these others, and keeps the batches at this level. */
   public Scan scan(
       List<ColumnSpec> others,
       int label,
       Function<@Nullable TableProfile, Weights> weights,
       StorageLevel storage) {
     List<String> lacking =
-        schema.features().stream()
-            .flatMap(feature -> feature.columns().stream())
-            .filter(name -> locate(name) == Roles.NONE)
-            .toList();
+        inputs.stream().map(Input::name).filter(name -> locate(name) == Roles.NONE).toList();
     if (!lacking.isEmpty()) {
-      throw new UsageException(
-          "The model needs columns that the input lacks: %s. The input (%s) has %s."
-              .formatted(Text.list(lacking), table.layout(), Text.list(table.names())));
+      throw UsageException.of(
+          "The model needs columns that the input lacks: '{}'. The input ({}) has '{}'.",
+          lacking,
+          table.layout(),
+          table.names());
     }
     List<ColumnSpec> specs = new ArrayList<>();
-    for (Feature feature : schema.features()) {
-      for (String name : feature.columns()) {
-        int column = locate(name);
-        if (!(feature instanceof Feature.Vectorial)) {
-          table.requireScalar(column);
-        } else if (!Table.isVector(table.types().get(column))) {
-          throw new UsageException(
-              "The model needs a vector in " + Text.quote(feature.name()) + ".");
-        }
-        if (column == label) {
-          throw new UsageException(
-              "The label "
-                  + Text.quote(table.names().get(label))
-                  + " is one of the model's features.");
-        }
-        specs.add(ColumnSpec.of(column, feature, name, schema.baselines().get(name)));
+    for (Input input : inputs) {
+      int column = locate(input.name());
+      requireType(input, column);
+      if (column == label) {
+        throw UsageException.of(
+            "The label '{}' is one of the model's features.", table.names().get(label));
       }
+      specs.add(ColumnSpec.of(column, missing, input, schema.baselines().get(input.name())));
     }
     specs.addAll(others);
-    MissingValues missing =
-        new MissingValues(
-            Stream.concat(schema.missing().stream(), cells.missing().stream()).toList());
     return Scan.of(
-        table,
-        new Scan.Plan(specs, label, weights, missing, Holdout.NONE, storage, profile -> List.of()));
+        table, new Scan.Plan(specs, label, weights, Holdout.NONE, storage, profile -> List.of()));
   }
 
-  private List<Integer> columnsOf(Feature feature) {
-    return feature.columns().stream().map(this::locate).toList();
+  private void requireType(Input input, int column) {
+    DataType type = table.types().get(column);
+    if (!(input instanceof Input.Vectors)) {
+      table.requireScalar(column);
+    } else if (!Table.isVector(type)) {
+      throw UsageException.of("The model needs a vector in '{}'.", input.name());
+    }
+    boolean trainedOnDurations = schema.types().get(input.name()) == Schema.Type.DURATION;
+    if (trainedOnDurations ? type instanceof NumericType : type instanceof DayTimeIntervalType) {
+      throw UsageException.of(
+          "'{}' held {}durations in training, so its unit here is in doubt. Give it the type that it had then.",
+          input.name(),
+          trainedOnDurations ? "" : "no ");
+    }
   }
 
-  public FeatureEncoder encoder(Scan scan, Notes notes) {
+  public RowEncoder encoder(Scan scan, Notes notes) {
     TableProfile profile = scan.profile();
     if (!table.heading().present()) {
       notes.notice(
@@ -145,73 +161,69 @@ public final class SchemaMatcher {
     }
     if (!absent.isEmpty()) {
       notes.warn(
-          "No row has the key %s, so it is scored as missing. Check its spelling.",
-          Text.list(absent));
+          "No row has the key '{}', so it is scored as missing. Check its spelling.", absent);
     }
-    NumberRules numbers = NumberRules.of(table, cells, profile);
-    List<FeatureEncoder.Placed> sources = new ArrayList<>();
-    for (Feature feature : schema.features()) {
-      List<Integer> columns = columnsOf(feature);
-      Feature here = feature;
-      if (feature instanceof Feature.Numeric trained) {
-        ColumnProfile column = profile.column(columns.get(0));
-        Feature.Numeric number =
-            new Feature.Numeric(
-                trained.name(),
-                trained.fill(),
-                numbers.check(trained.name(), column, trained.decimal()));
-        NumberRules.describe(number, column, notes);
-        here = number;
-      } else if (feature instanceof Feature.Categorical trained) {
-        describe(trained, profile.column(columns.get(0)), notes);
-      } else if (feature instanceof Feature.Vectorial trained) {
-        VectorRules.check(
-            trained, profile.vector(columns.get(0)), table.kind(), profile.log(), notes);
-        // Only LIBSVM text may count from 1.
+    // A mark that training met too says nothing new about the other columns.
+    DecimalMark shown = profile.shownMark();
+    boolean isFamiliar =
+        inputs.stream()
+            .anyMatch(
+                input -> input instanceof Input.Numbers numbers && numbers.decimal() == shown);
+    List<Readings.Placed> placed = new ArrayList<>();
+    for (Input input : inputs) {
+      int column = locate(input.name());
+      Input here = input;
+      if (input instanceof Input.Numbers trained) {
         here =
-            table.kind() == Table.Kind.LIBSVM
-                ? trained
-                : new Feature.Vectorial(trained.name(), trained.size(), 0);
+            new NumberRules(
+                    table,
+                    profile,
+                    cells.decimal(),
+                    isFamiliar && trained.decimal() != shown ? null : shown)
+                .check(column, trained);
+      } else if (input instanceof Input.Categories trained) {
+        describe(trained, profile.column(column), notes);
+      } else if (input instanceof Input.Vectors trained) {
+        VectorRules.check(trained, profile.vector(column), table.kind(), profile.log(), notes);
+        here = table.kind() == Table.Kind.LIBSVM ? trained : trained.fromZero();
       }
-      sources.add(new FeatureEncoder.Placed(here, columns));
-      Drift.of(sources.get(sources.size() - 1), profile, schema.baselines())
-          .forEach(notes.warnings()::add);
+      placed.add(new Readings.Placed(here, column));
+      Drift.of(here, column, profile, schema.baselines().get(input.name()))
+          .ifPresent(change -> notes.warn("'{}' is far from training: {}", input.name(), change));
     }
-    return new FeatureEncoder(sources, scan.uses().missing());
+    NumberRules.describe(schema, placed, profile, notes);
+    return new RowEncoder(schema.effects(), new Readings(placed, missing));
   }
 
   /** Those named, or else the training file's trials if the input has them. */
-  public WeightRules weights(int label, @Nullable String weight, @Nullable String trials) {
-    int counts =
-        trials != null
-            ? table.column("--trials", trials)
-            : schema.trials() != null ? locate(schema.trials()) : Roles.NONE;
-    int weights = weight == null ? Roles.NONE : table.column("--weight", weight);
+  public WeightRules weights(int label, TableOptions options) {
+    int counts = locate(options, TableOption.TRIALS, schema.trials());
+    int weights = locate(options, TableOption.WEIGHT, null);
     if (counts != Roles.NONE
         && (schema.classes().size() != 2 || counts == weights || counts == label)) {
-      throw new UsageException(
+      throw UsageException.of(
           "--trials needs a model of two classes, and a column that is neither the label nor the weight.");
     }
     return new WeightRules(table, cells, label, weights, counts);
   }
 
-  private static void describe(Feature.Categorical feature, ColumnProfile column, Notes notes) {
-    String name = Text.quote(feature.name());
+  private static void describe(Input.Categories input, ColumnProfile column, Notes notes) {
+    String name = input.name();
     if (column.unseen.count() > 0) {
       notes.notice(
-          "%s: %s with a category that training %s, such as %s, scored as %s.",
+          "'{}':  {} with a category that training {}, such as '{}', scored as '{}'.",
           name,
-          Text.count(column.unseen.count(), "row"),
-          feature.pooled() ? "saw rarely or never" : "did not see",
-          Text.quote(column.unseen.text()),
-          Text.quote(feature.levelOfUnseen()));
+          column.unseen.rows(),
+          input.pooled() ? "saw rarely or never" : "did not see",
+          column.unseen.text(),
+          input.levelOfUnseen());
     }
     if (column.missing.count() > 0) {
       notes.notice(
-          "%s: scored %s as %s.",
+          "'{}':  scored {} as '{}'.",
           name,
           Text.count(column.missing.count(), "missing value"),
-          Text.quote(feature.levelOfMissing()));
+          input.levelOfMissing());
     }
   }
 }

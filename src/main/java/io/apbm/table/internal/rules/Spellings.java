@@ -1,10 +1,10 @@
 package io.apbm.table.internal.rules;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.profile.ColumnProfile;
-import io.apbm.table.internal.schema.Levels;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -32,7 +32,7 @@ final class Spellings {
    * several levels, where a and A may well differ. Those get a notice.
    */
   static List<Level> levels(
-      String column, ColumnProfile profile, UnaryOperator<String> alike, List<String> notices) {
+      String column, ColumnProfile profile, UnaryOperator<String> alike, Notes notes) {
     List<Level> spelt = new ArrayList<>();
     new TreeMap<>(profile.values.counts())
         .forEach(
@@ -55,7 +55,7 @@ final class Spellings {
         levels.addAll(group);
       }
     }
-    noteJoined(column, spelt, levels, notices);
+    noteJoined(column, spelt, levels, notes);
     group(
             levels,
             name -> Levels.asCode(name.endsWith(".") ? name.substring(0, name.length() - 1) : name))
@@ -64,11 +64,10 @@ final class Spellings {
         .findFirst()
         .ifPresent(
             group ->
-                notices.add(
-                    Text.quote(column)
-                        + ": "
-                        + Text.list(group.stream().map(Level::name).toList())
-                        + " count as different values. If they mean the same, spell them alike."));
+                notes.notice(
+                    "'{}': '{}' count as different values. If they mean the same, spell them alike.",
+                    column,
+                    group.stream().map(Level::name).toList()));
     levels.sort(
         numeric
             ? Comparator.comparingDouble(level -> DecimalMark.POINT.parsePlain(level.name()))
@@ -93,17 +92,15 @@ final class Spellings {
   }
 
   private static void noteJoined(
-      String column, List<Level> spelt, List<Level> levels, List<String> notices) {
+      String column, List<Level> spelt, List<Level> levels, Notes notes) {
     Set<String> kept = levels.stream().map(Level::name).collect(Collectors.toSet());
     List<Level> respelt = spelt.stream().filter(level -> !kept.contains(level.name())).toList();
     if (!respelt.isEmpty()) {
-      notices.add(
-          Text.quote(column)
-              + ": joined "
-              + Text.count(respelt.stream().mapToLong(Level::rows).sum(), "cell")
-              + " to a commoner spelling of the same value, such as "
-              + Text.quote(respelt.get(0).name())
-              + ".");
+      notes.notice(
+          "'{}': joined {} to a commoner spelling of the same value, such as '{}'.",
+          column,
+          Text.count(respelt.stream().mapToLong(Level::rows).sum(), "cell"),
+          respelt.get(0).name());
     }
   }
 }

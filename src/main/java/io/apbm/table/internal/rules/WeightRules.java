@@ -1,11 +1,12 @@
 package io.apbm.table.internal.rules;
 
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.batch.NumberColumn;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.ColumnSpec;
 import io.apbm.table.internal.profile.NumberProfile;
@@ -33,16 +34,16 @@ public record WeightRules(Table table, CellFormat cells, int label, int weight, 
   }
 
   /** What a scan must read for them, besides the label. */
-  public List<ColumnSpec> specs() {
+  public List<ColumnSpec> specs(MissingValues missing) {
     factors().forEach(table::requireScalar);
-    return factors().mapToObj(column -> ColumnSpec.checking(column, false)).toList();
+    return factors().mapToObj(column -> ColumnSpec.checking(column, missing, false)).toList();
   }
 
   /** As {@link Scan.Plan#weights} asks for them. */
   public Weights settle(@Nullable TableProfile profile) {
-    Function<Integer, NumberColumn> numbers =
+    Function<Integer, Weights.Factor> numbers =
         column ->
-            new NumberColumn(
+            new Weights.Factor(
                 column,
                 profile == null
                     ? Objects.requireNonNullElse(cells.decimal(), DecimalMark.POINT)
@@ -62,31 +63,32 @@ public record WeightRules(Table table, CellFormat cells, int label, int weight, 
     }
     String complaint =
         index == label
-            ? "%s: the share is %s. Give every row one from 0 to 1."
+            ? "{}: the share is {}. Give every row one from 0 to 1."
             : index == trials
-                ? "%s: the number of trials is %s. Give every row one of 0 or more."
-                : "%s: the weight is %s. Give every row a weight of 0 or more.";
+                ? "{}: the number of trials is {}. Give every row one of 0 or more."
+                : "{}: the weight is {}. Give every row a weight of 0 or more.";
     if (column.words.count() > 0) {
-      throw new UsageException(
-          complaint.formatted(
-              column.words.place(profile.log()),
-              Text.quote(column.words.text()) + ", which is not a number"));
+      throw UsageException.of(
+          complaint,
+          column.words.place(profile.log()),
+          Text.quote(column.words.text()) + ", which is not a number");
     }
-    DecimalMark mark = NumberRules.of(table, cells, profile).check(name, column, DecimalMark.POINT);
+    DecimalMark mark =
+        NumberRules.of(table, cells, profile)
+            .check(index, new Input.Numbers(name, DecimalMark.POINT, false))
+            .decimal();
     NumberProfile numbers = column.numbers(mark);
     for (Occurrences bad : List.of(column.missing, column.placeholders, numbers.negative)) {
       if (bad.count() > 0) {
-        throw new UsageException(
-            complaint.formatted(bad.place(profile.log()), Text.quote(bad.text())));
+        throw UsageException.of(complaint, bad.place(profile.log()), Text.quote(bad.text()));
       }
     }
     if (index == label && numbers.max > 1) {
-      throw new UsageException(
-          "With --trials the label %s is a share from 0 to 1, but it goes up to %s. Divide the successes by %s."
-              .formatted(
-                  Text.quote(name),
-                  Text.number(numbers.max, 6),
-                  Text.quote(table.names().get(trials))));
+      throw UsageException.of(
+          "With --trials the label '{}' is a share from 0 to 1, but it goes up to {}. Divide the successes by '{}'.",
+          name,
+          Text.number(numbers.max, 6),
+          table.names().get(trials));
     }
     return mark;
   }

@@ -1,16 +1,18 @@
 package io.apbm.table.internal.score;
 
 import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.CellFormat;
-import io.apbm.table.internal.batch.Cells;
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.ExampleEncoder;
-import io.apbm.table.internal.encode.FeatureEncoder;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.encode.Labels;
+import io.apbm.table.internal.encode.RowEncoder;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.ColumnSpec;
@@ -22,13 +24,12 @@ import io.apbm.table.internal.profile.Weights;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.rules.SchemaMatcher;
 import io.apbm.table.internal.rules.WeightRules;
-import io.apbm.table.internal.schema.Levels;
-import io.apbm.table.internal.schema.Schema;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
@@ -40,10 +41,14 @@ public final class ScoringData {
 
   /**
    * Rows to predict. They have been checked in one read, and the batches are a second, so that a
-   * fault ends the command before anything is written.
+   * fault ends the command before anything is written. They come with or without their whole rows.
    */
   public record Unlabelled(
-      Table table, JavaRDD<Batch> batches, FeatureEncoder encoder, long rows, Notes notes) {}
+      Table table,
+      Function<Boolean, JavaRDD<Batch>> batches,
+      RowEncoder encoder,
+      long rows,
+      Notes notes) {}
 
   /** Rows to judge the model by, as packed blocks. Close it to release them. */
   public record Labelled(Scan scan, JavaRDD<Object[]> blocks, long rows, Notes notes)
@@ -81,26 +86,30 @@ public final class ScoringData {
         scan.profile().requireRows(table, RowUses.NO_LABEL);
       }
       Notes notes = new Notes(scan.profile().notices(table));
-      FeatureEncoder encoder = matcher.encoder(scan, notes);
-      JavaRDD<Batch> batches = table.reader().apply(scan.request().withWholeRows());
-      // Spark reads the largest files first.
-      JavaRDD<Batch> ordered =
-          table.kind() == Table.Kind.TYPED
-              ? FileOrder.restore(batches, scan.profile().log())
-              : batches;
+      RowEncoder encoder = matcher.encoder(scan, notes);
+      Function<Boolean, JavaRDD<Batch>> ordered =
+          whole -> {
+            JavaRDD<Batch> batches =
+                table.reader().apply(whole ? scan.request().withWholeRows() : scan.request());
+            // Spark reads the largest files first.
+            return table.kind() == Table.Kind.TYPED
+                ? FileOrder.restore(batches, scan.profile().log())
+                : batches;
+          };
       return new Unlabelled(table, ordered, encoder, scan.profile().rows(), notes);
     }
   }
 
   private Labelled labelled(TableOptions options) {
-    int label = matcher.label(options.text(TableOption.LABEL));
-    WeightRules weights =
-        matcher.weights(label, options.text(TableOption.WEIGHT), options.text(TableOption.TRIALS));
+    int label = matcher.label(options);
+    WeightRules weights = matcher.weights(label, options);
     Map<String, Integer> classOf = spellingsOfClasses(options.texts(TableOption.MAP_LABEL));
     Levels classes = new Levels(List.copyOf(classOf.keySet()), false);
-    List<ColumnSpec> specs = new ArrayList<>(weights.specs());
+    List<ColumnSpec> specs = new ArrayList<>(weights.specs(matcher.missing()));
     specs.add(
-        weights.hasTrials() ? ColumnSpec.checking(label, true) : ColumnSpec.of(label, classes));
+        weights.hasTrials()
+            ? ColumnSpec.checking(label, matcher.missing(), true)
+            : ColumnSpec.of(label, matcher.missing().besides(schema.classes()), classes));
     Scan scan = matcher.scan(specs, label, weights::settle, StorageLevel.MEMORY_AND_DISK());
     try {
       Notes notes = new Notes(scan.profile().notices(table));
@@ -108,19 +117,14 @@ public final class ScoringData {
           scan.profile().rows()
               - dropUnknown(
                   scan.profile(), label, options.isOn(TableOption.DROP_UNKNOWN_LABELS), notes);
-      ExampleEncoder encoder =
-          new ExampleEncoder(
-              matcher.encoder(scan, notes),
+      Labels labels =
+          new Labels(
               scan.uses(),
               classes,
-              classOf.values().stream().mapToInt(Integer::intValue).toArray(),
-              -1);
+              classOf.values().stream().mapToInt(Integer::intValue).toArray());
       JavaRDD<Object[]> blocks =
-          scan.packed()
-              .mapPartitionsWithIndex(
-                  (partition, batches) ->
-                      encoder.blocks(partition, batches, RowUses.Use.TRAINING, ReadOptions.PLAIN),
-                  false);
+          new ExampleEncoder(matcher.encoder(scan, notes), labels, -1)
+              .blocks(scan.packed(), RowUses.Use.TRAINING, ReadOptions.PLAIN);
       return new Labelled(scan, blocks, rows, notes);
     } catch (RuntimeException refused) {
       scan.close();
@@ -136,9 +140,10 @@ public final class ScoringData {
     for (int at = 0; at < pairs.size(); at += 2) {
       int index = own.indexOf(Cells.text(pairs.get(at + 1)), false);
       if (index == Levels.UNKNOWN) {
-        throw new UsageException(
-            "--map-label: %s is none of the model's classes: %s."
-                .formatted(Text.quote(pairs.get(at + 1)), Text.list(schema.classes())));
+        throw UsageException.of(
+            "--map-label: '{}' is none of the model's classes: '{}'.",
+            pairs.get(at + 1),
+            schema.classes());
       }
       String value = Cells.text(pairs.get(at));
       int alike = own.indexOf(value, false);
@@ -150,22 +155,23 @@ public final class ScoringData {
   /** Gives the number of rows whose label is none of the classes. */
   private long dropUnknown(TableProfile profile, int label, boolean allowed, Notes notes) {
     Occurrences unknown = profile.column(label).unseen;
-    String example = Text.quote(unknown.text());
+
     if (unknown.count() > 0 && (!allowed || unknown.count() == profile.rows())) {
-      throw new UsageException(
-          "%s: the label %s is none of the model's classes: %s. If it is one of them, add --map-label %2$s CLASS%s."
-              .formatted(
-                  unknown.place(profile.log()),
-                  example,
-                  Text.list(schema.classes()),
-                  unknown.count() == profile.rows()
-                      ? ""
-                      : "; or leave such rows out with --drop-unknown-labels"));
+      throw UsageException.of(
+          "{}: the label '{}' is none of the model's classes: '{}'. If it is one of them, add --map-label '{}' CLASS"
+              + (unknown.count() == profile.rows()
+                  ? "."
+                  : "; or leave such rows out with --drop-unknown-labels."),
+          unknown.place(profile.log()),
+          unknown.text(),
+          schema.classes(),
+          unknown.text());
     }
     if (unknown.count() > 0) {
       notes.notice(
-          "Dropped %s with a label that is none of the model's classes, such as %s.",
-          Text.count(unknown.count(), "row"), example);
+          "Dropped {} with a label that is none of the model's classes, such as '{}'.",
+          unknown.rows(),
+          unknown.text());
     }
     return unknown.count();
   }

@@ -1,16 +1,12 @@
 package io.apbm.table.internal.screen;
 
-import io.apbm.table.internal.encode.FeatureEncoder;
-import io.apbm.table.internal.message.Text;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.effect.Baseline;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
 import io.apbm.table.internal.profile.Spread;
 import io.apbm.table.internal.profile.TableProfile;
-import io.apbm.table.internal.schema.Baseline;
-import io.apbm.table.internal.schema.Feature;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -32,37 +28,25 @@ public final class Drift {
 
   private Drift() {}
 
-  /** A warning for each such column of the feature. */
-  public static List<String> of(
-      FeatureEncoder.Placed source, TableProfile profile, Map<String, Baseline> baselines) {
-    List<String> warnings = new ArrayList<>();
-    for (int at = 0; at < source.columns().size(); at++) {
-      String name = source.feature().columns().get(at);
-      Baseline baseline = baselines.get(name);
-      if (baseline != null) {
-        change(source.feature(), source.columns().get(at), profile, baseline)
-            .ifPresent(
-                change -> warnings.add(Text.quote(name) + " is far from training: " + change));
-      }
+  /** How the column has moved, if it has. */
+  public static Optional<String> of(
+      Input input, int index, TableProfile profile, @Nullable Baseline baseline) {
+    if (baseline == null) {
+      return Optional.empty();
     }
-    return warnings;
-  }
-
-  private static Optional<String> change(
-      Feature feature, int index, TableProfile profile, Baseline baseline) {
-    if (feature instanceof Feature.Vectorial) {
+    if (input instanceof Input.Vectors) {
       return ofSizes(profile.vector(index).spread.exponents, baseline.magnitude());
     }
     ColumnProfile column = profile.column(index);
     long missing =
-        feature instanceof Feature.Numeric ? column.missingNumbers() : column.missing.count();
+        input instanceof Input.Numbers ? column.missingNumbers() : column.missing.count();
     if (isMostly(missing, column.rows(), baseline.missingShare())) {
       return Optional.of(
           "it is missing in %s of the rows, against %s."
               .formatted(
                   percent((double) missing / column.rows()), percent(baseline.missingShare())));
     }
-    if (feature instanceof Feature.Numeric number) {
+    if (input instanceof Input.Numbers number) {
       NumberProfile values = column.numbers(number.decimal());
       Baseline.Amounts trained = baseline.amounts();
       // A constant has no coefficient, and so may be anything.

@@ -1,14 +1,13 @@
 package io.apbm.table.internal.screen;
 
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.ScalarColumn;
+import io.apbm.model.internal.effect.Readings;
 import io.apbm.rdd.internal.aggregate.Serialized;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.NumberColumn;
-import io.apbm.table.internal.batch.ScalarColumn;
-import io.apbm.table.internal.encode.ExampleEncoder;
-import io.apbm.table.internal.encode.FeatureEncoder;
+import io.apbm.table.internal.encode.Labels;
 import io.apbm.table.internal.profile.RowUses;
 import io.apbm.table.internal.profile.TableProfile;
-import io.apbm.table.internal.schema.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,12 +26,11 @@ final class RowSample implements Serializable {
   /** The elements of a longer vector are not looked at. */
   private static final int LONGEST_VECTOR = 1000;
 
-  /** A value that is drawn of each row: a column's, or one element of a vector. */
-  record Slot(String name, Feature feature, int column, int element) implements Serializable {
-    boolean isCategory() {
-      return feature instanceof Feature.Categorical || feature instanceof Feature.Hashed;
-    }
-  }
+  /**
+   * A value that is drawn of each row: a column's, or one element of a vector. Categories go by
+   * their words.
+   */
+  record Slot(String name, Input input, int column, int element) implements Serializable {}
 
   /**
    * Works on the rows: each has its slots, NaN where missing and a hash code for a category, and
@@ -41,24 +39,17 @@ final class RowSample implements Serializable {
   interface Analysis<T> extends Function<List<double[]>, T>, Serializable {}
 
   private final RowUses uses;
-  private final ExampleEncoder labels;
+  private final Labels labels;
   private final List<Slot> slots = new ArrayList<>();
 
   /** For each class, or with trials one for all rows. */
   private final double[] chances;
 
-  RowSample(ExampleEncoder encoder, TableProfile profile) {
-    uses = encoder.uses();
-    // Without the features, whose levels no task here needs.
-    labels =
-        new ExampleEncoder(
-            new FeatureEncoder(List.of(), uses.missing()),
-            uses,
-            encoder.classes(),
-            encoder.classOf(),
-            -1);
-    encoder.features().sources().forEach(this::addSlots);
-    double[] rows = rowsOfClasses(encoder, profile);
+  RowSample(Labels labels, List<Readings.Placed> inputs, TableProfile profile) {
+    this.labels = labels;
+    uses = labels.uses();
+    inputs.forEach(placed -> addSlots(placed.input(), placed.column()));
+    double[] rows = rowsOfClasses(profile);
     double secondLargest = Arrays.stream(rows).sorted().toArray()[Math.max(0, rows.length - 2)];
     double each =
         Math.min(
@@ -67,35 +58,33 @@ final class RowSample implements Serializable {
     chances = Arrays.stream(rows).map(count -> each / count).toArray();
   }
 
-  private void addSlots(FeatureEncoder.Placed source) {
-    Feature feature = source.feature();
-    if (feature instanceof Feature.Vectorial vector) {
+  private void addSlots(Input input, int column) {
+    if (input instanceof Input.Vectors vector) {
       for (int at = 0; at < vector.size() && vector.size() <= LONGEST_VECTOR; at++) {
-        slots.add(
-            new Slot(vector.term(at), vector, source.columns().get(0), at + vector.firstIndex()));
+        slots.add(new Slot(vector.element(at), vector, column, at + vector.firstIndex()));
       }
-      return;
-    }
-    Feature light =
-        feature instanceof Feature.Categorical
-            ? new Feature.Categorical(feature.name(), "", List.of(), true, false)
-            : feature;
-    for (int at = 0; at < source.columns().size(); at++) {
-      slots.add(new Slot(feature.columns().get(at), light, source.columns().get(at), 0));
+    } else {
+      // Without the levels, which no task here needs.
+      slots.add(
+          new Slot(
+              input.name(),
+              input instanceof Input.Categories ? new Input.Words(input.name(), true, true) : input,
+              column,
+              0));
     }
   }
 
-  private static double[] rowsOfClasses(ExampleEncoder encoder, TableProfile profile) {
-    if (encoder.uses().weights().shares() != null) {
+  private double[] rowsOfClasses(TableProfile profile) {
+    if (labels.hasTrials()) {
       return new double[] {(double) profile.rows()};
     }
-    double[] rows = new double[encoder.classOf().length];
+    double[] rows = new double[labels.classOf().length];
     profile
-        .column(encoder.uses().label())
+        .column(uses.label())
         .values
         .counts()
         .forEach(
-            (label, count) -> rows[encoder.classes().indexOf(label, false)] += (double) count.rows);
+            (label, count) -> rows[labels.classes().indexOf(label, false)] += (double) count.rows);
     return rows;
   }
 
@@ -121,7 +110,7 @@ final class RowSample implements Serializable {
 
   private double[][] draw(Batch batch) {
     RowUses.Use[] rowUses = uses.of(batch);
-    double[] outcomes = labels.outcomesOf(batch);
+    double[] outcomes = labels.of(batch);
     long[] keys = uses.keys(batch);
     List<double[]> drawn = new ArrayList<>();
     for (int row = 0; row < rowUses.length; row++) {
@@ -140,21 +129,17 @@ final class RowSample implements Serializable {
   }
 
   private double valueOf(Slot slot, Batch batch, int row) {
-    if (slot.feature() instanceof Feature.Numeric number) {
-      return new NumberColumn(slot.column(), number.decimal()).at(batch, row, uses.missing());
+    if (slot.input() instanceof Input.Numbers number) {
+      return batch.scalars(slot.column()).numberAt(row, number.decimal(), uses.missing());
     }
-    if (slot.feature() instanceof Feature.Vectorial) {
+    if (!(slot.input() instanceof Input.Words words)) {
       return batch.vectors(slot.column()).element(row, slot.element());
     }
     ScalarColumn cells = batch.scalars(slot.column());
     int index = cells.code(row) - ScalarColumn.FIRST_WORD;
     String word = cells.word(index);
-    if (uses.missing().covers(cells, index, word)) {
-      return Double.NaN;
-    }
-    return (slot.feature() instanceof Feature.Hashed hashed
-            ? hashed.spelling(slot.name(), word, cells.isTyped(index))
-            : word)
-        .hashCode();
+    return uses.missing().covers(cells, index, word)
+        ? Double.NaN
+        : words.spelling(word, cells.isTyped(index)).hashCode();
   }
 }

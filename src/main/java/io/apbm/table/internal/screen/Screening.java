@@ -1,14 +1,14 @@
 package io.apbm.table.internal.screen;
 
-import io.apbm.table.internal.encode.ExampleEncoder;
-import io.apbm.table.internal.encode.FeatureEncoder;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.effect.Baseline;
+import io.apbm.model.internal.effect.Readings;
+import io.apbm.table.internal.encode.Labels;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.Spread;
 import io.apbm.table.internal.profile.TableProfile;
-import io.apbm.table.internal.schema.Baseline;
-import io.apbm.table.internal.schema.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -38,20 +39,19 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
   private record Common(int[] values, double share) implements Serializable {}
 
   /** One job. Categories with fewer rows than {@code minCount} are unknown to the model. */
-  public static Screening of(Scan scan, ExampleEncoder encoder, int minCount) {
-    RowSample sample = new RowSample(encoder, scan.profile());
-    boolean hasClasses = scan.uses().weights().shares() == null;
+  public static Screening of(Scan scan, Labels labels, List<Readings.Placed> inputs, int minCount) {
+    RowSample sample = new RowSample(labels, inputs, scan.profile());
+    boolean hasClasses = !labels.hasTrials();
     OfSample found = sample.analyse(scan.packed(), rows -> look(sample.slots(), rows, hasClasses));
     Map<String, Baseline> baselines = new LinkedHashMap<>();
-    for (FeatureEncoder.Placed source : encoder.features().sources()) {
-      for (int at = 0; at < source.columns().size(); at++) {
-        String name = source.feature().columns().get(at);
-        Common common = found.common().getOrDefault(name, new Common(new int[0], 0));
-        baselines.put(
-            name,
-            baselineOf(
-                source.feature(), source.columns().get(at), scan.profile(), common, minCount));
-      }
+    for (Readings.Placed placed : inputs) {
+      Input input = placed.input();
+      Common common =
+          input instanceof Input.Words
+              ? Objects.requireNonNull(found.common().get(input.name()))
+              : new Common(new int[0], 0);
+      baselines.put(
+          input.name(), baselineOf(input, placed.column(), scan.profile(), common, minCount));
     }
     return new Screening(found.leaks(), baselines);
   }
@@ -65,10 +65,10 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
       int place = at;
       RowSample.Slot slot = slots.get(at);
       double[] values = rows.stream().mapToDouble(row -> row[place]).toArray();
-      if (hasClasses && Leak.givesAway(values, slot.isCategory(), labels)) {
+      if (hasClasses && Leak.givesAway(values, slot.input().needsSpellings(), labels)) {
         leaks.add(slot.name());
       }
-      if (slot.feature() instanceof Feature.Hashed) {
+      if (slot.input().needsSpellings()) {
         common.put(slot.name(), commonest(values));
       }
     }
@@ -94,13 +94,13 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
   }
 
   private static Baseline baselineOf(
-      Feature feature, int index, TableProfile profile, Common common, int minCount) {
-    if (feature instanceof Feature.Vectorial) {
+      Input input, int index, TableProfile profile, Common common, int minCount) {
+    if (input instanceof Input.Vectors) {
       return new Baseline(
           0, 0, common.values(), null, magnitudeOf(profile.vector(index).spread.exponents));
     }
     ColumnProfile column = profile.column(index);
-    if (feature instanceof Feature.Numeric number) {
+    if (input instanceof Input.Numbers number) {
       NumberProfile values = column.numbers(number.decimal());
       return new Baseline(
           (double) column.missingNumbers() / column.rows(),
@@ -111,7 +111,7 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
           magnitudeOf(values.spread.exponents));
     }
     double known =
-        feature instanceof Feature.Hashed
+        input instanceof Input.Words
             ? common.share()
             : repeatedShare(column, Math.max(2, minCount));
     return new Baseline(

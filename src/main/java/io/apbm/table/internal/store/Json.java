@@ -1,13 +1,15 @@
 package io.apbm.table.internal.store;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.LinkedHashMap;
@@ -17,16 +19,15 @@ import java.util.Map;
 public final class Json {
   private static final int FIRST_VERSION = 1;
   private static final ObjectMapper MAPPER =
-      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+      JsonMapper.builder()
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+          .build();
 
   private Json() {}
 
   public static ObjectNode document() {
-    return document(FIRST_VERSION);
-  }
-
-  public static ObjectNode document(int version) {
-    return MAPPER.createObjectNode().put("formatVersion", version);
+    return MAPPER.createObjectNode().put("formatVersion", FIRST_VERSION);
   }
 
   public static JsonNode tree(Object value) {
@@ -40,6 +41,10 @@ public final class Json {
   /** As maps, lists, numbers and texts. */
   public static Map<String, Object> plain(JsonNode document) {
     return MAPPER.convertValue(document, new TypeReference<LinkedHashMap<String, Object>>() {});
+  }
+
+  public static <T> T parse(String text, Class<T> type) throws IOException {
+    return MAPPER.readValue(text, type);
   }
 
   public static <T> T read(Location file, Class<T> type) throws IOException {

@@ -2,8 +2,8 @@ package io.apbm.table.internal.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package io.apbm.table.internal.store;
 
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
@@ -64,8 +64,8 @@ public final class Output {
         lost |= old.contains(input);
       }
       if (lost) {
-        throw new UsageException(
-            "The output " + target + " overlaps the input " + input + ". Choose another --output.");
+        throw UsageException.of(
+            "The output {} overlaps the input {}. Choose another --output.", target, input);
       }
     }
     refuseUnlessOverwriting(replaced);
@@ -86,8 +86,8 @@ public final class Output {
 
   private void refuseUnlessOverwriting(List<Location> replaced) {
     if (!replaced.isEmpty() && !overwrite) {
-      throw new UsageException(
-          target + " already exists. Add --overwrite to replace it, or choose another --output.");
+      throw UsageException.of(
+          "{} already exists. Add --overwrite to replace it, or choose another --output.", target);
     }
   }
 
@@ -98,7 +98,7 @@ public final class Output {
     }
     if (target.isFolder() != folder) {
       String kind = folder ? "a file, not a folder" : "a folder, not a file";
-      throw new UsageException(target + " is " + kind + ". Choose another --output.");
+      throw UsageException.of("{} is {}. Choose another --output.", target, kind);
     }
     if (!folder) {
       return List.of(target);
@@ -119,11 +119,10 @@ public final class Output {
             .toList();
       }
     }
-    throw new UsageException(
-        target
-            + " holds files that 'apbm "
-            + command
-            + "' did not write, and --overwrite leaves those alone. Choose another --output.");
+    throw UsageException.of(
+        "{} holds files that 'apbm {}' did not write, and --overwrite leaves those alone. Choose another --output.",
+        target,
+        command);
   }
 
   public void write(Writer writer) throws IOException {

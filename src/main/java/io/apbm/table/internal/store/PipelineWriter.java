@@ -3,7 +3,6 @@ package io.apbm.table.internal.store;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
-import io.apbm.table.internal.schema.StockPipeline;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;

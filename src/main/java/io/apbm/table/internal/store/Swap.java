@@ -1,6 +1,6 @@
 package io.apbm.table.internal.store;
 
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,6 +49,6 @@ final class Swap {
   }
 
   static UsageException inTheWay(Location entry) {
-    return new UsageException(entry + " is in the way. Choose another --output.");
+    return UsageException.of("{} is in the way. Choose another --output.", entry);
   }
 }

@@ -5,10 +5,10 @@ import io.apbm.job.internal.terminal.Failures;
 import io.apbm.job.internal.terminal.FolderOptions;
 import io.apbm.job.internal.terminal.SparkCommand;
 import io.apbm.job.internal.terminal.TableFlags;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
-import io.apbm.table.internal.options.ObjectiveOptions;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.TableOption;
+import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -127,10 +128,7 @@ public final class BenchCommand extends SparkCommand {
 
   @Override
   protected int run() throws IOException {
-    if (repeats < 1
-        || objective().maxIter() < 1
-        || !(scale > 0)
-        || (partitions != null && partitions < 1)) {
+    if (repeats < 1 || maxIter() < 1 || !(scale > 0) || (partitions != null && partitions < 1)) {
       throw new UsageException("--repeats, --max-iter, --partitions and --scale must be above 0.");
     }
     if (kind == Kind.JOB) {
@@ -207,7 +205,9 @@ public final class BenchCommand extends SparkCommand {
 
   private List<Case> cases() throws IOException {
     if (!input.isGiven()) {
-      if (objective().hasPenalty()) {
+      if (Stream.of(
+              TableOption.REG_PARAM, TableOption.ELASTIC_NET_PARAM, TableOption.STANDARDIZATION)
+          .anyMatch(options()::has)) {
         throw new UsageException(
             "--reg-param, --elastic-net-param and --standardization go with --input.");
       }
@@ -216,26 +216,34 @@ public final class BenchCommand extends SparkCommand {
     if (table != null) {
       throw new UsageException("Give --input or --cases, not both.");
     }
-    double[] regParams = objective().regParams(false);
+    double[] regParams = options().numbers(TableOption.REG_PARAM);
     if (regParams.length == 0) {
       throw new UsageException(
           "bench takes numbers in --reg-param. --measure path or folds races the automatic values.");
     }
     String name = input.name().replaceFirst("/+$", "").replaceFirst(".*/", "");
     List<Case> cases = new ArrayList<>();
-    for (double l1Share : objective().l1Shares()) {
+    for (double l1Share : options().numbers(TableOption.ELASTIC_NET_PARAM)) {
       Arrays.stream(regParams)
           .forEach(
               regParam ->
                   cases.add(
                       new Case(
-                          name, regParam, l1Share, objective().standardization(), Double.NaN)));
+                          name,
+                          regParam,
+                          l1Share,
+                          options().isOn(TableOption.STANDARDIZATION),
+                          Double.NaN)));
     }
     return cases;
   }
 
-  private ObjectiveOptions objective() {
-    return new ObjectiveOptions(TableFlags.read(flags));
+  private TableOptions options() {
+    return TableFlags.read(flags);
+  }
+
+  private int maxIter() {
+    return options().number(TableOption.MAX_ITER).intValue();
   }
 
   private BenchRows benchRows() {
@@ -247,10 +255,10 @@ public final class BenchCommand extends SparkCommand {
       throws IOException {
     Measure measure =
         switch (kind) {
-          case FIT -> new Race(repeats, objective().maxIter());
-          case SOLO -> new Solo(repeats, objective().maxIter());
-          case OUTRUN -> new Outrun(repeats, objective().maxIter());
-          case ABLATION -> new Ablations(objective().maxIter());
+          case FIT -> new Race(repeats, maxIter());
+          case SOLO -> new Solo(repeats, maxIter());
+          case OUTRUN -> new Outrun(repeats, maxIter());
+          case ABLATION -> new Ablations(maxIter());
           case PASS -> new PassCost(repeats);
           case PATH -> new PathRace(repeats);
           case FOLDS -> new FoldRace(repeats);

@@ -3,6 +3,7 @@ package io.apbm.tools.internal.bench;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
 import io.apbm.ml.ApbmLogisticRegression;
+import io.apbm.model.internal.effect.Kind;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.Holdout;
@@ -55,7 +56,8 @@ record BenchRows(Session spark, int partitions) {
 
   Dataset<Row> ofInput(InputOptions input, TableOptions options) throws IOException {
     try (TrainingData file =
-        TrainingData.read(spark, new Source(spark, input), options, Holdout.NONE)) {
+        TrainingData.read(
+            spark, new Source(spark, input), options, Holdout.NONE, Kind.installed())) {
       // The checkpoint cuts off the reader's lineage, which every task of both would carry.
       return cached(
           file.training().select("label", "features").repartition(partitions).localCheckpoint());

@@ -1,6 +1,6 @@
 package io.apbm.tools.internal.bench;
 
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -3,8 +3,8 @@ package io.apbm.job.internal.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.apbm.model.internal.cell.Input;
 import io.apbm.table.internal.profile.Holdout;
-import io.apbm.table.internal.schema.Feature;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,10 +42,9 @@ class ColumnRulesTest {
   @Test
   void heldOutRowsDoNotShapeTheFill() throws IOException {
     Reading read =
-        Reading.of(file("x,label", row -> row * row + "," + row % 2), new Holdout(0.5, 0));
+        Reading.of(file("x,label", row -> row * row + "," + row % 2), new Holdout(0.5, 0, false));
     double mean = read.term(0).stream().mapToDouble(x -> x).average().orElseThrow();
-    assertThat(((Feature.Numeric) read.schema().features().get(0)).fill())
-        .isBetween(mean - 1e-9, mean + 1e-9);
+    assertThat(read.schema().effects().get(0).fill()).isBetween(mean - 1e-9, mean + 1e-9);
   }
 
   @Test
@@ -61,8 +60,8 @@ class ColumnRulesTest {
   void aCommonWordAmongCodesMakesCategories() throws IOException {
     Reading read =
         Reading.of(file("x,label", row -> (row % 4 == 3 ? "3+" : row % 4) + "," + row % 2));
-    assertThat(read.schema().features())
-        .containsExactly(new Feature.Categorical("x", "0", List.of("1", "2", "3+"), true, false));
+    assertThat(read.schema().inputs())
+        .containsExactly(new Input.Categories("x", "0", List.of("1", "2", "3+"), true, false));
     assertThat(read.notices()).contains("'x' is read as categories");
   }
 
@@ -72,9 +71,9 @@ class ColumnRulesTest {
     assertThat(
             Reading.of(file("c,label", row -> colours.get(row % 4) + "," + row % 2))
                 .schema()
-                .features())
+                .inputs())
         .containsExactly(
-            new Feature.Categorical("c", "red", List.of("None", "(missing)"), true, false));
+            new Input.Categories("c", "red", List.of("None", "(missing)"), true, false));
     Reading few = Reading.of(file("c,label\nred,0\nNone,1\nred,1\n,0\n"));
     assertThat(few.term(0)).containsExactly(0., 1., 0., 0.);
     assertThat(few.notices()).contains("1 missing value as the category 'red'");
@@ -192,7 +191,7 @@ class ColumnRulesTest {
             file("v,label", row -> codes.get(row % 8) + "," + labels.get(row % 3)),
             "--categorical",
             "v");
-    Feature.Categorical feature = (Feature.Categorical) read.schema().features().get(0);
+    Input.Categories feature = (Input.Categories) read.schema().inputs().get(0);
     assertThat(feature.reference()).isEqualTo("7");
     assertThat(feature.levels())
         .containsExactlyInAnyOrder("3.1", "3.10", "0e123456", "0e654321", "07");
@@ -214,9 +213,8 @@ class ColumnRulesTest {
     assertThat(Reading.of(file).notices())
         .contains("'name' has 50 values with fewer than 5 rows", "--min-count");
     Reading pooled = Reading.of(file, "--min-count", "3");
-    assertThat(pooled.schema().features())
-        .containsExactly(
-            new Feature.Categorical("name", "lee", List.of("kim", "(rare)"), true, true));
+    assertThat(pooled.schema().inputs())
+        .containsExactly(new Input.Categories("name", "lee", List.of("kim", "(rare)"), true, true));
     assertThat(pooled.term(1).stream().filter(term -> term == 1)).hasSize(100);
     assertThat(pooled.notices()).contains("pooled 50 values").doesNotContain("by heart");
   }

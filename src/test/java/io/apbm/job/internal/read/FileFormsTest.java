@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.apbm.LocalSpark;
 import io.apbm.Sample;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.profile.Holdout;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -76,7 +76,7 @@ class FileFormsTest {
     Reading read =
         Reading.of(Files.writeString(folder.resolve("in"), CLEAN, Charset.forName(encoding)));
     assertThat(read.rows()).isEqualTo(ROWS);
-    assertThat(read.schema().features().get(1).term(0)).isEqualTo("city = Zürich");
+    assertThat(read.schema().effects().get(1).term(0)).isEqualTo("city = Zürich");
   }
 
   @Test
@@ -87,7 +87,7 @@ class FileFormsTest {
             CLEAN.replace("Zürich", "Москва"),
             Charset.forName("windows-1251"));
     assertThatThrownBy(() -> Reading.of(file)).hasMessageContainingAll("line 2", "--encoding");
-    assertThat(Reading.of(file, "--encoding", "windows-1251").schema().features().get(1).term(0))
+    assertThat(Reading.of(file, "--encoding", "windows-1251").schema().effects().get(1).term(0))
         .isEqualTo("city = Москва");
   }
 
@@ -244,7 +244,7 @@ class FileFormsTest {
 
   @Test
   void splittingChangesNeitherRowsNorLinesNorTheHoldout() throws IOException {
-    Holdout holdout = new Holdout(0.3, 1);
+    Holdout holdout = new Holdout(0.3, 1, false);
     List<Double> kept = Reading.of(file(numberedRows("b")), holdout).term(0);
     assertThat(kept).hasSizeBetween(180, 240);
     List<Double> all = IntStream.range(7, 307).mapToObj(x -> (double) x).toList();

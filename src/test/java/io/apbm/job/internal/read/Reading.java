@@ -2,11 +2,13 @@ package io.apbm.job.internal.read;
 
 import io.apbm.LocalSpark;
 import io.apbm.job.internal.terminal.TableFlags;
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.effect.Kind;
 import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.profile.Holdout;
-import io.apbm.table.internal.schema.Feature;
-import io.apbm.table.internal.schema.Schema;
 import io.apbm.table.internal.train.TrainingData;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,13 +40,18 @@ record Reading(Schema schema, List<List<Double>> rows, String notices, int parti
         .addMixin("columns", columns)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .parseArgs(args.toArray(String[]::new));
-    Session spark = Session.of(LocalSpark.session());
-    try (TrainingData data =
-        TrainingData.read(spark, new Source(spark, read), TableFlags.read(columns), holdout)) {
+    try (Session spark = Session.of(LocalSpark.session());
+        TrainingData data =
+            TrainingData.read(
+                spark,
+                new Source(spark, read),
+                TableFlags.read(columns),
+                holdout,
+                Kind.installed())) {
       return new Reading(
-          data.schema(),
+          data.facts().schema(),
           data.training().collectAsList().stream().map(Reading::numbers).toList(),
-          String.join("\n", data.notes().all()),
+          String.join("\n", Spelling.FLAGS.of(data.facts().notes().all())),
           data.heldOutBlocks().getNumPartitions());
     }
   }
@@ -56,7 +63,7 @@ record Reading(Schema schema, List<List<Double>> rows, String notices, int parti
   }
 
   List<String> featureNames() {
-    return schema.features().stream().map(Feature::name).toList();
+    return schema.inputs().stream().map(Input::name).toList();
   }
 
   List<Double> term(int index) {

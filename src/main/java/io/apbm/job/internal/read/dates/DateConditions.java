@@ -1,6 +1,6 @@
 package io.apbm.job.internal.read.dates;
 
-import io.apbm.table.internal.batch.Cells;
+import io.apbm.model.internal.cell.Cells;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.apbm.job.internal.read.files;
 
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.store.Location;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -3,13 +3,14 @@ package io.apbm.job.internal.read.spark;
 import io.apbm.job.internal.read.dates.DateConditions;
 import io.apbm.job.internal.read.files.InputFiles;
 import io.apbm.job.internal.terminal.Cures;
-import io.apbm.table.internal.batch.Cells;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.frame.FrameTable;
 import io.apbm.table.internal.frame.Origin;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.frame.StructFields;
 import io.apbm.table.internal.store.Location;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -19,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -50,7 +50,7 @@ public record SparkReader(
 
   /** Where the files of a table are, if it has any. */
   public List<Location> foldersOf(String table) {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Configuration hadoop = spark.sessionState().newHadoopConf();
     return Arrays.stream(opened(table, "a table", () -> reader().table(table)).inputFiles())
         .map(file -> new org.apache.hadoop.fs.Path(Origin.uriOf(file)).getParent().toString())
         .distinct()
@@ -65,9 +65,7 @@ public record SparkReader(
     Dataset<Row> rows =
         opened(name, format, () -> path == null ? reader.load() : reader.load(path));
     int depth =
-        path == null
-            ? 0
-            : Location.of(path, spark.sparkContext().hadoopConfiguration()).path().depth();
+        path == null ? 0 : Location.of(path, spark.sessionState().newHadoopConf()).path().depth();
     return tableOf(rows, name, "Spark's source " + format, depth, null, format);
   }
 
@@ -114,7 +112,15 @@ public record SparkReader(
   private static Dataset<Row> opened(String name, String format, Supplier<Dataset<Row>> opening) {
     try {
       return opening.get();
-    } catch (Exception unreadable) {
+    } catch (Exception | StackOverflowError unreadable) {
+      if (ExceptionUtils.getThrowableList(unreadable).stream()
+          .anyMatch(
+              link ->
+                  link instanceof StackOverflowError
+                      || Text.firstLine(link)
+                          .matches("(?i).*(nesting depth|Depth \\(\\d+\\) exceeds).*"))) {
+        throw new UsageException("Cannot read " + name + ": " + StructFields.TOO_DEEP, unreadable);
+      }
       // The root of a missing source or table says less than Spark does.
       Throwable cause =
           unreadable instanceof AnalysisException || unreadable instanceof ClassNotFoundException
@@ -175,9 +181,10 @@ public record SparkReader(
         IntStream.range(0, own.length)
             .takeWhile(back -> inGlob.contains(own[own.length - 1 - back]))
             .count();
+    Map<String, Table.Declared> declared = new HashMap<>(traits.declared());
+    inFooter.forEach(name -> declared.put(Cells.text(name), Table.Declared.CATEGORIES));
     return new Table.Traits(
-        Stream.concat(traits.categories().stream(), inFooter.map(Cells::text))
-            .collect(Collectors.toSet()),
+        declared,
         traits.fieldPaths(),
         traits.added() + (int) ofGlob,
         traits.unwritten(),

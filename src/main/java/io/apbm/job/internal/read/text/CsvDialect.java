@@ -1,5 +1,6 @@
 package io.apbm.job.internal.read.text;
 
+import io.apbm.table.internal.batch.RowFault;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 record CsvDialect(char delimiter, boolean backslashEscapes) implements Serializable {
 
-  /** The fields of the record that starts with this line, or null if a quote is never closed. */
+  /**
+   * The fields of the record that starts with this line, or null if a quote is never closed. Each
+   * further line starts with the end of the one before.
+   */
   @Nullable List<String> split(String firstLine, Supplier<@Nullable String> nextLine) {
     List<String> fields = new ArrayList<>();
     String line = firstLine;
@@ -35,11 +39,15 @@ record CsvDialect(char delimiter, boolean backslashEscapes) implements Serializa
         at = readQuoted(line, start + 1, field);
         while (at < 0) {
           line = nextLine.get();
-          if (line == null || field.length() > Lines.LONGEST_LINE) {
+          if (line == null) {
             return null;
           }
+          if (field.length() + line.length() > Lines.LONGEST_LINE) {
+            throw new RowFault(
+                "a quoted field is over the limit of 64 MB, or its quote is not closed.");
+          }
           spansLines = true;
-          at = readQuoted(line, 0, field.append('\n'));
+          at = readQuoted(line, 0, field);
         }
         int end = endOfField(line, at);
         if (skipSpaces(line, at) >= end) {

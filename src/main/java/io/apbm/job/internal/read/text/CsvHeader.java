@@ -1,11 +1,11 @@
 package io.apbm.job.internal.read.text;
 
 import io.apbm.job.internal.read.text.CsvSample.Entry;
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.batch.DecimalMark;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;

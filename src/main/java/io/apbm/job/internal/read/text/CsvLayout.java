@@ -1,8 +1,8 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;

@@ -2,12 +2,12 @@ package io.apbm.job.internal.read.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.ScalarBuilder;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.BatchBuilder;
-import io.apbm.table.internal.batch.Cells;
 import io.apbm.table.internal.batch.Remarks;
 import io.apbm.table.internal.batch.RowFault;
-import io.apbm.table.internal.batch.ScalarBuilder;
-import io.apbm.table.internal.message.Text;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -120,7 +120,8 @@ final class CsvParser implements LineParser {
                 line,
                 () -> {
                   remarks.endsInQuotes = lines.isPastItsEnd();
-                  return lines.advance() ? lines.text() : null;
+                  String end = lines.ending();
+                  return lines.advance() ? end + lines.text() : null;
                 });
     if (found == null) {
       throw new RowFault("a quote opens here and is not closed. Write a quote in text as \"\".");

@@ -1,6 +1,6 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.table.internal.batch.Cells;
+import io.apbm.model.internal.cell.Cells;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -61,7 +61,7 @@ record CsvSample(CsvDialect dialect, List<Entry> entries) {
     while (lines.hasNext()) {
       int firstLine = lines.nextIndex() + 1;
       List<String> fields =
-          dialect.split(lines.next(), () -> lines.hasNext() ? lines.next() : null);
+          dialect.split(lines.next(), () -> lines.hasNext() ? "\n" + lines.next() : null);
       if (fields != null) {
         List<String> cells = fields.stream().map(Cells::text).toList();
         Entry entry = new Entry(firstLine, lines.nextIndex(), cells);

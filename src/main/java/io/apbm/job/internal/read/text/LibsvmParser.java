@@ -2,12 +2,12 @@ package io.apbm.job.internal.read.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.apbm.model.internal.cell.PlainNumbers;
+import io.apbm.model.internal.cell.ScalarBuilder;
+import io.apbm.model.internal.cell.VectorColumn;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.BatchBuilder;
-import io.apbm.table.internal.batch.PlainNumbers;
 import io.apbm.table.internal.batch.RowFault;
-import io.apbm.table.internal.batch.ScalarBuilder;
-import io.apbm.table.internal.batch.VectorColumn;
-import io.apbm.table.internal.message.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;

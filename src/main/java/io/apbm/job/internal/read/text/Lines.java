@@ -27,9 +27,45 @@ final class Lines implements AutoCloseable {
   private static final Pattern NOT_WESTERN = Pattern.compile("[^\\x00-\\x7f]{4}|\\ufffd");
 
   /** A line, and the bytes that it takes in the file. */
-  private record Waiting(Text line, int consumed) {}
+  private record Waiting(Text line, int consumed, boolean endsInReturn) {}
 
-  private final LineReader reader;
+  /** Hadoop's reader, which also tells whether a line's last byte was CR. */
+  private static final class Reader extends LineReader {
+    private byte[] held = {};
+    private byte lastOfPrevious;
+    private long start;
+    private int length;
+    private long taken;
+
+    Reader(InputStream bytes) {
+      super(bytes);
+    }
+
+    @Override
+    protected int fillBuffer(InputStream in, byte[] buffer, boolean inDelimiter)
+        throws IOException {
+      lastOfPrevious = length > 0 ? held[length - 1] : lastOfPrevious;
+      start += length;
+      int read = super.fillBuffer(in, buffer, inDelimiter);
+      held = buffer;
+      length = Math.max(0, read);
+      return read;
+    }
+
+    @Override
+    public int readLine(Text line, int longest, int mostBytes) throws IOException {
+      int consumed = super.readLine(line, longest, mostBytes);
+      taken += consumed;
+      return consumed;
+    }
+
+    /** After a CR it looks ahead for LF, and so may have moved on to the next buffer. */
+    boolean endedInReturn() {
+      return (taken > start ? held[(int) (taken - start - 1)] : lastOfPrevious) == '\r';
+    }
+  }
+
+  private final Reader reader;
   private final long end;
   private final @Nullable Charset charset;
   private final int footer;
@@ -43,11 +79,13 @@ final class Lines implements AutoCloseable {
   private long number;
   private long footerLines;
   private boolean recoded;
+  private boolean endsInReturn;
+  private int consumed;
 
   /** Without a charset, a line is UTF-8 or else windows-1252. */
   Lines(InputStream bytes, long start, long end, @Nullable Charset charset, int footer)
       throws IOException {
-    reader = new LineReader(bytes);
+    reader = new Reader(bytes);
     this.end = end;
     this.charset = charset;
     this.footer = footer;
@@ -58,7 +96,8 @@ final class Lines implements AutoCloseable {
   /** Moves to the next line, and says whether there was one. */
   boolean advance() {
     while (!isPastItsEnd()) {
-      int consumed = footer == 0 ? read(line) : takeWaiting();
+      consumed = footer == 0 ? read(line) : takeWaiting();
+      endsInReturn = footer == 0 ? reader.endedInReturn() : endsInReturn;
       if (consumed == 0) {
         return false;
       }
@@ -91,7 +130,7 @@ final class Lines implements AutoCloseable {
       if (consumed == 0) {
         break;
       }
-      ahead.add(new Waiting(next, consumed));
+      ahead.add(new Waiting(next, consumed, reader.endedInReturn()));
       filledAhead += isFilled(next) ? 1 : 0;
     }
     Waiting first = ahead.poll();
@@ -99,6 +138,7 @@ final class Lines implements AutoCloseable {
       return 0;
     }
     line = first.line();
+    endsInReturn = first.endsInReturn();
     filledAhead -= isFilled(line) ? 1 : 0;
     return first.consumed();
   }
@@ -125,6 +165,11 @@ final class Lines implements AutoCloseable {
 
   int length() {
     return line.getLength();
+  }
+
+  /** The present line's end, as the file has it. */
+  String ending() {
+    return endsInReturn ? "\r" : consumed - length() == 2 ? "\r\n" : "\n";
   }
 
   String text() {

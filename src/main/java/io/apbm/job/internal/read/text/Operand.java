@@ -1,12 +1,12 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.table.internal.batch.Cells;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.batch.MissingValues;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.cell.ScalarColumn;
+import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.RowFault;
-import io.apbm.table.internal.batch.ScalarColumn;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.Text;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;

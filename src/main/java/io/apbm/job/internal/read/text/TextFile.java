@@ -7,9 +7,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdInputStream;
 import io.apbm.job.internal.terminal.Failures;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.RowFault;
-import io.apbm.table.internal.message.Text;
-import io.apbm.table.internal.message.UsageException;
 import io.apbm.table.internal.store.Location;
 import java.io.BufferedInputStream;
 import java.io.IOException;

@@ -2,23 +2,23 @@ package io.apbm.job.internal.read.text;
 
 import io.apbm.job.internal.read.dates.DateConditions;
 import io.apbm.job.internal.read.spark.SparkReader;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.cell.ScalarColumn;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.rdd.internal.cache.InputChangedException;
 import io.apbm.table.internal.batch.Batch;
-import io.apbm.table.internal.batch.Cells;
 import io.apbm.table.internal.batch.ColumnRequest;
-import io.apbm.table.internal.batch.DecimalMark;
-import io.apbm.table.internal.batch.Iterators;
-import io.apbm.table.internal.batch.MissingValues;
 import io.apbm.table.internal.batch.Remarks;
 import io.apbm.table.internal.batch.RowFault;
-import io.apbm.table.internal.batch.ScalarColumn;
 import io.apbm.table.internal.batch.Table;
-import io.apbm.table.internal.message.UsageException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -46,7 +46,7 @@ public final class TextFilter {
       String condition,
       @Nullable DecimalMark chosen,
       List<String> missingWords) {
-    MissingValues missing = new MissingValues(missingWords);
+    MissingValues missing = MissingValues.of(missingWords);
     String code =
         Cells.fold(condition).replaceAll("(`(?:[^`]|``)*+`)|'(?:[^'\\\\]|\\\\.)*+'", "$1");
     if (code.matches("(?s).*\\(\\s*select\\b.*")) {
@@ -141,7 +141,7 @@ public final class TextFilter {
 
   /** There is one verdict for each row, in the rows' own order and partitions. */
   private static Iterator<Batch> marked(Iterator<Batch> batches, Iterator<Row> verdicts) {
-    return Iterators.map(
+    return IteratorUtils.transformedIterator(
         batches,
         batch -> {
           Remarks remarks = batch.remarks();

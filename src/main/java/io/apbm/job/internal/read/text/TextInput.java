@@ -1,14 +1,19 @@
 package io.apbm.job.internal.read.text;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.rdd.internal.aggregate.Serialized;
-import io.apbm.table.internal.batch.Cells;
 import io.apbm.table.internal.batch.ConstantColumns;
 import io.apbm.table.internal.batch.Piece;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.frame.Session;
-import io.apbm.table.internal.message.UsageException;
+import io.apbm.table.internal.frame.StructFields;
 import io.apbm.table.internal.store.Location;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -79,6 +84,22 @@ public final class TextInput {
   public boolean startsUnclosedJson() {
     String line = firstLine().strip();
     return !line.endsWith(line.startsWith("[") ? "]" : "}");
+  }
+
+  /** By the first rows, since Spark may overflow its stack, and stop, before it can be asked. */
+  public void refuseDeepJson() {
+    try (JsonParser parser = new JsonFactory().createParser(String.join("\n", head.lines()))) {
+      int depth = 0;
+      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+        depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+        // A row is a level too, and so is a list of rows.
+        if (depth > StructFields.DEEPEST + 2) {
+          throw new UsageException("Cannot read " + first.name() + ": " + StructFields.TOO_DEEP);
+        }
+      }
+    } catch (IOException malformed) {
+      // Spark says what is wrong, unless the head merely ends within a value.
+    }
   }
 
   /** Where Spark is to read the text, in this format. */

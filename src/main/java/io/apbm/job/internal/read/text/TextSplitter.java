@@ -6,7 +6,6 @@ import io.apbm.rdd.internal.cache.GroupCoalescer;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.BatchBuilder;
 import io.apbm.table.internal.batch.ColumnRequest;
-import io.apbm.table.internal.batch.Iterators;
 import io.apbm.table.internal.batch.Piece;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.store.Location;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.FileStatus;
@@ -51,10 +51,12 @@ final class TextSplitter {
   private final JavaSparkContext context;
   private final List<TextFile> files;
   private final long pieceBytes;
+  private final Configuration hadoop;
 
   TextSplitter(Session spark, List<TextFile> files) {
     context = JavaSparkContext.fromSparkContext(spark.context());
     this.files = files;
+    hadoop = spark.hadoop();
     long share =
         files.stream().mapToLong(TextFile::length).sum() / context.defaultParallelism() + 1;
     long largest = spark.sqlBytes(LARGEST_PIECE, "128m");
@@ -74,22 +76,20 @@ final class TextSplitter {
     }
 
     // Every pass of a fit ships its rows' lineage, which should not hold all of Hadoop's settings.
-    Broadcast<byte[]> shipped =
-        broadcast(new SerializableConfiguration(context.hadoopConfiguration()));
+    Broadcast<byte[]> shipped = broadcast(new SerializableConfiguration(hadoop));
     // As bytes, so that a task gets only its own spans, and Kryo needs no class registered.
     List<byte[]> shares =
         tasks.stream().map(spans -> Serialized.bytes(new ArrayList<>(spans))).toList();
     return nearTheirBlocks(context.parallelize(shares, shares.size()), tasks)
         .flatMap(
             share -> {
-              Configuration hadoop =
+              Configuration own =
                   Serialized.<SerializableConfiguration>read(shipped.value()).value();
               Iterator<Span> spans = Serialized.<List<Span>>read(share).iterator();
-              return Iterators.flatten(
-                  Iterators.map(
-                      spans,
-                      span -> read(span, hadoop, parsers, new BatchBuilder(types, request))));
-            });
+              return IteratorUtils.<Span, Iterator<Batch>>transformedIterator(
+                  spans, span -> read(span, own, parsers, new BatchBuilder(types, request)));
+            })
+        .flatMap(batches -> batches);
   }
 
   Broadcast<byte[]> broadcast(Serializable value) {
@@ -118,7 +118,7 @@ final class TextSplitter {
   private Map<String, Long> bytesByHost(List<Span> spans) {
     Map<String, Long> held = new TreeMap<>();
     for (Span span : spans) {
-      Location place = Location.of(span.file().uri(), context.hadoopConfiguration());
+      Location place = Location.of(span.file().uri(), hadoop);
       FileStatus status =
           new FileStatus(span.file().length(), false, 0, span.file().length(), 0, place.path());
       try {
@@ -140,7 +140,7 @@ final class TextSplitter {
   }
 
   private List<Span> cut(Set<String> unsplit) {
-    CompressionCodecFactory codecs = new CompressionCodecFactory(context.hadoopConfiguration());
+    CompressionCodecFactory codecs = new CompressionCodecFactory(hadoop);
     List<Span> spans = new ArrayList<>();
     for (TextFile file : files) {
       long start = 0;

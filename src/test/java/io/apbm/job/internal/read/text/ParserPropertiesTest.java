@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.BatchBuilder;
-import io.apbm.table.internal.batch.Cells;
 import io.apbm.table.internal.batch.ColumnRequest;
-import io.apbm.table.internal.batch.DecimalMark;
 import io.apbm.table.internal.batch.Piece;
-import io.apbm.table.internal.message.UsageException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -56,7 +56,7 @@ class ParserPropertiesTest {
     for (int trial = 0; trial < TRIALS; trial++) {
       List<String> fields = Stream.generate(() -> "x" + noise("ab ,;\"\\\né", 6)).limit(3).toList();
       Iterator<String> lines = writer.writeRowToString(fields).lines().iterator();
-      assertThat(dialect.split(lines.next(), lines::next)).isEqualTo(fields);
+      assertThat(dialect.split(lines.next(), () -> "\n" + lines.next())).isEqualTo(fields);
     }
   }
 

@@ -1,0 +1,53 @@
+package io.apbm.ml.internal.path;
+
+import io.apbm.ml.internal.fit.LogisticProblem;
+import io.apbm.ml.internal.fit.Solution;
+import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.optim.ProgressListener;
+import io.apbm.rdd.internal.data.Fold;
+import io.apbm.rdd.internal.data.SplitKeys;
+import io.apbm.rdd.internal.data.Subset;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
+import java.util.ArrayList;
+import java.util.List;
+
+/** By the loss on this share of the rows. With none held out, the weakest penalty is kept. */
+public record ByHoldout(PathValues regParams, double share) implements Tuning {
+  public static final double USUAL_SHARE = 0.2;
+
+  @Override
+  public ReadOptions keyed(ReadOptions options, long seed) {
+    return share > 0 ? options.withSplitKeys(SplitKeys.Basis.CONTENT, "", seed) : options;
+  }
+
+  @Override
+  public FittedPath fit(LogisticProblem problem, TrainingInput input, ProgressListener listener) {
+    LogisticOracle.Data all = problem.measure(input, Subset.ALL);
+    LogisticOracle.Data rows =
+        share > 0 ? problem.measure(input, Subset.without(Fold.ofShare(share))) : all;
+    double l1Share = problem.penalty().l1Share();
+    List<FittedPath.Entry> points = new ArrayList<>();
+    try (PathFits path =
+        new PathFits(
+            problem, PathFits.withClassesOf(all, input, problem.objective()), rows, listener)) {
+      List<Solution> fits = path.trace(regParams.on(path, l1Share), l1Share);
+      double[] losses = share > 0 ? path.heldOutLosses(fits) : new double[0];
+      if (share > 0 && Double.isNaN(losses[0])) {
+        throw new IllegalArgumentException(
+            "No row was held out, so regParam cannot be chosen. Hold out a larger share.");
+      }
+      for (Solution fit : fits) {
+        points.add(
+            new FittedPath.Entry(
+                fit, share > 0 ? new double[] {losses[points.size()]} : losses, new double[0]));
+      }
+    }
+    FittedPath.Entry best = share > 0 ? FittedPath.best(points) : points.get(points.size() - 1);
+    return new FittedPath(
+        points,
+        best,
+        Solution.of(best.fit().problem(), input, all, best.fit().coefficients(), listener),
+        List.of());
+  }
+}

@@ -1,0 +1,76 @@
+package io.apbm.ml.internal.path;
+
+import io.apbm.optim.Progress;
+import io.apbm.optim.ProgressListener;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs fits on several threads, so that one's job is under way while another's driver works. As
+ * their listener it hands on one pass at a time, and the first failure ends all at their next pass.
+ */
+final class SideBySide implements ProgressListener {
+  private final ProgressListener listener;
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+  SideBySide(ProgressListener listener) {
+    this.listener = listener;
+  }
+
+  @Override
+  public synchronized void onPass(Progress pass) {
+    if (failure.get() != null) {
+      throw new CancellationException();
+    }
+    listener.onPass(pass);
+  }
+
+  /** Returns, or throws the first failure, once no task is running any more. */
+  void run(List<Runnable> tasks, int threads) {
+    Queue<Runnable> waiting = new ConcurrentLinkedQueue<>(tasks);
+    // A new thread inherits the caller's job group, tags and scheduler pool.
+    List<Thread> others =
+        IntStream.range(1, Math.min(threads, tasks.size()))
+            .mapToObj(at -> new Thread(() -> work(waiting), "apbm-path-" + at))
+            .toList();
+    others.forEach(Thread::start);
+    work(waiting);
+    boolean interrupted = false;
+    for (Thread other : others) {
+      while (other.isAlive()) {
+        try {
+          other.join();
+        } catch (InterruptedException interrupt) {
+          interrupted = true;
+          failure.compareAndSet(null, new CancellationException("The fits were interrupted."));
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    Throwable first = failure.get();
+    if (first != null) {
+      // As it is, since Scala throws checked exceptions without declaring them.
+      ExceptionUtils.rethrow(first);
+    }
+  }
+
+  private void work(Queue<Runnable> waiting) {
+    try {
+      for (Runnable task = waiting.poll();
+          task != null && failure.get() == null;
+          task = waiting.poll()) {
+        task.run();
+      }
+    } catch (Exception | Error thrown) {
+      failure.compareAndSet(null, thrown);
+    }
+  }
+}

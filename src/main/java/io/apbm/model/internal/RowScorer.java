@@ -1,0 +1,122 @@
+package io.apbm.model.internal;
+
+import io.apbm.model.internal.cell.BatchColumn;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.cell.ScalarBuilder;
+import io.apbm.model.internal.cell.ScalarColumn;
+import io.apbm.model.internal.cell.VectorColumn;
+import io.apbm.model.internal.effect.Entries;
+import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.message.UsageException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores single rows of raw cells without Spark, on one thread, by the reader and the effects that
+ * {@code predict} uses.
+ */
+public final class RowScorer {
+  /** A row's predicted class, and the probability of each class. */
+  public record Verdict(String prediction, double[] probabilities) {}
+
+  private final Schema schema;
+  private final List<Input> inputs;
+  private final MissingValues missing;
+  private final Scorer scorer;
+  private final Readings readings;
+
+  public RowScorer(Model model) {
+    schema = model.schema();
+    inputs = schema.inputs();
+    missing = MissingValues.of(schema.missing());
+    scorer = new Scorer(model.classifier());
+    readings =
+        new Readings(
+            IntStream.range(0, inputs.size())
+                .mapToObj(
+                    at ->
+                        new Readings.Placed(
+                            inputs.get(at) instanceof Input.Vectors vectors
+                                ? vectors.fromZero()
+                                : inputs.get(at),
+                            at))
+                .toList(),
+            missing);
+  }
+
+  /**
+   * Of cells by column: null, a text, a number, a boolean or a {@code double[]}. A cell that cannot
+   * be read is refused.
+   */
+  public Verdict score(Map<String, ?> row) {
+    BatchColumn[] cells =
+        inputs.stream().map(input -> columnOf(input, row)).toArray(BatchColumn[]::new);
+    double[] logs =
+        scorer.logProbabilities(
+            new Entries().rowsOf(schema.effects(), readings.of(cells)).apply(0));
+    return new Verdict(
+        schema.classes().get(scorer.prediction()), Arrays.stream(logs).map(Math::exp).toArray());
+  }
+
+  private BatchColumn columnOf(Input input, Map<String, ?> row) {
+    if (!row.containsKey(input.name())) {
+      throw UsageException.of("The model needs the column '{}'.", input.name());
+    }
+    Object cell = row.get(input.name());
+    if (input instanceof Input.Vectors vectors) {
+      if (cell instanceof double[] values
+          && values.length == vectors.size()
+          && Arrays.stream(values).allMatch(Double::isFinite)) {
+        return new VectorColumn(
+            new int[] {values.length},
+            new int[] {0, values.length},
+            new int[2],
+            new int[0],
+            values);
+      }
+      throw UsageException.of(
+          "The model needs {} finite numbers in '{}'.", vectors.size(), input.name());
+    }
+    ScalarColumn column =
+        scalar(
+            cell instanceof Boolean truth && !input.needsSpellings()
+                ? (Object) (truth ? 1 : 0)
+                : cell);
+    return input instanceof Input.Numbers numbers ? scalar(numberIn(column, numbers)) : column;
+  }
+
+  private static ScalarColumn scalar(@Nullable Object cell) {
+    ScalarBuilder builder = new ScalarBuilder(1, true);
+    if (cell instanceof Number number) {
+      builder.addTyped(0, number.doubleValue(), number.toString());
+    } else {
+      builder.addText(0, Objects.toString(cell, ""));
+    }
+    return builder.seal(1);
+  }
+
+  private double numberIn(ScalarColumn cell, Input.Numbers input) {
+    String word = cell.word(0);
+    if (missing.covers(cell, 0, word) || Cells.isMissingNumber(word)) {
+      return Double.NaN;
+    }
+    double point = cell.asNumbers(DecimalMark.POINT, missing)[0];
+    double comma = cell.asNumbers(DecimalMark.COMMA, missing)[0];
+    DecimalMark mark =
+        Double.isNaN(point)
+            ? DecimalMark.COMMA
+            : point < comma || point > comma ? input.markOf(word) : DecimalMark.POINT;
+    double number = mark == DecimalMark.POINT ? point : comma;
+    if (mark == null || !Double.isFinite(number)) {
+      throw UsageException.of("Column '{}': '{}' is not one finite number.", input.name(), word);
+    }
+    return number;
+  }
+}

@@ -1,0 +1,29 @@
+package io.apbm.model.internal.effect;
+
+import io.apbm.model.internal.cell.Input;
+import java.util.List;
+
+/** One term or a run of them, as a short tree that each target prints in its own way. */
+public sealed interface Expression {
+  /** A column's number, which is null if it is missing. */
+  record Value(Input.Numbers input) implements Expression {}
+
+  record Literal(double value) implements Expression {}
+
+  /** Arithmetic or a comparison: + - * / or {@code <}. It is null if an operand is. */
+  record Operation(Expression left, char operator, Expression right) implements Expression {}
+
+  record Case(Expression condition, Expression then, Expression otherwise) implements Expression {}
+
+  /** The fallback where the value is null. */
+  record OrElse(Expression value, Expression fallback) implements Expression {}
+
+  /** A term for each level but the reference, which is 1 for the row's own. */
+  record Indicators(Input.Categories input) implements Expression {}
+
+  /** So many terms. Each counts the columns whose position, '=' and word have its Murmur3 hash. */
+  record Buckets(List<Input.Words> inputs, int size) implements Expression {}
+
+  /** A term for each element. */
+  record Elements(Input.Vectors input) implements Expression {}
+}

@@ -1,0 +1,58 @@
+package io.apbm.model.internal.kind;
+
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.effect.Effect;
+import io.apbm.model.internal.effect.Expression;
+import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.effect.Readings;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A term for each level of a category but the reference. */
+public record LevelEffect(Input.Categories input) implements Effect {
+  @Override
+  public List<Input> inputs() {
+    return List.of(input);
+  }
+
+  @Override
+  public int size() {
+    return input.levels().size();
+  }
+
+  @Override
+  public String term(int at) {
+    return input.name() + " = " + input.levels().get(at);
+  }
+
+  @Override
+  public String reference() {
+    return input.reference();
+  }
+
+  @Override
+  public Terms encode(Readings rows) {
+    int[] places = rows.places(input);
+    int reference = size();
+    return (entries, row) -> entries.add(places[row], places[row] == reference ? 0 : 1);
+  }
+
+  @Override
+  public List<Expression> expressions() {
+    return List.of(new Expression.Indicators(input));
+  }
+
+  /** Makes such effects. */
+  public static final class Maker implements Kind {
+    @Override
+    public NamedType type() {
+      return new NamedType(LevelEffect.class, "category");
+    }
+
+    @Override
+    public Stream<Effect> effectsOf(Offer offer) {
+      return offer.of(Input.Categories.class).map(LevelEffect::new);
+    }
+  }
+}

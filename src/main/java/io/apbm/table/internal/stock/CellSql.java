@@ -1,0 +1,284 @@
+package io.apbm.table.internal.stock;
+
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.Codes;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.message.Text;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.collections4.CollectionUtils;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.DataTypes;
+
+/**
+ * The reader of cells in Spark SQL, from the same lists and patterns as in Java. It fails where it
+ * cannot follow that. Columns go through one function as an array: a copy of it for each would take
+ * seconds to plan. Within a function x.`0` is a cell, x.`1` whether its type is a number's, and i
+ * its column's place.
+ */
+record CellSql(Schema schema) {
+  /**
+   * Goes before a key that must match exactly, and one of a typed number. No trimmed cell starts
+   * so.
+   */
+  static final String EXACT = " =";
+
+  static final String TYPED = " #";
+
+  /** Finds letters that Unicode's composed form changes, which Spark SQL cannot do. */
+  private static final String COMPOSING =
+      "[\\u0591-\\u05c7\\u064b-\\u065f]{2}|"
+          + letters(
+              "300-36f 374 37e 387 653-655 93c 958-95f 9be 9d7-9df a33 a36 a59-a5e b3e b56-b5d bbe bd7 c56 cc2 cd5-cd6 d3e d57 dca dcf ddf f43 f4d f52 f57 f5c f69 f73-f78 f81 f93 f9d fa2 fa7 fac fb9 102e 1161-11c2 1b35 1f71-1f7d 1fbb-1ffd 2000-2001 2126-212b 2329-232a 2adc 3099-309a f900-fb4e 110ba 11127 1133e 11357 114b0-114bd 115af 11930 1d15e-1d1c0 2f800-2fa1d");
+
+  /** The same for letters that have a plainer form, such as wide ones and ligatures. */
+  static final String NOT_NORMAL =
+      COMPOSING
+          + "|"
+          + letters(
+              "a0 a8 aa af b2-b5 b8-ba bc-be 132-133 13f-140 149 17f 1c4-1cc 1f1-1f3 2b0-2b8 2d8-2e4 37a 384-385 3d0-3d6 3f0-3f9 587 675-678 e33 eb3 edc-edd f0c f79 10fc 1d2c-1dbf 1e9a-1e9b 1ffe 2002-200a 2011 2017 2024-2026 202f 2033-2037 203c-20a8 2100-2189 222c-2230 2460-24ea 2a0c 2a74-2a76 2c7c-2c7d 2d6f 2e9f-3000 3036-303a 309b-309c 309f 30ff 3131-33ff a69c-a69d a770 a7f2-a7f9 ab5c-ab69 fb4f-fdfc fe10-fe19 fe30-ffee 10781-107ba 1d400-1d7ff 1e030-1e06d 1ee00-1eebb 1f100-1f190 1f200-1f251 1fbf0-1fbf9");
+
+  private static final String PLAIN = Sql.text("^[-+]?(\\d+[.]?\\d*|[.]\\d+)([eE][-+]?\\d+)?$");
+  private static final String NUMERIC = "tinyint|smallint|int|bigint|float|double|decimal|void";
+  private static final String MISSING = Sql.text(Input.MISSING_LEVEL);
+
+  private static String letters(String ranges) {
+    return "[" + ranges.replaceAll("(\\w+) ?", "\\\\x{$1}") + "]";
+  }
+
+  /** A word as a cell may hold it. */
+  static Stream<String> forms(String word) {
+    return Stream.of(word, Normalizer.normalize(word, Normalizer.Form.NFD));
+  }
+
+  /** Spark replaces two patterns before it parses a statement, even inside quotes. */
+  String column(Input input) {
+    String column =
+        schema.fieldPaths().getOrDefault(input.name(), List.of(input.name())).stream()
+            .map(step -> Text.identifier(step.replace("${", "_{").replace("__THIS__", "__this__")))
+            .collect(Collectors.joining("."));
+    return schema.types().get(input.name()) == Schema.Type.DURATION
+        ? "CAST(CAST(" + column + " + INTERVAL '0' SECOND AS DECIMAL(19, 6)) AS DOUBLE)"
+        : column;
+  }
+
+  private String each(List<? extends Input> inputs, String form) {
+    return inputs.stream()
+        .map(input -> form.formatted(column(input)))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** Whether each column has one of these types. Spark works it out while it plans. */
+  private String areTyped(List<? extends Input> inputs, String types) {
+    return "CAST(split(regexp_replace(regexp_replace(concat_ws(';', %s), %s, '1'), %s, '0'), ';') AS ARRAY<BOOLEAN>)"
+        .formatted(
+            each(inputs, "typeof(%s)"),
+            Sql.text("(?<![^;])(" + types + ")[^;]*"),
+            Sql.text("(?<![^;])[^1;][^;]*"));
+  }
+
+  private static String trimmed(String cell) {
+    return "regexp_replace(regexp_replace(coalesce(%s, ''), %s, ''), %s, %s)"
+        .formatted(
+            cell,
+            Sql.text("^" + Cells.PADDING + "+|" + Cells.PADDING + "+\\z"),
+            Sql.text("\r\n?"),
+            Sql.text("\n"));
+  }
+
+  private static String isAmong(String text, Collection<String> words) {
+    return Sql.isIn("lower(" + text + ")", words.stream().flatMap(CellSql::forms).map(Sql::text));
+  }
+
+  private String isUsersNumber(String number) {
+    return Sql.isIn(
+        number,
+        Arrays.stream(MissingValues.of(schema.missing()).numbers())
+            .mapToObj(code -> "CAST('" + code + "' AS DOUBLE)"));
+  }
+
+  private String isUsersWord(String text) {
+    String plain = "regexp_replace(%s, %s, '')".formatted(text, Sql.text(MissingValues.ZEROS));
+    List<String> lowered =
+        schema.missing().stream().map(word -> Cells.text(word).toLowerCase(Locale.ROOT)).toList();
+    return lowered.isEmpty()
+        ? "false"
+        : "(%s OR (%s RLIKE %s AND %s))"
+            .formatted(
+                isAmong(text, CollectionUtils.union(lowered, MissingValues.of(lowered).words())),
+                plain,
+                PLAIN,
+                isUsersNumber("try_cast(" + plain + " AS DOUBLE)"));
+  }
+
+  /**
+   * An array with each column's number, or null. The columns agree in their mark and their
+   * grouping.
+   */
+  String numbers(List<Input.Numbers> inputs) {
+    String ifFinite = "IF(abs(%1$s) < double('inf'), %1$s, %2$s)";
+    String problem = "not a finite number in a form that the pipeline reads";
+    String ofText =
+        "IF(%s OR %s, NULL, %s)"
+            .formatted(
+                isAmong("t", ListUtils.union(Cells.MISSING, Cells.MISSING_NUMBER)),
+                isUsersWord("t"),
+                Sql.let(
+                    "v",
+                    parsed(inputs.get(0)),
+                    ifFinite.formatted("v", Sql.refusal(inputs, "t", problem))));
+    String ofNumber =
+        "IF(x.`2` IS NULL OR isnan(x.`2`) OR %s, NULL, %s)"
+            .formatted(
+                isUsersNumber("x.`2`"),
+                ifFinite.formatted("x.`2`", Sql.refusal(inputs, "x.`2`", problem)));
+    String texts =
+        "IF(typeof(struct(%s)) RLIKE %s, array(%s), array())"
+            .formatted(
+                each(inputs, "%s"),
+                Sql.text("string|char|time|variant"),
+                each(inputs, "CAST(%s AS STRING)"));
+    return "transform(arrays_zip(%s, %s, array(%s)), (x, i) -> IF(x.`1`, %s, %s))"
+        .formatted(
+            texts,
+            areTyped(inputs, NUMERIC + "|boolean"),
+            each(inputs, "try_cast(%s AS DOUBLE)"),
+            ofNumber,
+            Sql.let("t", trimmed("x.`0`"), ofText));
+  }
+
+  /** Of the text t; null if it is no number, or if {@code predict} would go by the other rows. */
+  private static String parsed(Input.Numbers input) {
+    boolean point = input.decimal() == DecimalMark.POINT;
+    String own = Sql.text("^(?:" + input.decimal().pattern() + ")$");
+    String other =
+        Sql.text("^(?:" + (point ? DecimalMark.COMMA : DecimalMark.POINT).pattern() + ")$");
+    String inDoubt =
+        input.grouped()
+            ? "false"
+            : "(u RLIKE %s AND instr(u, '%s') > 0)".formatted(other, point ? "," : ".");
+    String sign =
+        "CASE regexp_replace(u, %s, %s) WHEN '' THEN 1 WHEN '+' THEN 1 WHEN '-' THEN -1 WHEN '()' THEN -1 END"
+            .formatted(own, Sql.text("${before}${inner}${after}"));
+    String size =
+        "try_cast(translate(regexp_replace(u, %s, %s), %s, '.') AS DOUBLE)"
+            .formatted(own, Sql.text("${whole}#${fraction}${exponent}"), Sql.text("#., '’"));
+    String written =
+        "IF(u RLIKE %s, IF(%s, NULL, %s * %s / IF(instr(u, %s) > 0, 100, 1)), %s)"
+            .formatted(
+                own,
+                inDoubt,
+                sign,
+                size,
+                Sql.text("%"),
+                input.grouped()
+                    ? "NULL"
+                    : "IF(u RLIKE " + PLAIN + ", try_cast(u AS DOUBLE), NULL)");
+    String any =
+        Sql.let(
+            "u", "translate(t, %s, '   --')".formatted(Sql.text("\u00a0\u2009\u202f−–")), written);
+    return point ? "IF(t RLIKE %s, try_cast(t AS DOUBLE), %s)".formatted(PLAIN, any) : any;
+  }
+
+  /** As {@link Codes#ofNumber}. */
+  private static String ofNumber(String text) {
+    return "coalesce(IF(%1$s RLIKE %2$s AND abs(%3$s) < 1e38D, IF(%3$s %% 1 = 0, CAST(try_cast(%1$s AS DECIMAL(38, 0)) AS STRING), CAST(%3$s AS STRING)), NULL), %1$s)"
+        .formatted(text, PLAIN, "try_cast(" + text + " AS DOUBLE)");
+  }
+
+  /** As {@link Codes#ofText}. */
+  private static String ofText(String text) {
+    return "CASE WHEN %1$s RLIKE %2$s THEN regexp_extract(%1$s, %2$s, 1) WHEN %1$s RLIKE %3$s THEN %4$s ELSE %1$s END"
+        .formatted(text, Sql.text(Codes.WHOLE), Sql.text(Codes.SCIENTIFIC), ofNumber(text));
+  }
+
+  private String ofWords(List<? extends Input> inputs, String body) {
+    return "transform(arrays_zip(transform(array(%s), t -> %s), %s), (x, i) -> %s)"
+        .formatted(
+            each(inputs, "CAST(%s AS STRING)"), trimmed("t"), areTyped(inputs, NUMERIC), body);
+  }
+
+  /** An array with each column's key, as {@link LevelKeys} lists them. */
+  String keys(List<LevelKeys> columns) {
+    List<Input.Categories> inputs = columns.stream().map(LevelKeys::input).toList();
+    String isExact =
+        Sql.isIn(
+            "concat(i, ':', x.`0`)",
+            IntStream.range(0, columns.size())
+                .boxed()
+                .flatMap(
+                    at ->
+                        columns.get(at).exact().stream().map(level -> Sql.text(at + ":" + level))));
+    String areCodes =
+        Sql.array(inputs.stream().map(Input.Categories::numbersAreCodes), "BOOLEAN") + "[i]";
+    return ofWords(
+        inputs,
+        "CASE WHEN %s THEN %s WHEN %s THEN concat('%s', x.`0`) WHEN %s THEN %2$s WHEN %s AND NOT x.`1` THEN lower(%s) ELSE concat(IF(%6$s, '%s', ''), lower(%s)) END"
+            .formatted(
+                isUsersWord("x.`0`"),
+                MISSING,
+                isExact,
+                EXACT,
+                isAmong("x.`0`", Cells.MISSING),
+                areCodes,
+                ofText("x.`0`"),
+                TYPED,
+                ofNumber("x.`0`")));
+  }
+
+  /** An array with what is hashed of each column. */
+  String words(List<Input.Words> inputs) {
+    String keeps =
+        "IF(x.`1`, %s[i], %s[i])"
+            .formatted(
+                Sql.array(inputs.stream().map(Input.Words::keepsNumbers), "BOOLEAN"),
+                Sql.array(inputs.stream().map(Input.Words::keepsText), "BOOLEAN"));
+    return ofWords(
+        inputs,
+        "concat(i, '=', CASE WHEN %s OR %s THEN %s WHEN x.`0` RLIKE %s THEN %s WHEN %s THEN x.`0` WHEN x.`1` THEN %s ELSE %s END)"
+            .formatted(
+                isUsersWord("x.`0`"),
+                isAmong("x.`0`", Cells.MISSING),
+                MISSING,
+                Sql.text(COMPOSING),
+                Sql.refusal(inputs, "x.`0`", "normalize this value to Unicode NFC first"),
+                keeps,
+                ofNumber("x.`0`"),
+                ofText("x.`0`")));
+  }
+
+  /**
+   * The column as a vector. No stage of Spark's makes one from an array, but its reader of JSON
+   * does.
+   */
+  String vector(Input.Vectors input) {
+    String column = column(input);
+    if (schema.types().get(input.name()) != Schema.Type.ARRAY) {
+      return column;
+    }
+    // A float's JSON is its shortest spelling, which as a double is another number.
+    String json =
+        "IF(typeof(%1$s) = 'array<float>', to_json(CAST(from_json(%2$s, 'array<array<float>>') AS ARRAY<ARRAY<DOUBLE>>)), %2$s)"
+            .formatted(column, "to_json(array(" + column + "), map('ignoreNullFields', 'true'))");
+    String ofVector =
+        "CASE WHEN j RLIKE %s THEN %s WHEN j LIKE '[[%%' THEN concat(%s, substr(j, 2, length(j) - 2), '}]') ELSE j END"
+            .formatted(
+                Sql.text("NaN|Infinity|null"),
+                Sql.refusal(List.of(input), "j", "not finite numbers").replace("[i]", "[0]"),
+                Sql.text("[{\"type\":1,\"values\":"));
+    return "from_json(%s, %s)[0]"
+        .formatted(
+            Sql.let("j", json, ofVector),
+            Sql.text(DataTypes.createArrayType(SQLDataTypes.VectorType()).json()));
+  }
+}

@@ -1,0 +1,49 @@
+package io.apbm.table.internal.stock;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.message.Text;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Literals of Spark SQL. */
+final class Sql {
+  private Sql() {}
+
+  /** In hexadecimal unless plainly harmless, since escapes depend on the session's settings. */
+  static String text(String word) {
+    return word.matches("[-\\w #/<>?().,:;=]*") && !word.contains("__THIS__")
+        ? "'" + word + "'"
+        : "CAST(X'" + HexFormat.of().formatHex(word.getBytes(UTF_8)) + "' AS STRING)";
+  }
+
+  /** Whether the value is one of these. */
+  static String isIn(String value, Stream<String> literals) {
+    String list = literals.distinct().collect(Collectors.joining(", "));
+    return list.isEmpty() ? "false" : value + " IN (" + list + ")";
+  }
+
+  /** From one text, since planning takes time for each node. No item may hold a line break. */
+  static String array(Stream<?> items, String type) {
+    return "CAST(split(%s, %s) AS ARRAY<%s>)"
+        .formatted(
+            text(items.map(Object::toString).collect(Collectors.joining("\n"))), text("\n"), type);
+  }
+
+  /** Works the value out once, under this name. */
+  static String let(String name, String value, String body) {
+    return "transform(array(%s), %s -> %s)[0]".formatted(value, name, body);
+  }
+
+  /** Fails with the name of the column at the place i among these. */
+  static String refusal(List<? extends Input> inputs, String cell, String problem) {
+    return "raise_error(concat('Column ', %s[i], %s, %s))"
+        .formatted(
+            array(inputs.stream().map(input -> Text.quote(input.name())), "STRING"),
+            text(": " + problem + ": "),
+            cell);
+  }
+}

@@ -1,0 +1,239 @@
+package io.apbm.table.internal.stock;
+
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.effect.Expression;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.feature.HashingTF;
+import org.apache.spark.ml.feature.IndexToString;
+import org.apache.spark.ml.feature.OneHotEncoderModel;
+import org.apache.spark.ml.feature.SQLTransformer;
+import org.apache.spark.ml.feature.StringIndexerModel;
+import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.feature.VectorSizeHint;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Prints the effects' expressions as Spark's own transformers, so that scoring needs no jar of
+ * ours.
+ */
+public final class StockPipeline {
+  /** Begins the identifier of a pipeline whose folder has the whole model in one file. */
+  public static final String PREFIX = "apbmtable";
+
+  private final Schema schema;
+  private final CellSql cells;
+  private final FreeNames names;
+  private final List<String> working = new ArrayList<>();
+  private final List<Transformer> stages = new ArrayList<>();
+
+  /** The columns that read cells, and those that make terms of them. */
+  private final List<String> reading = new ArrayList<>();
+
+  private final List<String> encoding = new ArrayList<>();
+  private final Map<Input.Numbers, String> numbers = new HashMap<>();
+  private final List<LevelKeys> categories = new ArrayList<>();
+  private final List<String> indicators = new ArrayList<>();
+
+  private StockPipeline(Schema schema) {
+    this.schema = schema;
+    cells = new CellSql(schema);
+    names = new FreeNames(schema.columns());
+  }
+
+  /**
+   * With this model as its last stage but one. One that is {@code portable} also runs on Spark 3.5.
+   */
+  public static PipelineModel of(Schema schema, LogisticRegressionModel model, boolean portable) {
+    StockPipeline pipeline = new StockPipeline(schema);
+    List<String> outputs =
+        Stream.of("features", "rawPrediction", "probability", "prediction", "predictedLabel")
+            .map(pipeline.names::take)
+            .toList();
+    model.setFeaturesCol(pipeline.addFeatureStages(outputs, portable));
+    model.setRawPredictionCol(outputs.get(1));
+    model.setProbabilityCol(outputs.get(2));
+    model.setPredictionCol(outputs.get(3));
+    pipeline.stages.add(model);
+    pipeline.stages.add(
+        new IndexToString()
+            .setInputCol(outputs.get(3))
+            .setOutputCol(outputs.get(4))
+            .setLabels(schema.classes().toArray(String[]::new)));
+    return new PipelineModel(Identifiable.randomUID(PREFIX), pipeline.stages);
+  }
+
+  /**
+   * The input's columns, and those of the last two stages, as far as they are known before
+   * training.
+   */
+  public static StructType outputOf(StructType input) {
+    FreeNames free = new FreeNames(List.of(input.fieldNames()));
+    return input
+        .add(free.take("rawPrediction"), SQLDataTypes.VectorType())
+        .add(free.take("probability"), SQLDataTypes.VectorType())
+        .add(free.take("prediction"), DataTypes.DoubleType)
+        .add(free.take("predictedLabel"), DataTypes.StringType);
+  }
+
+  /** The name of a new working column. */
+  private String fresh() {
+    working.add(names.take("apbm_" + (working.size() + 1)));
+    return working.get(working.size() - 1);
+  }
+
+  private String select(List<String> projection, String expression) {
+    String name = fresh();
+    projection.add(expression + " AS " + name);
+    return name;
+  }
+
+  private static String with(List<String> projection, String source) {
+    return Stream.concat(Stream.of("SELECT *"), projection.stream())
+        .collect(Collectors.joining(", ", "", " FROM " + source));
+  }
+
+  private static Transformer stage(String statement) {
+    return new SQLTransformer().setStatement(statement);
+  }
+
+  /** Returns the name of the assembled column. */
+  private String addFeatureStages(List<String> outputs, boolean portable) {
+    List<Expression> terms =
+        schema.effects().stream().flatMap(effect -> effect.expressions().stream()).toList();
+    // An assembler would keep a name for each of what may be millions of elements.
+    if (terms.size() == 1
+        && terms.get(0) instanceof Expression.Elements only
+        && cells.vector(only.input()).equals("`" + only.input().name() + "`")
+        && only.input().name().matches("\\w+")) {
+      return only.input().name();
+    }
+    readNumbers();
+    String[] assembled = terms.stream().map(this::columnOf).toArray(String[]::new);
+    addCategoryStages();
+    stages.add(new VectorAssembler().setInputCols(assembled).setOutputCol(outputs.get(0)));
+    String source = "__THIS__";
+    if (portable) {
+      // Spark 3.5 cannot select all columns but some, so the input's own are kept aside.
+      stages.add(
+          stage(
+              "SELECT %s.*, %s FROM __THIS__"
+                  .formatted(select(reading, "struct(*)"), outputs.get(0))));
+    } else {
+      stages.add(stage("SELECT * EXCEPT (" + String.join(", ", working) + ") FROM __THIS__"));
+      // Drops another model's outputs. The join adds those that the input lacks, and is optimised
+      // away.
+      source =
+          "(SELECT * EXCEPT (%s) FROM __THIS__ NATURAL LEFT JOIN (SELECT NULL AS %s WHERE false))"
+              .formatted(String.join(", ", outputs), String.join(", NULL AS ", outputs));
+    }
+    stages.add(0, stage(with(encoding, "(" + with(reading, source) + ")")));
+    return outputs.get(0);
+  }
+
+  private void readNumbers() {
+    Map<Input.Numbers, List<Input.Numbers>> alike =
+        schema.inputs().stream()
+            .filter(Input.Numbers.class::isInstance)
+            .map(Input.Numbers.class::cast)
+            .collect(
+                Collectors.groupingBy(
+                    input -> new Input.Numbers("", input.decimal(), input.grouped()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    for (List<Input.Numbers> inputs : alike.values()) {
+      String array = select(reading, cells.numbers(inputs));
+      IntStream.range(0, inputs.size())
+          .forEach(at -> numbers.put(inputs.get(at), array + "[" + at + "]"));
+    }
+  }
+
+  /** The column that will hold these terms. */
+  private String columnOf(Expression terms) {
+    if (terms instanceof Expression.Indicators levels) {
+      categories.add(LevelKeys.of(levels.input()));
+      indicators.add(fresh());
+    } else if (terms instanceof Expression.Buckets buckets) {
+      stages.add(
+          new HashingTF()
+              .setNumFeatures(buckets.size())
+              .setInputCol(select(reading, cells.words(buckets.inputs())))
+              .setOutputCol(fresh()));
+    } else if (terms instanceof Expression.Elements elements) {
+      stages.add(
+          new VectorSizeHint()
+              .setInputCol(select(reading, cells.vector(elements.input())))
+              .setSize(elements.input().size()));
+    } else {
+      select(encoding, inSql(terms));
+    }
+    return working.get(working.size() - 1);
+  }
+
+  private String inSql(Expression term) {
+    if (term instanceof Expression.Value value) {
+      return Objects.requireNonNull(numbers.get(value.input()));
+    }
+    if (term instanceof Expression.Operation both) {
+      return "(%s %s %s)".formatted(inSql(both.left()), both.operator(), inSql(both.right()));
+    }
+    if (term instanceof Expression.Case choice) {
+      return "IF(%s, %s, %s)"
+          .formatted(inSql(choice.condition()), inSql(choice.then()), inSql(choice.otherwise()));
+    }
+    if (term instanceof Expression.OrElse first) {
+      return "coalesce(%s, %s)".formatted(inSql(first.value()), inSql(first.fallback()));
+    }
+    return ((Expression.Literal) term).value() + "D";
+  }
+
+  /** The reference has the last place, which the encoder drops. */
+  private void addCategoryStages() {
+    if (categories.isEmpty()) {
+      return;
+    }
+    String keys = select(reading, cells.keys(categories));
+    String[] texts =
+        IntStream.range(0, categories.size())
+            .mapToObj(at -> select(encoding, keys + "[" + at + "]"))
+            .toArray(String[]::new);
+    String[] indices = Stream.generate(this::fresh).limit(texts.length).toArray(String[]::new);
+    String[][] labels =
+        categories.stream()
+            .map(column -> column.places().keySet().toArray(String[]::new))
+            .toArray(String[][]::new);
+    stages.add(
+        new StringIndexerModel(labels)
+            .setInputCols(texts)
+            .setOutputCols(indices)
+            .setHandleInvalid("keep"));
+    List<String> inner = new ArrayList<>();
+    List<String> outer = new ArrayList<>();
+    String all = select(inner, LevelKeys.placesInSql(categories, String.join(", ", indices), keys));
+    String[] places =
+        IntStream.range(0, texts.length)
+            .mapToObj(at -> select(outer, all + "[" + at + "]"))
+            .toArray(String[]::new);
+    stages.add(stage(with(outer, "(" + with(inner, "__THIS__") + ")")));
+    int[] sizes =
+        categories.stream().mapToInt(column -> column.input().levels().size() + 1).toArray();
+    stages.add(
+        new OneHotEncoderModel(Identifiable.randomUID("oneHotEncoder"), sizes)
+            .setInputCols(places)
+            .setOutputCols(indicators.toArray(String[]::new)));
+  }
+}

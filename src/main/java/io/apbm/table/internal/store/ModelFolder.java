@@ -1,0 +1,178 @@
+package io.apbm.table.internal.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.apbm.ml.BlockTraining;
+import io.apbm.ml.internal.pipeline.FittedStages;
+import io.apbm.model.internal.Model;
+import io.apbm.model.internal.ModelFile;
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
+import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.stock.StockPipeline;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.commons.lang3.Validate;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.feature.IndexToString;
+import org.apache.spark.ml.feature.SQLTransformer;
+import org.apache.spark.ml.feature.StringIndexerModel;
+import org.apache.spark.sql.SparkSession;
+
+/** A folder with a model's file, and beside it the stock pipeline that derives from that. */
+public record ModelFolder(Location folder) {
+  private static final String FILE = "apbm-schema.json";
+
+  /** The key of the checksums of the pipeline's files. */
+  private static final String PARTS = "parts";
+
+  /** Given the model folder, or the output folder of {@code train}. */
+  public static ModelFolder locate(Location given) throws IOException {
+    for (Location folder : List.of(given, given.child("model"))) {
+      if (folder.isFolder() && folder.child(FILE).exists()) {
+        if (Output.isUnfinished(folder.parent())) {
+          throw UsageException.of(
+              "--model: the run that wrote {} has not finished. Wait for it, or train again with --overwrite.",
+              given);
+        }
+        return new ModelFolder(folder);
+      }
+    }
+    throw UsageException.of(
+        "--model: {} {}.",
+        given,
+        given.exists() ? "holds no model from 'apbm train'" : "does not exist");
+  }
+
+  public void save(Model model, List<Kind> kinds, Session spark) throws IOException {
+    LogisticRegressionModel stock = BlockTraining.stockOf(model);
+    PipelineModel pipeline = StockPipeline.of(model.schema(), stock, true);
+    if (stock.coefficientMatrix().numActives() <= PipelineWriter.MOST_COEFFICIENTS) {
+      PipelineWriter.write(pipeline, folder);
+    } else {
+      pipeline.write().session(spark.sql()).save(folder.uri());
+    }
+    folder.child(FILE).write(new ModelFile(kinds).write(model, Map.of(PARTS, checksums())));
+  }
+
+  /** Of any release. */
+  public Model load(List<Kind> kinds, Session spark) throws IOException {
+    JsonNode json = Json.read(folder.child(FILE), JsonNode.class, ModelFile.VERSION);
+    try {
+      if (json.path("formatVersion").asInt() < ModelFile.VERSION) {
+        return withStoredStage(new ModelFile(kinds).schemaIn(json), spark.sql());
+      }
+      // The file alone is a whole model too.
+      Map<String, Long> found = checksums();
+      found.forEach((name, sum) -> requireOwn(json.path(PARTS).path(name).asLong(-1) == sum, name));
+      for (String name : IteratorUtils.toList(json.path(PARTS).fieldNames())) {
+        Validate.isTrue(
+            found.isEmpty() || found.containsKey(name), "its part %s is missing.", name);
+      }
+      return new ModelFile(kinds).read(json);
+    } catch (Exception damaged) {
+      throw new UsageException(
+          "Cannot load the model " + folder + ": " + Text.firstLine(damaged), damaged);
+    }
+  }
+
+  private static void requireOwn(boolean isOwn, String part) {
+    Validate.isTrue(
+        isOwn, "%s belongs to another model than %s. Copy a model's folder whole.", FILE, part);
+  }
+
+  /** By path. Line ends do not count, since version control may change them. */
+  private Map<String, Long> checksums() throws IOException {
+    Map<String, Long> sums = new TreeMap<>();
+    Deque<String> waiting = new ArrayDeque<>(List.of("metadata", "stages"));
+    for (String name = waiting.poll(); name != null; name = waiting.poll()) {
+      Location part = folder.child(name);
+      if (part.isFolder()) {
+        part.childNames().stream()
+            .filter(child -> child.matches("part-.*|\\d+_.*|(meta)?data"))
+            .map((name + "/")::concat)
+            .forEach(waiting::add);
+      } else if (part.exists()) {
+        try (InputStream in = part.open()) {
+          CRC32 sum = new CRC32();
+          sum.update(
+              name.contains("metadata/") ? part.read().strip().getBytes(UTF_8) : in.readAllBytes());
+          sums.put(name, sum.getValue());
+        }
+      }
+    }
+    return sums;
+  }
+
+  /**
+   * Before version 4 only the pipeline had the coefficients, and only what both hold shows that it
+   * is the schema's.
+   */
+  private Model withStoredStage(Schema schema, SparkSession spark) {
+    PipelineModel pipeline = PipelineModel.read().session(spark).load(folder.literalGlob());
+    LogisticRegressionModel stock = FittedStages.of(pipeline).model();
+    boolean isOwn =
+        !pipeline.uid().startsWith(StockPipeline.PREFIX)
+            && stock.numFeatures() == schema.termCount();
+    if (pipeline.stages()[0] instanceof SQLTransformer cleaning) {
+      Set<Double> literals =
+          Pattern.compile("(-?[\\d.]+(?:E-?\\d+)?)D")
+              .matcher(cleaning.getStatement())
+              .results()
+              .map(found -> DecimalMark.POINT.parsePlain(found.group(1)))
+              .collect(Collectors.toSet());
+      isOwn &=
+          schema.effects().stream()
+              .allMatch(effect -> Double.isNaN(effect.fill()) || literals.contains(effect.fill()));
+    }
+    List<Input.Categories> categories =
+        schema.inputs().stream()
+            .filter(Input.Categories.class::isInstance)
+            .map(Input.Categories.class::cast)
+            .toList();
+    for (Transformer stage : pipeline.stages()) {
+      isOwn &=
+          !(stage instanceof IndexToString classes)
+              || List.of(classes.getLabels()).equals(schema.classes());
+      if (stage instanceof StringIndexerModel indexer) {
+        String[][] labels = indexer.labelsArray();
+        isOwn &=
+            labels.length == categories.size()
+                && IntStream.range(0, labels.length)
+                    .allMatch(at -> areLevels(labels[at], categories.get(at)));
+      }
+    }
+    requireOwn(isOwn, "its stages");
+    return BlockTraining.modelOf(schema, stock);
+  }
+
+  /** The indexer respelt the levels, and had the reference in the place of the pool. */
+  private static boolean areLevels(String[] labels, Input.Categories input) {
+    return labels.length == input.levels().size()
+        && IntStream.range(0, labels.length)
+            .allMatch(
+                at ->
+                    input.levels().get(at).equals(Input.POOL_LEVEL)
+                        || Levels.asValue(labels[at])
+                            .equals(Levels.asValue(input.levels().get(at))));
+  }
+}

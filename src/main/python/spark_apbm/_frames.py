@@ -1,0 +1,160 @@
+"""Carries the frames of pandas, Polars and Arrow to the JVM and back, without Python workers."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import tempfile
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import types as sql
+
+from spark_apbm import _jvm
+from spark_apbm._columns import Column, of_array, of_codes, of_objects
+
+if TYPE_CHECKING:
+    import pandas
+
+_CELLS_IN_A_PARTITION = 1_000_000
+_FRAMES = {("pandas", "DataFrame"), ("polars", "DataFrame"), ("pyarrow", "Table")}
+_LABEL_DTYPES = {"long": "int64", "double": "float64", "float": "float32"}
+
+
+def library_of(data: object) -> str | None:
+    """The library whose frame it is. Asking imports none of them."""
+    kinds = [(kind.__module__.partition(".")[0], kind.__name__) for kind in type(data).__mro__]
+    return next((library for library, name in kinds if (library, name) in _FRAMES), None)
+
+
+def _of_pandas(cells: Any) -> Column:
+    """Of a Series or an Index. Whatever pandas counts as missing is null."""
+    import pandas
+
+    dtype, nulls = cells.dtype, np.asarray(cells.isna())
+    if isinstance(dtype, pandas.CategoricalDtype):
+        return of_codes(cells.array.codes, nulls, _of_pandas(dtype.categories), declared=True)
+    if hasattr(dtype, "pyarrow_dtype"):
+        return _of_arrow(cells.array.__arrow_array__())
+    if isinstance(dtype, pandas.SparseDtype):
+        return _of_pandas(pandas.Series(np.asarray(cells)))
+    if isinstance(dtype, np.dtype) and dtype.kind != "M":
+        return of_array(cells.to_numpy(), nulls)
+    if dtype.kind in "biuf":
+        return of_array(cells.to_numpy(dtype.numpy_dtype, na_value=0), nulls)
+    codes, values = pandas.factorize(cells)
+    return of_codes(codes, nulls, of_objects(values.tolist()), declared=False)
+
+
+def _of_arrow(chunks: Any) -> Column:
+    import pyarrow
+    from pyarrow import types
+
+    kind, cells = chunks.type, chunks.combine_chunks()
+    nulls = cells.is_null().to_numpy(zero_copy_only=False)
+    declared = types.is_dictionary(kind)
+    if declared or types.is_string(kind) or types.is_large_string(kind):
+        coded = cells.dictionary_encode()
+        levels = coded.dictionary
+        values = (
+            _of_arrow(pyarrow.chunked_array([levels]))
+            if declared
+            else of_objects(levels.to_pylist())
+        )
+        return of_codes(coded.indices.fill_null(0).to_numpy(), nulls, values, declared)
+    if types.is_integer(kind) or types.is_boolean(kind):
+        cells = cells.fill_null(pyarrow.scalar(0).cast(kind))
+    elif not (types.is_floating(kind) or types.is_duration(kind)):
+        return of_objects(cells.to_pylist(), nulls)
+    return of_array(cells.to_numpy(zero_copy_only=False), nulls)
+
+
+def _of_polars(cells: Any) -> Column:
+    import polars
+
+    dtype, nulls = cells.dtype, cells.is_null().to_numpy()
+    if dtype in (polars.String, polars.Categorical, polars.Enum):
+        words = cells.cast(polars.String)
+        codes = words.rank("dense").fill_null(1).to_numpy() - 1
+        values = of_objects(words.drop_nulls().unique().sort().to_list())
+        return of_codes(codes, nulls, values, declared=dtype != polars.String)
+    if dtype == polars.Boolean or (dtype.is_integer() and "128" not in str(dtype)):
+        return of_array(cells.fill_null(strategy="zero").to_numpy(), nulls)
+    if dtype.is_float() or dtype == polars.Duration:
+        return of_array(cells.to_numpy(), nulls)
+    return of_objects(cells.to_list(), nulls)
+
+
+def _columns(frame: Any) -> list[tuple[str, Column]]:
+    library = library_of(frame)
+    if library == "pandas":
+        return [(str(name), _of_pandas(cells)) for name, cells in frame.items()]
+    if library == "polars":
+        return [(cells.name, _of_polars(cells)) for cells in frame.get_columns()]
+    return list(zip(frame.column_names, map(_of_arrow, frame.columns)))
+
+
+@contextlib.contextmanager
+def scratch_file() -> Iterator[str]:
+    """For bytes to or from the JVM, which Py4J would take many times as long to carry."""
+    with tempfile.TemporaryDirectory(prefix="spark-apbm-") as folder:
+        yield os.path.join(folder, "bytes")
+
+
+def to_spark(frame: Any, spark: SparkSession) -> DataFrame:
+    """In the same order, without any index."""
+    columns = _columns(frame)
+    fields = [sql.StructField(name, each.kind, metadata=each.metadata) for name, each in columns]
+    step = max(1, _CELLS_IN_A_PARTITION // max(1, len(columns)))
+    with scratch_file() as path:
+        with open(path, "wb") as file:
+            for first in range(0, len(frame), step):
+                rows = np.arange(first, min(first + step, len(frame)))
+                parts = [part for _, column in columns for part in column.of_rows(rows)]
+                np.array([4 + sum(4 + part.nbytes for part in parts), len(rows)], "<i4").tofile(
+                    file
+                )
+                for part in parts:
+                    file.write(part.nbytes.to_bytes(4, "little") + part.tobytes())
+        reader = _jvm.java_class("python.internal.LocalRows")
+        return DataFrame(
+            reader.read(path, sql.StructType(fields).json(), spark._jsparkSession), spark
+        )
+
+
+def with_predictions(frame: Any, layout: str, path: str) -> Any:
+    """A frame of the same library, with the columns that ``TableCalls.predictInto`` wrote."""
+    told = json.loads(layout)
+    rows = np.fromfile(path, "<f8").reshape(-1, 1 + len(told["classes"]))
+    predicted, chances = rows[:, 0].astype(int), rows[:, 1:]
+    classes = np.array(told["classes"], dtype=object)
+    if told["type"] == "boolean":
+        classes = np.array([name.lower() == "true" for name in classes])
+    labels = classes.astype(_LABEL_DTYPES.get(told["type"], classes.dtype))[predicted]
+    added = dict(zip(told["names"], [labels, chances[np.arange(len(rows)), predicted], *chances.T]))
+    library = library_of(frame)
+    if library == "pandas":
+        return frame.assign(**added)
+    if library == "polars":
+        import polars
+
+        return frame.with_columns(
+            polars.Series(name, cells.tolist()) for name, cells in added.items()
+        )
+    for name, cells in added.items():
+        frame = frame.append_column(name, [cells])
+    return frame
+
+
+def from_json(text: str) -> pandas.DataFrame:
+    """Of a table as the jar's ``ResultJson`` gives it. A missing number is NaN."""
+    try:
+        import pandas
+    except ModuleNotFoundError:
+        raise ModuleNotFoundError("This needs pandas: pip install pandas", name="pandas") from None
+    table = json.loads(text)
+    numbers = {name: float for name, kind in table["types"].items() if kind == "double"}
+    return pandas.DataFrame(table["rows"], columns=list(table["types"])).astype(numbers)

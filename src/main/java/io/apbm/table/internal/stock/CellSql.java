@@ -1,4 +1,5 @@
 package io.apbm.table.internal.stock;
+import java.util.function.UnaryOperator;
 
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.Cells;
@@ -23,10 +24,11 @@ import org.apache.spark.sql.types.DataTypes;
 /**
  * The reader of cells in Spark SQL, from the same lists and patterns as in Java. It fails where it
  * cannot follow that. Columns go through one function as an array: a copy of it for each would take
- * seconds to plan. Within a function x.`0` is a cell, x.`1` whether its type is a number's, and i
- * its column's place.
+ * seconds to plan.
+ *
+ * @param shared makes an expression a column of an earlier projection, and gives its name
  */
-record CellSql(Schema schema) {
+record CellSql(Schema schema, UnaryOperator<String> shared) {
   /**
    * Goes before a key that must match exactly, and one of a typed number. No trimmed cell starts
    * so.
@@ -49,7 +51,7 @@ record CellSql(Schema schema) {
               "a0 a8 aa af b2-b5 b8-ba bc-be 132-133 13f-140 149 17f 1c4-1cc 1f1-1f3 2b0-2b8 2d8-2e4 37a 384-385 3d0-3d6 3f0-3f9 587 675-678 e33 eb3 edc-edd f0c f79 10fc 1d2c-1dbf 1e9a-1e9b 1ffe 2002-200a 2011 2017 2024-2026 202f 2033-2037 203c-20a8 2100-2189 222c-2230 2460-24ea 2a0c 2a74-2a76 2c7c-2c7d 2d6f 2e9f-3000 3036-303a 309b-309c 309f 30ff 3131-33ff a69c-a69d a770 a7f2-a7f9 ab5c-ab69 fb4f-fdfc fe10-fe19 fe30-ffee 10781-107ba 1d400-1d7ff 1e030-1e06d 1ee00-1eebb 1f100-1f190 1f200-1f251 1fbf0-1fbf9");
 
   private static final String PLAIN = Sql.text("^[-+]?(\\d+[.]?\\d*|[.]\\d+)([eE][-+]?\\d+)?$");
-  private static final String NUMERIC = "tinyint|smallint|int|bigint|float|double|decimal|void";
+  private static final String NUMERIC = "tinyint smallint int bigint float double decimal void";
   private static final String MISSING = Sql.text(Input.MISSING_LEVEL);
 
   private static String letters(String ranges) {
@@ -78,34 +80,39 @@ record CellSql(Schema schema) {
         .collect(Collectors.joining(", "));
   }
 
-  /** Whether each column has one of these types. Spark works it out while it plans. */
-  private String areTyped(List<? extends Input> inputs, String types) {
-    return "CAST(split(regexp_replace(regexp_replace(concat_ws(';', %s), %s, '1'), %s, '0'), ';') AS ARRAY<BOOLEAN>)"
-        .formatted(
-            each(inputs, "typeof(%s)"),
-            Sql.text("(?<![^;])(" + types + ")[^;]*"),
-            Sql.text("(?<![^;])[^1;][^;]*"));
-  }
+  
+/** The columns side by side. An odd name would disturb the reading of the types. */
+private String struct(List<? extends Input> inputs) {
+  return shared.apply(
+      inputs.stream()
+          .map(this::column)
+          .map(column -> column.matches("`\\w+`") ? column : column + " AS c")
+          .collect(Collectors.joining(", ", "struct(", ")")));
+}
 
-  private static String trimmed(String cell) {
-    return "regexp_replace(regexp_replace(coalesce(%s, ''), %s, ''), %s, %s)"
-        .formatted(
-            cell,
-            Sql.text("^" + Cells.PADDING + "+|" + Cells.PADDING + "+\\z"),
-            Sql.text("\r\n?"),
-            Sql.text("\n"));
-  }
+/** Whether the field at i has one of these types. Spark finds the types while it plans. */
+private static String isTyped(String struct, String types) {
+  return Sql.isIn(
+      "regexp_extract_all(typeof(%s), ':([a-z]+)')[i]".formatted(struct),
+      Stream.of(types.split(" ")).map(Sql::text));
+}
+
+
+
+/** Most cells are plain ASCII, which one quick pattern shows. */
+private static String trimmed(String cell) {
+  return "IF(%1$s RLIKE %2$s, %1$s, regexp_replace(regexp_replace(coalesce(%1$s, ''), %3$s, ''), %4$s, %5$s))"
+     .formatted(cell, Sql.text("^[!-~][ -~]*+(?<! )\\z"), Sql.text("^%1$s+|%1$s+\\z".formatted(Cells.PADDING)), Sql.text("\r\n?"), Sql.text("\n"));
+}
 
   private static String isAmong(String text, Collection<String> words) {
     return Sql.isIn("lower(" + text + ")", words.stream().flatMap(CellSql::forms).map(Sql::text));
   }
 
-  private String isUsersNumber(String number) {
-    return Sql.isIn(
-        number,
-        Arrays.stream(MissingValues.of(schema.missing()).numbers())
-            .mapToObj(code -> "CAST('" + code + "' AS DOUBLE)"));
-  }
+
+private Stream<String> usersNumbers() {
+  return Arrays.stream(MissingValues.of(schema.missing()).numbers()).mapToObj(code -> "double('" + code + "')");
+}
 
   private String isUsersWord(String text) {
     String plain = "regexp_replace(%s, %s, '')".formatted(text, Sql.text(MissingValues.ZEROS));
@@ -118,7 +125,7 @@ record CellSql(Schema schema) {
                 isAmong(text, CollectionUtils.union(lowered, MissingValues.of(lowered).words())),
                 plain,
                 PLAIN,
-                isUsersNumber("try_cast(" + plain + " AS DOUBLE)"));
+                Sql.isIn("try_cast(" + plain + " AS DOUBLE)", usersNumbers()));
   }
 
   /**
@@ -138,23 +145,19 @@ record CellSql(Schema schema) {
                     parsed(inputs.get(0)),
                     ifFinite.formatted("v", Sql.refusal(inputs, "t", problem))));
     String ofNumber =
-        "IF(x.`2` IS NULL OR isnan(x.`2`) OR %s, NULL, %s)"
-            .formatted(
-                isUsersNumber("x.`2`"),
-                ifFinite.formatted("x.`2`", Sql.refusal(inputs, "x.`2`", problem)));
-    String texts =
-        "IF(typeof(struct(%s)) RLIKE %s, array(%s), array())"
-            .formatted(
-                each(inputs, "%s"),
-                Sql.text("string|char|time|variant"),
-                each(inputs, "CAST(%s AS STRING)"));
-    return "transform(arrays_zip(%s, %s, array(%s)), (x, i) -> IF(x.`1`, %s, %s))"
-        .formatted(
-            texts,
-            areTyped(inputs, NUMERIC + "|boolean"),
-            each(inputs, "try_cast(%s AS DOUBLE)"),
-            ofNumber,
-            Sql.let("t", trimmed("x.`0`"), ofText));
+        "IF(x.`1` IS NULL OR isnan(x.`1`) OR %s, NULL, %s)"
+            .formatted(Sql.isIn("x.`1`", usersNumbers()), ifFinite.formatted("x.`1`", Sql.refusal(inputs, "x.`1`", problem)));
+    String struct = struct(inputs);
+    String numbers = shared.apply("array(" + each(inputs, "try_cast(%s AS DOUBLE)") + ")");
+    String hasText = "typeof(" + struct + ") RLIKE ':(string|char|varchar|time|variant)'";
+    String careful =
+        Sql.map(
+            "arrays_zip(IF(%s, map_values(from_json(to_json(%s, map('ignoreNullFields', 'false')), 'map<string,string>')), array()), concat(%s))".formatted(hasText, struct, numbers),
+            inputs.size(),
+            "IF(%s, %s, %s)".formatted(isTyped(struct, NUMERIC + " boolean"), ofNumber, Sql.let("t", trimmed("x.`0`"), ofText)));
+    // Most rows are typed and finite, and need no look at each cell.
+    return "IF(NOT %s AND array_max(%s) < double('inf') AND array_min(%2$s) > double('-inf') AND NOT arrays_overlap(%2$s, array(%s)), %2$s, %s)"
+        .formatted(hasText, numbers, usersNumbers().collect(Collectors.joining(", ")), careful);
   }
 
   /** Of the text t; null if it is no number, or if {@code predict} would go by the other rows. */
@@ -202,18 +205,21 @@ record CellSql(Schema schema) {
         .formatted(text, Sql.text(Codes.WHOLE), Sql.text(Codes.SCIENTIFIC), ofNumber(text));
   }
 
-  private String ofWords(List<? extends Input> inputs, String body) {
-    return "transform(arrays_zip(transform(array(%s), t -> %s), %s), (x, i) -> %s)"
-        .formatted(
-            each(inputs, "CAST(%s AS STRING)"), trimmed("t"), areTyped(inputs, NUMERIC), body);
-  }
+
+/** The body is made from the test of whether the trimmed cell x was a typed number. */
+private String ofWords(List<? extends Input> inputs, UnaryOperator<String> body) {
+  return Sql.map(
+      "transform(array(%s), t -> %s)".formatted(each(inputs, "CAST(%s AS STRING)"), trimmed("t")),
+      inputs.size(),
+      body.apply(isTyped(struct(inputs), NUMERIC)));
+}
 
   /** An array with each column's key, as {@link LevelKeys} lists them. */
   String keys(List<LevelKeys> columns) {
     List<Input.Categories> inputs = columns.stream().map(LevelKeys::input).toList();
     String isExact =
         Sql.isIn(
-            "concat(i, ':', x.`0`)",
+            "concat(i, ':', x)",
             IntStream.range(0, columns.size())
                 .boxed()
                 .flatMap(
@@ -223,39 +229,29 @@ record CellSql(Schema schema) {
         Sql.array(inputs.stream().map(Input.Categories::numbersAreCodes), "BOOLEAN") + "[i]";
     return ofWords(
         inputs,
-        "CASE WHEN %s THEN %s WHEN %s THEN concat('%s', x.`0`) WHEN %s THEN %2$s WHEN %s AND NOT x.`1` THEN lower(%s) ELSE concat(IF(%6$s, '%s', ''), lower(%s)) END"
+        typed -> "CASE WHEN %s THEN %s WHEN %s THEN concat('%s', x) WHEN %s THEN %2$s WHEN x >= 'A' THEN lower(x) WHEN %s AND NOT %s THEN lower(%s) ELSE concat(IF(%6$s, '%s', ''), lower(%s)) END"
             .formatted(
-                isUsersWord("x.`0`"),
+                isUsersWord("x"),
                 MISSING,
                 isExact,
                 EXACT,
-                isAmong("x.`0`", Cells.MISSING),
-                areCodes,
-                ofText("x.`0`"),
+                isAmong("x", Cells.MISSING),
+                areCodes, typed, ofText("x"),
                 TYPED,
-                ofNumber("x.`0`")));
+                ofNumber("x")));
   }
 
-  /** An array with what is hashed of each column. */
-  String words(List<Input.Words> inputs) {
-    String keeps =
-        "IF(x.`1`, %s[i], %s[i])"
-            .formatted(
-                Sql.array(inputs.stream().map(Input.Words::keepsNumbers), "BOOLEAN"),
-                Sql.array(inputs.stream().map(Input.Words::keepsText), "BOOLEAN"));
-    return ofWords(
-        inputs,
-        "concat(i, '=', CASE WHEN %s OR %s THEN %s WHEN x.`0` RLIKE %s THEN %s WHEN %s THEN x.`0` WHEN x.`1` THEN %s ELSE %s END)"
-            .formatted(
-                isUsersWord("x.`0`"),
-                isAmong("x.`0`", Cells.MISSING),
-                MISSING,
-                Sql.text(COMPOSING),
-                Sql.refusal(inputs, "x.`0`", "normalize this value to Unicode NFC first"),
-                keeps,
-                ofNumber("x.`0`"),
-                ofText("x.`0`")));
-  }
+  
+/** An array with what is hashed of each column. */
+String words(List<Input.Words> inputs) {
+  return ofWords(
+      inputs,
+      typed -> "concat(i, '=', CASE WHEN %s OR %s THEN %s WHEN x RLIKE %s THEN %s WHEN %s THEN IF(%s[i], x, %s) ELSE IF(%s[i], x, %s) END)"
+          .formatted(isUsersWord("x"), isAmong("x", Cells.MISSING), MISSING, Sql.text(COMPOSING),
+              Sql.refusal(inputs, "x", "normalize this value to Unicode NFC first"), typed,
+              Sql.array(inputs.stream().map(Input.Words::keepsNumbers), "BOOLEAN"), ofNumber("x"),
+              Sql.array(inputs.stream().map(Input.Words::keepsText), "BOOLEAN"), ofText("x")));
+}
 
   /**
    * The column as a vector. No stage of Spark's makes one from an array, but its reader of JSON

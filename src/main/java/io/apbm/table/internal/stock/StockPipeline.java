@@ -41,7 +41,9 @@ public final class StockPipeline {
   private final List<String> working = new ArrayList<>();
   private final List<Transformer> stages = new ArrayList<>();
 
-  /** The columns that read cells, and those that make terms of them. */
+  /** The columns that gather cells, those that read them, and those that make terms of them. */
+private final List<String> gathering = new ArrayList<>();
+
   private final List<String> reading = new ArrayList<>();
 
   private final List<String> encoding = new ArrayList<>();
@@ -51,8 +53,7 @@ public final class StockPipeline {
 
   private StockPipeline(Schema schema) {
     this.schema = schema;
-    cells = new CellSql(schema);
-    names = new FreeNames(schema.columns());
+    names = new FreeNames(schema.columns()); cells = new CellSql(schema, expression -> select(gathering, expression));
   }
 
   /**
@@ -104,7 +105,7 @@ public final class StockPipeline {
 
   private static String with(List<String> projection, String source) {
     return Stream.concat(Stream.of("SELECT *"), projection.stream())
-        .collect(Collectors.joining(", ", "", " FROM " + source));
+        .collect(Collectors.joining(", ", "(", " FROM " + source + ")"));
   }
 
   private static Transformer stage(String statement) {
@@ -132,7 +133,7 @@ public final class StockPipeline {
       stages.add(
           stage(
               "SELECT %s.*, %s FROM __THIS__"
-                  .formatted(select(reading, "struct(*)"), outputs.get(0))));
+                  .formatted(select(gathering, "struct(*)"), outputs.get(0))));
     } else {
       stages.add(stage("SELECT * EXCEPT (" + String.join(", ", working) + ") FROM __THIS__"));
       // Drops another model's outputs. The join adds those that the input lacks, and is optimised
@@ -141,7 +142,7 @@ public final class StockPipeline {
           "(SELECT * EXCEPT (%s) FROM __THIS__ NATURAL LEFT JOIN (SELECT NULL AS %s WHERE false))"
               .formatted(String.join(", ", outputs), String.join(", NULL AS ", outputs));
     }
-    stages.add(0, stage(with(encoding, "(" + with(reading, source) + ")")));
+    stages.add(0, stage(with(encoding, with(reading, with(gathering, source)))));
     return outputs.get(0);
   }
 
@@ -228,7 +229,7 @@ public final class StockPipeline {
         IntStream.range(0, texts.length)
             .mapToObj(at -> select(outer, all + "[" + at + "]"))
             .toArray(String[]::new);
-    stages.add(stage(with(outer, "(" + with(inner, "__THIS__") + ")")));
+    stages.add(stage(with(outer, with(inner, "__THIS__"))));
     int[] sizes =
         categories.stream().mapToInt(column -> column.input().levels().size() + 1).toArray();
     stages.add(

@@ -34,7 +34,7 @@ _MOST_FIELDS = 1000
 
 @dataclasses.dataclass(frozen=True)
 class Column:
-    """``parts`` gives the arrays that hold the values of some rows, by their positions."""
+    """``parts`` gives the arrays that hold the values of some rows: a slice, or positions."""
 
     kind: sql.DataType
     nulls: _Array
@@ -126,7 +126,7 @@ def _words(kind: sql.DataType, texts: list[str], nulls: _Array) -> Column:
     encoded = np.array([text.encode(errors="replace") for text in texts], dtype=object)
 
     def parts(rows: Any) -> Iterator[_Array]:
-        used, codes = np.unique(rows, return_inverse=True)
+        used, codes = np.unique(np.r_[rows], return_inverse=True)
         words = encoded[used].tolist()
         yield codes.astype("<i4")
         yield _starts(list(map(len, words))).astype("<i4")
@@ -145,10 +145,11 @@ def _lists(cells: list[Any], nulls: _Array, dtype: str | None = None) -> Column:
         items = _fixed(kind, np.array(flat, dtype=dtype or "<f8"), np.zeros(len(flat), dtype=bool))
 
     def parts(rows: Any) -> Iterator[_Array]:
-        lengths = starts[rows + 1] - starts[rows]
+        first = starts[:-1][rows]
+        lengths = starts[1:][rows] - first
         own = _starts(lengths)
         yield own.astype("<i4")
-        yield from items.of_rows(np.arange(own[-1]) + np.repeat(starts[rows] - own[:-1], lengths))
+        yield from items.of_rows(np.arange(own[-1]) + np.repeat(first - own[:-1], lengths))
 
     return Column(sql.ArrayType(items.kind), nulls, parts)
 

@@ -109,20 +109,16 @@ def to_spark(frame: Any, spark: SparkSession) -> DataFrame:
     columns = _columns(frame)
     fields = [sql.StructField(name, each.kind, metadata=each.metadata) for name, each in columns]
     step = max(1, _CELLS_IN_A_PARTITION // max(1, len(columns)))
-    with scratch_file() as path:
-        with open(path, "wb") as file:
-            for first in range(0, len(frame), step):
-                rows = np.arange(first, min(first + step, len(frame)))
-                parts = [part for _, column in columns for part in column.of_rows(rows)]
-                np.array([4 + sum(4 + part.nbytes for part in parts), len(rows)], "<i4").tofile(
-                    file
-                )
-                for part in parts:
-                    file.write(part.nbytes.to_bytes(4, "little") + part.tobytes())
-        reader = _jvm.java_class("python.internal.LocalRows")
-        return DataFrame(
-            reader.read(path, sql.StructType(fields).json(), spark._jsparkSession), spark
-        )
+    firsts = range(0, len(frame) if columns else 0, step)
+    with scratch_file() as prefix:
+        for number, first in enumerate(firsts):
+            rows = slice(first, min(first + step, len(frame)))
+            with open(f"{prefix}{number}", "wb") as file:
+                for part in (part for _, column in columns for part in column.of_rows(rows)):
+                    file.write(part.nbytes.to_bytes(4, "little"))
+                    file.write(np.ascontiguousarray(part).view(np.uint8).data)
+        reader, schema = _jvm.java_class("python.internal.LocalRows"), sql.StructType(fields).json()
+        return DataFrame(reader.read(prefix, len(firsts), schema, spark._jsparkSession), spark)
 
 
 def with_predictions(frame: Any, layout: str, path: str) -> Any:
@@ -137,7 +133,10 @@ def with_predictions(frame: Any, layout: str, path: str) -> Any:
     added = dict(zip(told["names"], [labels, chances[np.arange(len(rows)), predicted], *chances.T]))
     library = library_of(frame)
     if library == "pandas":
-        return frame.assign(**added)
+        frame, below = frame.copy(deep=False), [""] * (frame.columns.nlevels - 1)
+        for name, cells in added.items():
+            frame[(name, *below) if below else name] = cells
+        return frame
     if library == "polars":
         import polars
 

@@ -1,18 +1,19 @@
 package io.apbm.python.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.apbm.table.internal.frame.FrameTable;
-import java.io.DataInputStream;
-import java.io.FileInputStream;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
+import java.nio.IntBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -20,26 +21,24 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.util.GenericArrayData;
+import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
+import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.UserDefinedType;
-import org.apache.spark.unsafe.types.UTF8String;
-import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /**
  * Makes a DataFrame of the typed columns that Python's {@code _columns.py} wrote. PySpark's own
  * conversion needs Python workers or Arrow, refuses text with gaps, and would send all rows again
  * with the tasks of every pass.
  *
- * <p>A chunk of rows is its size, its number of rows, and then its columns. A column is a byte for
- * each row that says whether it is null, and then the parts of its type. A part is its size and its
- * little-endian items.
+ * <p>A chunk of rows is a run of columns. A column is a part with a byte for each row that says
+ * whether it is null, and then the parts of its type. A part is its size and its little-endian
+ * items.
  */
 public final class LocalRows {
   private final ByteBuffer chunk;
@@ -48,32 +47,31 @@ public final class LocalRows {
     this.chunk = ByteBuffer.wrap(chunk).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  /** Of a local file, with the schema in Spark's JSON. Each chunk becomes a partition. */
-  public static Dataset<Row> read(String file, String schema, SparkSession spark)
-      throws IOException {
+  /**
+   * Of so many local files, named by the prefix and their number, with the schema in Spark's JSON.
+   * Each holds a chunk, which becomes a partition.
+   */
+  public static Dataset<Row> read(String prefix, int chunks, String schema, SparkSession spark) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    List<Integer> numbers = IntStream.range(0, chunks).boxed().toList();
     // One for each chunk, so that an executor fetches only its own.
-    List<Broadcast<byte[]>> shipped = new ArrayList<>();
-    try (DataInputStream in = new DataInputStream(new FileInputStream(file))) {
-      while (in.available() > 0) {
-        byte[] chunk = new byte[Integer.reverseBytes(in.readInt())];
-        in.readFully(chunk);
-        shipped.add(context.broadcast(chunk));
-      }
-    }
+    List<Broadcast<byte[]>> shipped =
+        numbers.parallelStream()
+            .map(at -> context.broadcast(Uncheck.apply(Files::readAllBytes, Path.of(prefix + at))))
+            .toList();
     StructType types = (StructType) DataType.fromJson(schema);
     JavaRDD<InternalRow> rows =
         context
-            .parallelize(
-                IntStream.range(0, shipped.size()).boxed().toList(), Math.max(1, shipped.size()))
+            .parallelize(numbers, Math.max(1, chunks))
             .flatMap(at -> new LocalRows(shipped.get(at).value()).rows(types));
     return FrameTable.frameOf(spark, rows, types);
   }
 
   private Iterator<InternalRow> rows(StructType types) {
-    int count = chunk.getInt();
-    IntFunction<Object> rows = struct(types);
-    return IntStream.range(0, count).mapToObj(row -> (InternalRow) rows.apply(row)).iterator();
+    int count = chunk.getInt(0);
+    OnHeapColumnVector[] columns = OnHeapColumnVector.allocateColumns(count, types);
+    Arrays.stream(columns).forEach(this::fill);
+    return new ColumnarBatch(columns, count).rowIterator();
   }
 
   private ByteBuffer part() {
@@ -83,68 +81,60 @@ public final class LocalRows {
     return part;
   }
 
-  private IntFunction<Object> struct(StructType type) {
-    List<IntFunction<@Nullable Object>> fields =
-        Arrays.stream(type.fields()).map(field -> column(field.dataType())).toList();
-    return row -> {
-      Object[] cells = new Object[fields.size()];
-      Arrays.setAll(cells, at -> fields.get(at).apply(row));
-      return new GenericInternalRow(cells);
-    };
-  }
-
-  private IntFunction<@Nullable Object> column(DataType type) {
+  private void fill(WritableColumnVector column) {
     ByteBuffer nulls = part();
-    IntFunction<Object> values = values(type);
-    return row -> nulls.get(row) != 0 ? null : values.apply(row);
+    int rows = nulls.capacity();
+    column.reserve(rows);
+    if (column.dataType() instanceof StructType struct) {
+      IntStream.range(0, struct.size()).mapToObj(column::getChild).forEach(this::fill);
+    } else if (column.dataType() instanceof ArrayType) {
+      IntBuffer starts = part().asIntBuffer();
+      for (int row = 0; row < rows; row++) {
+        column.putArray(row, starts.get(row), starts.get(row + 1) - starts.get(row));
+      }
+      fill(column.arrayData());
+    } else if (column.dataType() instanceof StringType
+        || column.dataType() instanceof DecimalType) {
+      fillWithWords(column, rows);
+    } else {
+      fillWithNumbers(column, rows);
+    }
+    for (int row = 0; row < rows; row++) {
+      if (nulls.get(row) != 0) {
+        column.putNull(row);
+      }
+    }
   }
 
-  private IntFunction<Object> values(DataType type) {
-    if (type instanceof StructType struct) {
-      return struct(struct);
+  /** From codes, where each word starts, and the words' letters. */
+  private void fillWithWords(WritableColumnVector column, int rows) {
+    IntBuffer codes = part().asIntBuffer();
+    IntBuffer starts = part().asIntBuffer();
+    ByteBuffer letters = part();
+    for (int row = 0; row < rows; row++) {
+      int start = letters.arrayOffset() + starts.get(codes.get(row));
+      int length = letters.arrayOffset() + starts.get(codes.get(row) + 1) - start;
+      if (column.dataType() instanceof DecimalType type) {
+        BigDecimal number = new BigDecimal(new String(letters.array(), start, length, UTF_8));
+        column.putDecimal(
+            row, Decimal.apply(number, type.precision(), type.scale()), type.precision());
+      } else {
+        column.putByteArray(row, letters.array(), start, length);
+      }
     }
-    if (type instanceof UserDefinedType<?> vector) {
-      return values(vector.sqlType());
-    }
-    ByteBuffer own = part();
-    if (type instanceof StringType || type instanceof DecimalType) {
-      // Codes into a list of words.
-      IntFunction<int[]> ranges = ranges(part());
-      ByteBuffer letters = part();
-      IntFunction<UTF8String> words =
-          row -> {
-            int[] range = ranges.apply(own.getInt(4 * row));
-            return UTF8String.fromBytes(
-                letters.array(), letters.arrayOffset() + range[0], range[1] - range[0]);
-          };
-      return type instanceof DecimalType exact
-          ? row ->
-              Decimal.apply(
-                  new BigDecimal(words.apply(row).toString()), exact.precision(), exact.scale())
-          : words::apply;
-    }
-    if (type instanceof ArrayType array) {
-      IntFunction<int[]> ranges = ranges(own);
-      IntFunction<@Nullable Object> items = column(array.elementType());
-      return row ->
-          new GenericArrayData(
-              IntStream.range(ranges.apply(row)[0], ranges.apply(row)[1])
-                  .mapToObj(items)
-                  .toArray());
-    }
-    return switch (type.typeName()) {
-      case "boolean" -> row -> own.get(row) != 0;
-      case "byte" -> own::get;
-      case "integer" -> row -> own.getInt(4 * row);
-      case "float" -> row -> own.getFloat(4 * row);
-      case "double" -> row -> own.getDouble(8 * row);
-      // A long, or a duration's microseconds. Any other type is null in every row.
-      default -> row -> own.getLong(8 * row);
-    };
   }
 
-  /** Where each item starts and ends, from where all start and the last ends. */
-  private static IntFunction<int[]> ranges(ByteBuffer starts) {
-    return at -> new int[] {starts.getInt(4 * at), starts.getInt(4 * at + 4)};
+  private void fillWithNumbers(WritableColumnVector column, int rows) {
+    int start = part().arrayOffset();
+    switch (column.dataType().typeName()) {
+      case "boolean", "byte" -> column.putBytes(0, rows, chunk.array(), start);
+      case "integer" -> column.putIntsLittleEndian(0, rows, chunk.array(), start);
+      case "float" -> column.putFloatsLittleEndian(0, rows, chunk.array(), start);
+      case "double" -> column.putDoublesLittleEndian(0, rows, chunk.array(), start);
+      // It stands for what Spark cannot hold, and is null in every row.
+      case "binary" -> {}
+      // A long, or a duration's microseconds.
+      default -> column.putLongsLittleEndian(0, rows, chunk.array(), start);
+    }
   }
 }

@@ -1,5 +1,4 @@
 package io.apbm.table.internal.profile;
-import java.util.Map;
 
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.message.Message;
@@ -12,6 +11,7 @@ import io.apbm.table.internal.batch.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;

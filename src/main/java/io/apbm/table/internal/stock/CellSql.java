@@ -1,5 +1,4 @@
 package io.apbm.table.internal.stock;
-import java.util.function.UnaryOperator;
 
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.Cells;
@@ -13,6 +12,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -80,39 +80,41 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
         .collect(Collectors.joining(", "));
   }
 
-  
-/** The columns side by side. An odd name would disturb the reading of the types. */
-private String struct(List<? extends Input> inputs) {
-  return shared.apply(
-      inputs.stream()
-          .map(this::column)
-          .map(column -> column.matches("`\\w+`") ? column : column + " AS c")
-          .collect(Collectors.joining(", ", "struct(", ")")));
-}
+  /** The columns side by side. An odd name would disturb the reading of the types. */
+  private String struct(List<? extends Input> inputs) {
+    return shared.apply(
+        inputs.stream()
+            .map(this::column)
+            .map(column -> column.matches("`\\w+`") ? column : column + " AS c")
+            .collect(Collectors.joining(", ", "struct(", ")")));
+  }
 
-/** Whether the field at i has one of these types. Spark finds the types while it plans. */
-private static String isTyped(String struct, String types) {
-  return Sql.isIn(
-      "regexp_extract_all(typeof(%s), ':([a-z]+)')[i]".formatted(struct),
-      Stream.of(types.split(" ")).map(Sql::text));
-}
+  /** Whether the field at i has one of these types. Spark finds the types while it plans. */
+  private static String isTyped(String struct, String types) {
+    return Sql.isIn(
+        "regexp_extract_all(typeof(%s), ':([a-z]+)')[i]".formatted(struct),
+        Stream.of(types.split(" ")).map(Sql::text));
+  }
 
-
-
-/** Most cells are plain ASCII, which one quick pattern shows. */
-private static String trimmed(String cell) {
-  return "IF(%1$s RLIKE %2$s, %1$s, regexp_replace(regexp_replace(coalesce(%1$s, ''), %3$s, ''), %4$s, %5$s))"
-     .formatted(cell, Sql.text("^[!-~][ -~]*+(?<! )\\z"), Sql.text("^%1$s+|%1$s+\\z".formatted(Cells.PADDING)), Sql.text("\r\n?"), Sql.text("\n"));
-}
+  /** Most cells are plain ASCII, which one quick pattern shows. */
+  private static String trimmed(String cell) {
+    return "IF(%1$s RLIKE %2$s, %1$s, regexp_replace(regexp_replace(coalesce(%1$s, ''), %3$s, ''), %4$s, %5$s))"
+        .formatted(
+            cell,
+            Sql.text("^[!-~][ -~]*+(?<! )\\z"),
+            Sql.text("^%1$s+|%1$s+\\z".formatted(Cells.PADDING)),
+            Sql.text("\r\n?"),
+            Sql.text("\n"));
+  }
 
   private static String isAmong(String text, Collection<String> words) {
     return Sql.isIn("lower(" + text + ")", words.stream().flatMap(CellSql::forms).map(Sql::text));
   }
 
-
-private Stream<String> usersNumbers() {
-  return Arrays.stream(MissingValues.of(schema.missing()).numbers()).mapToObj(code -> "double('" + code + "')");
-}
+  private Stream<String> usersNumbers() {
+    return Arrays.stream(MissingValues.of(schema.missing()).numbers())
+        .mapToObj(code -> "double('" + code + "')");
+  }
 
   private String isUsersWord(String text) {
     String plain = "regexp_replace(%s, %s, '')".formatted(text, Sql.text(MissingValues.ZEROS));
@@ -146,15 +148,22 @@ private Stream<String> usersNumbers() {
                     ifFinite.formatted("v", Sql.refusal(inputs, "t", problem))));
     String ofNumber =
         "IF(x.`1` IS NULL OR isnan(x.`1`) OR %s, NULL, %s)"
-            .formatted(Sql.isIn("x.`1`", usersNumbers()), ifFinite.formatted("x.`1`", Sql.refusal(inputs, "x.`1`", problem)));
+            .formatted(
+                Sql.isIn("x.`1`", usersNumbers()),
+                ifFinite.formatted("x.`1`", Sql.refusal(inputs, "x.`1`", problem)));
     String struct = struct(inputs);
     String numbers = shared.apply("array(" + each(inputs, "try_cast(%s AS DOUBLE)") + ")");
     String hasText = "typeof(" + struct + ") RLIKE ':(string|char|varchar|time|variant)'";
     String careful =
         Sql.map(
-            "arrays_zip(IF(%s, map_values(from_json(to_json(%s, map('ignoreNullFields', 'false')), 'map<string,string>')), array()), concat(%s))".formatted(hasText, struct, numbers),
+            "arrays_zip(IF(%s, map_values(from_json(to_json(%s, map('ignoreNullFields', 'false')), 'map<string,string>')), array()), concat(%s))"
+                .formatted(hasText, struct, numbers),
             inputs.size(),
-            "IF(%s, %s, %s)".formatted(isTyped(struct, NUMERIC + " boolean"), ofNumber, Sql.let("t", trimmed("x.`0`"), ofText)));
+            "IF(%s, %s, %s)"
+                .formatted(
+                    isTyped(struct, NUMERIC + " boolean"),
+                    ofNumber,
+                    Sql.let("t", trimmed("x.`0`"), ofText)));
     // Most rows are typed and finite, and need no look at each cell.
     return "IF(NOT %s AND array_max(%s) < double('inf') AND array_min(%2$s) > double('-inf') AND NOT arrays_overlap(%2$s, array(%s)), %2$s, %s)"
         .formatted(hasText, numbers, usersNumbers().collect(Collectors.joining(", ")), careful);
@@ -205,14 +214,13 @@ private Stream<String> usersNumbers() {
         .formatted(text, Sql.text(Codes.WHOLE), Sql.text(Codes.SCIENTIFIC), ofNumber(text));
   }
 
-
-/** The body is made from the test of whether the trimmed cell x was a typed number. */
-private String ofWords(List<? extends Input> inputs, UnaryOperator<String> body) {
-  return Sql.map(
-      "transform(array(%s), t -> %s)".formatted(each(inputs, "CAST(%s AS STRING)"), trimmed("t")),
-      inputs.size(),
-      body.apply(isTyped(struct(inputs), NUMERIC)));
-}
+  /** The body is made from the test of whether the trimmed cell x was a typed number. */
+  private String ofWords(List<? extends Input> inputs, UnaryOperator<String> body) {
+    return Sql.map(
+        "transform(array(%s), t -> %s)".formatted(each(inputs, "CAST(%s AS STRING)"), trimmed("t")),
+        inputs.size(),
+        body.apply(isTyped(struct(inputs), NUMERIC)));
+  }
 
   /** An array with each column's key, as {@link LevelKeys} lists them. */
   String keys(List<LevelKeys> columns) {
@@ -229,29 +237,39 @@ private String ofWords(List<? extends Input> inputs, UnaryOperator<String> body)
         Sql.array(inputs.stream().map(Input.Categories::numbersAreCodes), "BOOLEAN") + "[i]";
     return ofWords(
         inputs,
-        typed -> "CASE WHEN %s THEN %s WHEN %s THEN concat('%s', x) WHEN %s THEN %2$s WHEN x >= 'A' THEN lower(x) WHEN %s AND NOT %s THEN lower(%s) ELSE concat(IF(%6$s, '%s', ''), lower(%s)) END"
-            .formatted(
-                isUsersWord("x"),
-                MISSING,
-                isExact,
-                EXACT,
-                isAmong("x", Cells.MISSING),
-                areCodes, typed, ofText("x"),
-                TYPED,
-                ofNumber("x")));
+        typed ->
+            "CASE WHEN %s THEN %s WHEN %s THEN concat('%s', x) WHEN %s THEN %2$s WHEN x >= 'A' THEN lower(x) WHEN %s AND NOT %s THEN lower(%s) ELSE concat(IF(%6$s, '%s', ''), lower(%s)) END"
+                .formatted(
+                    isUsersWord("x"),
+                    MISSING,
+                    isExact,
+                    EXACT,
+                    isAmong("x", Cells.MISSING),
+                    areCodes,
+                    typed,
+                    ofText("x"),
+                    TYPED,
+                    ofNumber("x")));
   }
 
-  
-/** An array with what is hashed of each column. */
-String words(List<Input.Words> inputs) {
-  return ofWords(
-      inputs,
-      typed -> "concat(i, '=', CASE WHEN %s OR %s THEN %s WHEN x RLIKE %s THEN %s WHEN %s THEN IF(%s[i], x, %s) ELSE IF(%s[i], x, %s) END)"
-          .formatted(isUsersWord("x"), isAmong("x", Cells.MISSING), MISSING, Sql.text(COMPOSING),
-              Sql.refusal(inputs, "x", "normalize this value to Unicode NFC first"), typed,
-              Sql.array(inputs.stream().map(Input.Words::keepsNumbers), "BOOLEAN"), ofNumber("x"),
-              Sql.array(inputs.stream().map(Input.Words::keepsText), "BOOLEAN"), ofText("x")));
-}
+  /** An array with what is hashed of each column. */
+  String words(List<Input.Words> inputs) {
+    return ofWords(
+        inputs,
+        typed ->
+            "concat(i, '=', CASE WHEN %s OR %s THEN %s WHEN x RLIKE %s THEN %s WHEN %s THEN IF(%s[i], x, %s) ELSE IF(%s[i], x, %s) END)"
+                .formatted(
+                    isUsersWord("x"),
+                    isAmong("x", Cells.MISSING),
+                    MISSING,
+                    Sql.text(COMPOSING),
+                    Sql.refusal(inputs, "x", "normalize this value to Unicode NFC first"),
+                    typed,
+                    Sql.array(inputs.stream().map(Input.Words::keepsNumbers), "BOOLEAN"),
+                    ofNumber("x"),
+                    Sql.array(inputs.stream().map(Input.Words::keepsText), "BOOLEAN"),
+                    ofText("x")));
+  }
 
   /**
    * The column as a vector. No stage of Spark's makes one from an array, but its reader of JSON

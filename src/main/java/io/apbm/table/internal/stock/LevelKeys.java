@@ -87,8 +87,11 @@ record LevelKeys(Input.Categories input, List<String> exact, Map<String, Integer
                     "x.`1`",
                     "this value is no known level as it stands, so normalize it to Unicode NFKC first"));
     return Sql.map(
-  "arrays_zip(array(%s), concat(%s))".formatted(indices, keys),
-  columns.size(),
-  "IF(x.`0` < %s[i], x.`0`, %s)".formatted(Sql.array(inputs.stream().map(input -> input.levels().size()), "INT"), Sql.let("p", found, checked)));
+        "arrays_zip(array(%s), concat(%s))".formatted(indices, keys),
+        columns.size(),
+        "IF(x.`0` < %s[i], x.`0`, %s)"
+            .formatted(
+                Sql.array(inputs.stream().map(input -> input.levels().size()), "INT"),
+                Sql.let("p", found, checked)));
   }
 }

@@ -34,14 +34,14 @@ final class Sql {
   }
 
   /**
- * The body for each element x of an array, with its place i. With {@code transform} Spark 4 would
- * generate one method too large for the JVM to compile.
- */
-static String map(String array, int size, String body) {
-  return "zip_with(%s, sequence(0, %s), (x, i) -> %s)".formatted(array, size - 1, body);
-}
+   * The body for each element x of an array, with its place i. With {@code transform} Spark 4 would
+   * generate one method too large for the JVM to compile.
+   */
+  static String map(String array, int size, String body) {
+    return "zip_with(%s, sequence(0, %s), (x, i) -> %s)".formatted(array, size - 1, body);
+  }
 
-/** Works the value out once, under this name. */
+  /** Works the value out once, under this name. */
   static String let(String name, String value, String body) {
     return "transform(array(%s), %s -> %s)[0]".formatted(value, name, body);
   }

@@ -42,7 +42,7 @@ public final class StockPipeline {
   private final List<Transformer> stages = new ArrayList<>();
 
   /** The columns that gather cells, those that read them, and those that make terms of them. */
-private final List<String> gathering = new ArrayList<>();
+  private final List<String> gathering = new ArrayList<>();
 
   private final List<String> reading = new ArrayList<>();
 
@@ -53,7 +53,8 @@ private final List<String> gathering = new ArrayList<>();
 
   private StockPipeline(Schema schema) {
     this.schema = schema;
-    names = new FreeNames(schema.columns()); cells = new CellSql(schema, expression -> select(gathering, expression));
+    names = new FreeNames(schema.columns());
+    cells = new CellSql(schema, expression -> select(gathering, expression));
   }
 
   /**

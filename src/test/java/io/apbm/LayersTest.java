@@ -64,7 +64,7 @@ class LayersTest {
     }
     assertThat(Kind.installed()).hasSizeGreaterThanOrEqualTo(4);
     for (Kind kind : Kind.installed()) {
-      String name = kind.type().getType().getSimpleName();
+      String name = kind.type().getSimpleName();
       assertThat(sources)
           .filteredOn(file -> contentOf(file.toFile(), UTF_8).contains(name))
           .map(file -> file.getFileName().toString())

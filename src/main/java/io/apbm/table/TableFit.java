@@ -2,11 +2,11 @@ package io.apbm.table;
 
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.report.CoefficientPrinter;
-import io.apbm.table.internal.result.TrainedModel;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
 import io.apbm.table.internal.store.Json;
+import io.apbm.table.internal.train.TrainedModel;
 import java.util.Map;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
@@ -67,7 +67,8 @@ public final class TableFit {
   public Dataset<Row> coefficients() {
     return SparkSession.active()
         .createDataFrame(
-            new CoefficientPrinter(trained.coefficients()).rows(WORDS), CoefficientPrinter.COLUMNS);
+            new CoefficientPrinter(trained.coefficients()).rows(WORDS),
+            CoefficientPrinter.columns());
   }
 
   /** The content of report.json, as maps, lists, numbers and texts. */

@@ -64,9 +64,7 @@ public final class TableLogisticRegression extends Estimator<PipelineModel>
     return read().load(path);
   }
 
-  /**
-   * Sets the column to predict, which may hold text, numbers or booleans. The default is "label".
-   */
+  /** Sets the column to predict, of text, numbers or booleans. The default is "label". */
   public TableLogisticRegression setLabelCol(String value) {
     return option(TableOption.LABEL.param(), value);
   }

@@ -3,7 +3,7 @@ package io.apbm.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.apbm.LocalSpark;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.RowScorer;
@@ -18,10 +18,10 @@ import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
-import io.apbm.table.internal.result.TrainedModel;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.ModelFolder;
 import io.apbm.table.internal.train.TableTraining;
+import io.apbm.table.internal.train.TrainedModel;
 import io.apbm.table.internal.train.Watcher;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -39,6 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A kind of effect needs one file: this one adds a step to every route. */
 class NewEffectTest {
   /** One term, which is 1 from the middle of a number's range on, and may only raise the score. */
+  @JsonTypeName("step")
   record Step(Input.Numbers input, double edge) implements Effect {
     @Override
     public List<Input> inputs() {
@@ -73,21 +74,17 @@ class NewEffectTest {
       return List.of(
           new Expression.Case(below, new Expression.Literal(0), new Expression.Literal(1)));
     }
-  }
 
-  private static final class Steps implements Kind {
-    @Override
-    public NamedType type() {
-      return new NamedType(Step.class, "step");
-    }
+    static final class Steps implements Kind {
 
-    @Override
-    public Stream<Effect> effectsOf(Offer offer) {
-      return offer
-          .of(Input.Numbers.class)
-          .map(
-              input ->
-                  new Step(input, (offer.amounts(input).min() + offer.amounts(input).max()) / 2));
+      @Override
+      public Stream<Effect> effectsOf(Offer offer) {
+        return offer
+            .of(Input.Numbers.class)
+            .map(
+                input ->
+                    new Step(input, (offer.amounts(input).min() + offer.amounts(input).max()) / 2));
+      }
     }
   }
 
@@ -96,7 +93,7 @@ class NewEffectTest {
   @CsvSource({"10, 0.35, 0.8", "-10, 0.5, 0.5"})
   void itIsTrainedSavedAndScored(String third, double low, double high, @TempDir Path folder)
       throws IOException {
-    List<Kind> kinds = ListUtils.union(List.of(new Steps()), Kind.installed());
+    List<Kind> kinds = ListUtils.union(List.of(new Step.Steps()), Kind.installed());
     TableOptions options =
         TableOptions.of(Map.of("regParam", 1, "tol", 1e-14), TableOption.TRAINING);
     Watcher silent =

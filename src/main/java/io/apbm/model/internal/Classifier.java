@@ -25,8 +25,7 @@ public record Classifier(int[] terms, double[] weights, double[] intercepts, dou
 
   /** The terms whose coefficient in this row is not zero. */
   public IntStream nonZeros(int row) {
-    return IntStream.range(0, terms.length)
-        .filter(at -> weights[at * rows() + row] != 0)
-        .map(at -> terms[at]);
+    IntStream all = IntStream.range(0, terms.length);
+    return all.filter(at -> weights[at * rows() + row] != 0).map(at -> terms[at]);
   }
 }

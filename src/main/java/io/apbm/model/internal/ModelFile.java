@@ -10,12 +10,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.model.internal.effect.Kind;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.collections4.IterableUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +44,7 @@ public final class ModelFile {
       double[] thresholds,
       Map<String, String> params) {}
 
-  /**
-   * The terms are counted from the effect's first, and null for all. Each has a value for each row.
-   */
+  /** The terms count from the effect's first, or are null for all. Each has a value a row. */
   private record Slice(int @Nullable [] terms, double[] values) {}
 
   public ModelFile(List<Kind> kinds) {
@@ -56,11 +54,10 @@ public final class ModelFile {
   /** With these keys too. */
   public String write(Model model, Map<String, ?> more) throws IOException {
     Classifier numbers = model.classifier();
-    List<Slice> slices =
-        new TermNames(model.schema())
-            .effects().entrySet().stream()
-                .map(effect -> slice(numbers, effect.getKey(), effect.getValue().size()))
-                .toList();
+    List<Slice> slices = new ArrayList<>();
+    new TermNames(model.schema())
+        .effects()
+        .forEach((first, of) -> slices.add(slice(numbers, first, of.size())));
     ObjectNode json = mapper.createObjectNode().put("formatVersion", VERSION);
     json.setAll(mapper.<ObjectNode>valueToTree(model.schema()));
     json.putPOJO("coefficients", slices)
@@ -74,20 +71,17 @@ public final class ModelFile {
   private static Slice slice(Classifier numbers, int first, int size) {
     int rows = numbers.rows();
     if (size <= LISTED_IN_FULL) {
-      return new Slice(
-          null,
-          IntStream.range(0, size * rows)
-              .mapToDouble(at -> numbers.coefficient(at % rows, first + at / rows))
-              .toArray());
+      double[] all = new double[size * rows];
+      Arrays.setAll(all, at -> numbers.coefficient(at % rows, first + at / rows));
+      return new Slice(null, all);
     }
-    int[] ends =
-        IntStream.of(first, first + size)
-            .map(term -> Arrays.binarySearch(numbers.terms(), term))
-            .map(at -> at < 0 ? ~at : at)
-            .toArray();
-    return new Slice(
-        Arrays.stream(numbers.terms(), ends[0], ends[1]).map(term -> term - first).toArray(),
-        Arrays.copyOfRange(numbers.weights(), ends[0] * rows, ends[1] * rows));
+    int[] ends = {
+      Arrays.binarySearch(numbers.terms(), first),
+      Arrays.binarySearch(numbers.terms(), first + size)
+    };
+    Arrays.setAll(ends, at -> ends[at] < 0 ? ~ends[at] : ends[at]);
+    int[] own = Arrays.stream(numbers.terms(), ends[0], ends[1]).map(at -> at - first).toArray();
+    return new Slice(own, Arrays.copyOfRange(numbers.weights(), ends[0] * rows, ends[1] * rows));
   }
 
   /** Of the present version. It refuses numbers that do not suit the effects. */
@@ -114,25 +108,18 @@ public final class ModelFile {
       Arrays.stream(slice.values()).forEach(weights);
       first += size;
     }
-    Classifier classifier =
-        new Classifier(
-            terms.build().toArray(),
-            weights.build().toArray(),
-            numbers.intercepts(),
-            numbers.thresholds());
-    if (!sound
-        || !Stream.of(classifier.weights(), classifier.intercepts())
-            .flatMapToDouble(Arrays::stream)
-            .allMatch(Double::isFinite)) {
+    double[] values = weights.build().toArray();
+    DoubleStream all =
+        DoubleStream.concat(Arrays.stream(values), Arrays.stream(numbers.intercepts()));
+    if (!sound || !all.allMatch(Double::isFinite)) {
       throw new IOException("its coefficients do not suit its effects and classes");
     }
+    var classifier =
+        new Classifier(terms.build().toArray(), values, numbers.intercepts(), numbers.thresholds());
     return new Model(schema, classifier, numbers.params());
   }
 
-  /**
-   * Of any version. The earlier ones had no coefficients, and each effect's keys beside those of
-   * its inputs.
-   */
+  /** Of any version. Before 4 an effect's keys stood beside those of its inputs. */
   public Schema schemaIn(JsonNode json) throws IOException {
     if (json.path("formatVersion").asInt() == VERSION) {
       return mapper.treeToValue(json, Schema.class);
@@ -149,13 +136,9 @@ public final class ModelFile {
       // Before version 3 every hashed value kept its spelling.
       boolean asSpelt = !feature.hasNonNull("textColumns");
       for (JsonNode column : feature.path("columns")) {
-        inputs
-            .addObject()
-            .put("name", column.asText())
-            .put("keepsNumbers", asSpelt)
-            .put(
-                "keepsText",
-                asSpelt || IterableUtils.contains(feature.path("textColumns"), column));
+        boolean isText = asSpelt || IterableUtils.contains(feature.path("textColumns"), column);
+        ObjectNode input = inputs.addObject().put("name", column.asText());
+        input.put("keepsNumbers", asSpelt).put("keepsText", isText);
       }
     }
     return mapper.treeToValue(upgraded, Schema.class);

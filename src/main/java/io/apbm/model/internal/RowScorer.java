@@ -1,5 +1,7 @@
 package io.apbm.model.internal;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.BatchColumn;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.DecimalMark;
@@ -10,18 +12,16 @@ import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.cell.VectorColumn;
 import io.apbm.model.internal.effect.Entries;
 import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.model.internal.message.UsageException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Scores single rows of raw cells without Spark, on one thread, by the reader and the effects that
- * {@code predict} uses.
- */
+/** Scores single rows of raw cells as {@code predict} does, without Spark and on one thread. */
 public final class RowScorer {
   /** A row's predicted class, and the probability of each class. */
   public record Verdict(String prediction, double[] probabilities) {}
@@ -37,58 +37,37 @@ public final class RowScorer {
     inputs = schema.inputs();
     missing = MissingValues.of(schema.missing());
     scorer = new Scorer(model.classifier());
-    readings =
-        new Readings(
-            IntStream.range(0, inputs.size())
-                .mapToObj(
-                    at ->
-                        new Readings.Placed(
-                            inputs.get(at) instanceof Input.Vectors vectors
-                                ? vectors.fromZero()
-                                : inputs.get(at),
-                            at))
-                .toList(),
-            missing);
+    List<Placed> placed = new ArrayList<>();
+    for (Input input : inputs) {
+      Input here = input instanceof Input.Vectors vectors ? vectors.fromZero() : input;
+      placed.add(new Placed(here, placed.size()));
+    }
+    readings = new Readings(placed, missing);
   }
 
-  /**
-   * Of cells by column: null, a text, a number, a boolean or a {@code double[]}. A cell that cannot
-   * be read is refused.
-   */
+  /** A cell is null, a text, a number, a boolean or a {@code double[]}. A bad one is refused. */
   public Verdict score(Map<String, ?> row) {
     BatchColumn[] cells =
         inputs.stream().map(input -> columnOf(input, row)).toArray(BatchColumn[]::new);
-    double[] logs =
-        scorer.logProbabilities(
-            new Entries().rowsOf(schema.effects(), readings.of(cells)).apply(0));
-    return new Verdict(
-        schema.classes().get(scorer.prediction()), Arrays.stream(logs).map(Math::exp).toArray());
+    Entries terms = new Entries().rowsOf(schema.effects(), readings.of(cells)).apply(0);
+    double[] chances = Arrays.stream(scorer.logProbabilities(terms)).map(Math::exp).toArray();
+    return new Verdict(schema.classes().get(scorer.prediction()), chances);
   }
 
   private BatchColumn columnOf(Input input, Map<String, ?> row) {
-    if (!row.containsKey(input.name())) {
-      throw UsageException.of("The model needs the column '{}'.", input.name());
-    }
+    refuseIf(!row.containsKey(input.name()), "The model needs the column '{}'.", input.name());
     Object cell = row.get(input.name());
     if (input instanceof Input.Vectors vectors) {
-      if (cell instanceof double[] values
-          && values.length == vectors.size()
-          && Arrays.stream(values).allMatch(Double::isFinite)) {
-        return new VectorColumn(
-            new int[] {values.length},
-            new int[] {0, values.length},
-            new int[2],
-            new int[0],
-            values);
-      }
-      throw UsageException.of(
-          "The model needs {} finite numbers in '{}'.", vectors.size(), input.name());
+      double[] values = cell instanceof double[] given ? given : new double[0];
+      boolean suits =
+          values.length == vectors.size() && Arrays.stream(values).allMatch(Double::isFinite);
+      refuseIf(!suits, "The model needs {} finite numbers in '{}'.", vectors.size(), input.name());
+      int size = values.length;
+      return new VectorColumn(
+          new int[] {size}, new int[] {0, size}, new int[2], new int[0], values);
     }
-    ScalarColumn column =
-        scalar(
-            cell instanceof Boolean truth && !input.needsSpellings()
-                ? (Object) (truth ? 1 : 0)
-                : cell);
+    boolean isAmount = cell instanceof Boolean && !input.needsSpellings();
+    ScalarColumn column = scalar(isAmount ? (Object) (Boolean.TRUE.equals(cell) ? 1 : 0) : cell);
     return input instanceof Input.Numbers numbers ? scalar(numberIn(column, numbers)) : column;
   }
 

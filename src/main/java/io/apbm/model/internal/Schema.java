@@ -52,6 +52,10 @@ public record Schema(
     return effects.stream().<Input>flatMap(effect -> effect.inputs().stream()).distinct().toList();
   }
 
+  public <T extends Input> List<T> inputs(Class<T> type) {
+    return inputs().stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
   public int termCount() {
     return Math.toIntExact(effects.stream().mapToLong(Effect::size).sum());
   }

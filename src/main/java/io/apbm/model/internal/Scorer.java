@@ -12,8 +12,7 @@ public final class Scorer {
   private final double[] logs;
 
   // A bit for each term that has weights, and the count of those before each word of bits. They
-  // find a term's
-  // weights in one step, and are small enough to stay in the cache.
+  // find a term's weights in one step, and are small enough to stay in the cache.
   private final long[] present;
   private final int[] before;
 

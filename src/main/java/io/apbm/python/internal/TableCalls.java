@@ -13,11 +13,11 @@ import io.apbm.table.internal.options.TableParams;
 import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.Summary;
-import io.apbm.table.internal.result.TrainedModel;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
 import io.apbm.table.internal.store.Json;
+import io.apbm.table.internal.train.TrainedModel;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -91,7 +91,7 @@ public final class TableCalls {
   /** JSON with the columns' names and types, and the rows as arrays. */
   public String coefficients() throws JsonProcessingException {
     return ResultJson.table(
-        CoefficientPrinter.COLUMNS, new CoefficientPrinter(trained.coefficients()).rows(WORDS));
+        CoefficientPrinter.columns(), new CoefficientPrinter(trained.coefficients()).rows(WORDS));
   }
 
   /** The result is JSON. */

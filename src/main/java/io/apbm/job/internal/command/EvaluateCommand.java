@@ -9,7 +9,6 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.report.Summary;
 import io.apbm.table.internal.score.Assessment;
-import io.apbm.table.internal.score.ScoringData;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
@@ -49,9 +48,10 @@ final class EvaluateCommand extends ScoringCommand {
     Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
 
     Model saved = sources.model().load(Kind.installed(), session());
-    ScoringData.Labelled data =
-        during(READING, () -> ScoringData.toEvaluate(sources.input(), saved.schema(), options));
-    Assessment assessment = during("Measuring the model", () -> Assessment.of(saved, data));
+    Assessment assessment =
+        during(
+            "Reading the input and measuring the model",
+            () -> Assessment.of(saved, sources.input(), options));
     if (result != null) {
       result.write(file -> file.write(Json.text(assessment.toJson())));
     }

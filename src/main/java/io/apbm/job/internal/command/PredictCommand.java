@@ -9,7 +9,6 @@ import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.score.Predictions;
-import io.apbm.table.internal.score.ScoringData;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
@@ -64,9 +63,8 @@ final class PredictCommand extends ScoringCommand {
             : Output.folder(target, "predict", overwrite, sources.all());
 
     Model saved = sources.model().load(Kind.installed(), session());
-    ScoringData.Unlabelled data =
-        during(READING, () -> ScoringData.toPredict(sources.input(), saved.schema(), options));
-    Predictions predictions = new Predictions(session().sql(), saved, data);
+    Predictions predictions =
+        during(READING, () -> new Predictions(session(), saved, sources.input(), options));
     PredictionFiles.Format format =
         outputFormat == null ? PredictionFiles.Format.CSV : outputFormat;
     write(
@@ -75,10 +73,10 @@ final class PredictCommand extends ScoringCommand {
         named != null
             ? file -> new PredictionFiles(predictions.rows()).writeFile(file, named)
             : place -> new PredictionFiles(predictions.rows()).writeFolder(place, format));
-    data.notes().lines().forEach(line -> say(line.toString()));
+    predictions.notes().lines().forEach(line -> say(line.toString()));
     say(
         "Wrote "
-            + Text.count(data.rows(), "row")
+            + Text.count(predictions.count(), "row")
             + " to "
             + result
             + ", with the new columns "

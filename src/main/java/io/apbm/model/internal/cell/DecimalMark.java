@@ -2,6 +2,7 @@ package io.apbm.model.internal.cell;
 
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,15 +23,11 @@ public enum DecimalMark {
     this.mark = mark;
     String separator = "[" + grouping + " '’]";
     String grouped =
-        "[1-9]\\d{0,2}(?:" + separator + "\\d{3})++|[1-9]\\d?(?:" + separator + "\\d\\d)+,\\d{3}";
-    written =
-        Pattern.compile(
-            "(?<before>[-+(]?)(?:\\p{Sc} ?(?<inner>-?))?(?<whole>"
-                + grouped
-                + "|\\d*+)(?:["
-                + mark
-                + "](?<fraction>\\d*+))?(?<exponent>[eE][-+]?\\d++)?"
-                + "(?: ?(?<unit>[%\\p{Sc}]))?(?<after>[-)]?)");
+        "[1-9]\\d{0,2}(?:%1$s\\d{3})++|[1-9]\\d?(?:%1$s\\d\\d)+,\\d{3}".formatted(separator);
+    String before = "(?<before>[-+(]?)(?:\\p{Sc} ?(?<inner>-?))?";
+    String digits = "(?<whole>%s|\\d*+)(?:[%s](?<fraction>\\d*+))?".formatted(grouped, mark);
+    String after = "(?<exponent>[eE][-+]?\\d++)?(?: ?(?<unit>[%\\p{Sc}]))?(?<after>[-)]?)";
+    written = Pattern.compile(before + digits + after);
   }
 
   /** Matches a number with this mark, in the named groups that {@link #parseWritten} reads. */
@@ -85,8 +82,7 @@ public enum DecimalMark {
   }
 
   private static String group(Matcher parts, String name) {
-    String found = parts.group(name);
-    return found == null ? "" : found;
+    return Objects.toString(parts.group(name), "");
   }
 
   /** Whether the text is a number with either mark. */

@@ -5,9 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How the cells of one column are read. It is data, which is stored with the effects that use it.
- */
+/** How the cells of one column are read. It is stored with the effects that use it. */
 public sealed interface Input extends Serializable {
   /** The category of cells with no value. */
   String MISSING_LEVEL = "(missing)";

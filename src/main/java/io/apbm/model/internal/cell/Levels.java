@@ -11,11 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds a value among the classes of a label or the categories of a column. */
 public final class Levels implements Serializable {
   public static final int UNKNOWN = -1;
-  private static final long serialVersionUID = 1;
 
-  /**
-   * A whole bound of an interval, which pandas writes as 30 or 30.0 by what else the column holds.
-   */
+  /** A whole bound of an interval, which pandas writes as 30 or, beside a gap, as 30.0. */
   private static final Pattern BOUND =
       Pattern.compile("(?<=^[(\\[]|, )(-?\\d+)(\\.0)?(?=, |[)\\]]$)");
 
@@ -36,6 +33,11 @@ public final class Levels implements Serializable {
     this.numbersAreCodes = numbersAreCodes;
   }
 
+  /** The place among a label's classes of one that an option names. */
+  public static int classOf(String given, List<String> classes) {
+    return new Levels(classes, false).indexOf(Cells.text(given), false);
+  }
+
   /** The level with this spelling, or else the only one that is alike. */
   public int indexOf(String text, boolean typed) {
     exact = exact == null ? index(UnaryOperator.identity()) : exact;
@@ -43,10 +45,7 @@ public final class Levels implements Serializable {
     return index != null ? index : byKey(typed).getOrDefault(keyOf(text, typed), UNKNOWN);
   }
 
-  /**
-   * What is equal in values that are alike. A typed number has no spelling, and so goes by its
-   * value.
-   */
+  /** What alike values share. A typed number has no spelling, and so goes by its value. */
   public String keyOf(String text, boolean typed) {
     return numbersAreCodes && !typed ? asCode(text) : asValue(text);
   }
@@ -70,10 +69,7 @@ public final class Levels implements Serializable {
     return typed ? ofNumbers : ofTexts;
   }
 
-  /**
-   * What a level becomes in another type: a boolean as a number and back, a widened float, an
-   * interval.
-   */
+  /** A level in other types: a boolean as a number and back, a widened float, an interval. */
   private static List<String> aliasesOf(String name) {
     double number = DecimalMark.POINT.parsePlain(name);
     String truth = name.length() <= "false".length() ? TRUTHS.get(asCode(name)) : null;

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,21 +22,16 @@ public record MissingValues(Set<String> words, double[] numbers, @Nullable Set<S
 
   public static MissingValues of(List<String> spellings) {
     List<String> texts = spellings.stream().map(Cells::text).toList();
-    return new MissingValues(
-        texts.stream().map(Cells::fold).collect(Collectors.toCollection(TreeSet::new)),
-        texts.stream()
-            .mapToDouble(DecimalMark.POINT::parse)
-            .filter(number -> !Double.isNaN(number))
-            .toArray(),
-        Set.of());
+    Set<String> words = new TreeSet<>(texts.stream().map(Cells::fold).toList());
+    DoubleStream numbers = texts.stream().mapToDouble(DecimalMark.POINT::parse);
+    return new MissingValues(words, numbers.filter(at -> !Double.isNaN(at)).toArray(), Set.of());
   }
 
   /** For a column with these levels, or with null for one whose every value is a level. */
   public MissingValues besides(@Nullable List<String> known) {
-    return new MissingValues(
-        words,
-        numbers,
-        known == null ? null : known.stream().filter(Cells::isMissing).collect(Collectors.toSet()));
+    Set<String> real =
+        known == null ? null : Set.copyOf(known.stream().filter(Cells::isMissing).toList());
+    return new MissingValues(words, numbers, real);
   }
 
   public boolean covers(double number) {
@@ -57,11 +52,10 @@ public record MissingValues(Set<String> words, double[] numbers, @Nullable Set<S
         word.isEmpty()
             || word.equals(Input.MISSING_LEVEL)
             || (levels != null && Cells.isMissing(word) && !levels.contains(word));
-    return usual
-        || (!words.isEmpty()
-            && (words.contains(Cells.fold(word))
-                || covers(
-                    DecimalMark.POINT.parsePlain(
-                        word.contains(",") ? word.replaceFirst(ZEROS, "") : word))));
+    if (usual || words.isEmpty()) {
+      return usual;
+    }
+    String plain = word.contains(",") ? word.replaceFirst(ZEROS, "") : word;
+    return words.contains(Cells.fold(word)) || covers(DecimalMark.POINT.parsePlain(plain));
   }
 }

@@ -42,7 +42,10 @@ public interface Effect extends Serializable {
   List<Expression> expressions();
 
   /** The factor on a term's penalty, and the bounds on its coefficient. */
-  record Restraint(double penaltyFactor, double lower, double upper) {}
+  record Restraint(double penaltyFactor, double lower, double upper) {
+    public static final Restraint NONE =
+        new Restraint(1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
 
   /** An effect on one batch. */
   interface Terms {

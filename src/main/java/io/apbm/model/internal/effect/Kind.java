@@ -1,6 +1,5 @@
 package io.apbm.model.internal.effect;
 
-import com.fasterxml.jackson.databind.jsontype.NamedType;
 import io.apbm.model.internal.cell.Input;
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.IterableUtils;
+import org.apache.commons.lang3.Validate;
 
 /** A kind of effect, which {@link ServiceLoader} finds. */
 public interface Kind {
@@ -26,22 +27,17 @@ public interface Kind {
     }
   }
 
-  /** Its name in a model's file, and its class. */
-  NamedType type();
+  /** That of its effects, within which it is declared. A {@code JsonTypeName} there names it. */
+  default Class<?> type() {
+    return getClass().getEnclosingClass();
+  }
 
   /** Of the columns that it takes. */
   Stream<Effect> effectsOf(Offer offer);
 
   static List<Kind> installed() {
-    List<Kind> kinds =
-        ServiceLoader.load(Kind.class, Kind.class.getClassLoader()).stream()
-            .map(ServiceLoader.Provider::get)
-            .toList();
-    if (kinds.isEmpty()) {
-      throw new IllegalStateException(
-          "The jar lacks its META-INF/services. Keep that folder when you repackage it.");
-    }
-    return kinds;
+    var kinds = IterableUtils.toList(ServiceLoader.load(Kind.class, Kind.class.getClassLoader()));
+    return Validate.notEmpty(kinds, "The jar lacks META-INF/services. Keep it when you repackage.");
   }
 
   /** In the order of their columns. Each kind is offered what those before it left. */
@@ -53,10 +49,7 @@ public interface Kind {
       kind.effectsOf(new Offer(left, offer.baselines(), offer.offset(), offer.hashSize()))
           .forEach(effect -> effect.inputs().forEach(input -> owners.put(input.name(), effect)));
     }
-    return offer.inputs().stream()
-        .map(input -> owners.get(input.name()))
-        .filter(Objects::nonNull)
-        .distinct()
-        .toList();
+    Stream<String> names = offer.inputs().stream().map(Input::name);
+    return names.filter(owners::containsKey).map(owners::get).distinct().toList();
   }
 }

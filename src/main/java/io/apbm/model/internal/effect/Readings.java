@@ -16,11 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the columns of a batch for the effects, once their cells have been checked. */
 public final class Readings implements Serializable {
-  private static final long serialVersionUID = 1;
 
-  /**
-   * An input, with the decimal mark and the first index that this table has, and its column there.
-   */
+  /** An input with this table's decimal mark and first index, and its column there. */
   public record Placed(Input input, int column) implements Serializable {}
 
   private final Map<String, Placed> places = new HashMap<>();

@@ -3,7 +3,7 @@ package io.apbm.model.internal.kind;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Expression;
@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.apache.commons.codec.digest.MurmurHash3;
 
 /** Columns whose words share so many terms, by the hash of MLlib's HashingTF. */
+@JsonTypeName("hash")
 public record HashEffect(@JsonProperty List<Input.Words> inputs, @JsonProperty int size)
     implements Effect {
   private static final int SEED = 42;
@@ -53,10 +54,6 @@ public record HashEffect(@JsonProperty List<Input.Words> inputs, @JsonProperty i
 
   /** Makes such effects. */
   public static final class Maker implements Kind {
-    @Override
-    public NamedType type() {
-      return new NamedType(HashEffect.class, "hash");
-    }
 
     @Override
     public Stream<Effect> effectsOf(Offer offer) {

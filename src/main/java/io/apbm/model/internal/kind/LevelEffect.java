@@ -1,6 +1,6 @@
 package io.apbm.model.internal.kind;
 
-import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Expression;
@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A term for each level of a category but the reference. */
+@JsonTypeName("category")
 public record LevelEffect(Input.Categories input) implements Effect {
   @Override
   public List<Input> inputs() {
@@ -45,10 +46,6 @@ public record LevelEffect(Input.Categories input) implements Effect {
 
   /** Makes such effects. */
   public static final class Maker implements Kind {
-    @Override
-    public NamedType type() {
-      return new NamedType(LevelEffect.class, "category");
-    }
 
     @Override
     public Stream<Effect> effectsOf(Offer offer) {

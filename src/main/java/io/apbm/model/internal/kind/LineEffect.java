@@ -1,7 +1,7 @@
 package io.apbm.model.internal.kind;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Expression;
@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A straight line in a number: one term. */
+@JsonTypeName("number")
 public record LineEffect(Input.Numbers input, @JsonProperty double fill) implements Effect {
   @Override
   public List<Input> inputs() {
@@ -41,21 +42,16 @@ public record LineEffect(Input.Numbers input, @JsonProperty double fill) impleme
 
   /** Makes such effects. */
   public static final class Maker implements Kind {
-    @Override
-    public NamedType type() {
-      return new NamedType(LineEffect.class, "number");
-    }
 
     @Override
-    public Stream<Effect> effectsOf(
-        Offer offer) { // A row that is scored without an offset has none.
+    public Stream<Effect> effectsOf(Offer offer) {
+      // A row that is scored without an offset has none.
       return offer
           .of(Input.Numbers.class)
           .map(
-              input ->
+              of ->
                   new LineEffect(
-                      input,
-                      input.name().equals(offer.offset()) ? 0 : offer.amounts(input).mean()));
+                      of, of.name().equals(offer.offset()) ? 0 : offer.amounts(of).mean()));
     }
   }
 }

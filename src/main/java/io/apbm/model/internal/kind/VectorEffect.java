@@ -1,6 +1,6 @@
 package io.apbm.model.internal.kind;
 
-import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.VectorColumn;
 import io.apbm.model.internal.effect.Effect;
@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A term for each element of a vector. */
+@JsonTypeName("vector")
 public record VectorEffect(Input.Vectors input) implements Effect {
   @Override
   public List<Input> inputs() {
@@ -46,10 +47,6 @@ public record VectorEffect(Input.Vectors input) implements Effect {
 
   /** Makes such effects. */
   public static final class Maker implements Kind {
-    @Override
-    public NamedType type() {
-      return new NamedType(VectorEffect.class, "vector");
-    }
 
     @Override
     public Stream<Effect> effectsOf(Offer offer) {

@@ -29,20 +29,19 @@ public record Message(String template, List<?> values) implements Serializable {
   /** How a caller writes an option, such as reg-param, with a value or an empty one. */
   public interface Naming extends BinaryOperator<String> {}
 
-  /** A value may be a message itself. */
+  /** A value may be a message itself. A double shows six digits. */
   public static Message of(String template, Object... values) {
-    // Any other value becomes text at once, so that a message can leave an executor.
-    return new Message(
-        template,
-        Stream.of(values)
-            .map(
-                value ->
-                    value instanceof Message
-                        ? value
-                        : value instanceof Collection<?> items
-                            ? items.stream().map(Object::toString).toList()
-                            : value.toString())
-            .toList());
+    return new Message(template, Stream.of(values).map(Message::portable).toList());
+  }
+
+  /** As text, so that a message can leave an executor. */
+  private static Object portable(Object value) {
+    if (value instanceof Collection<?> items) {
+      return of("{}", Text.list(items.stream().map(Object::toString).toList()));
+    }
+    return value instanceof Message
+        ? value
+        : value instanceof Double number ? Text.number(number, 6) : "" + value;
   }
 
   public String in(Naming naming) {
@@ -51,11 +50,8 @@ public record Message(String template, List<?> values) implements Serializable {
     return part.replaceAll(
         unused -> {
           String option = part.group("option");
-          String filled =
-              fill(
-                  option == null ? part.group() : Objects.toString(part.group("value"), ""),
-                  left,
-                  naming);
+          String word = option == null ? part.group() : Objects.toString(part.group("value"), "");
+          String filled = fill(word, left, naming);
           return Matcher.quoteReplacement(option == null ? filled : naming.apply(option, filled));
         });
   }
@@ -65,11 +61,9 @@ public record Message(String template, List<?> values) implements Serializable {
       return word;
     }
     Object value = values.next();
-    if (value instanceof Collection<?> items) {
-      return Text.list(items.stream().map(Object::toString).toList());
-    }
-    String text = value instanceof Message inner ? inner.in(naming) : value.toString();
-    return word.equals("{}") ? text : Text.quote(text);
+    return value instanceof Message inner
+        ? inner.in(naming)
+        : word.equals("{}") ? (String) value : Text.quote((String) value);
   }
 
   /** With options as the params of an estimator on vectors, such as regParam. */

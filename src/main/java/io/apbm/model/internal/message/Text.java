@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,6 +31,11 @@ public final class Text {
   /** A column's name for Spark SQL. */
   public static String identifier(String name) {
     return "`" + name.replace("`", "``") + "`";
+  }
+
+  /** Of a struct's field, by the names that lead to it. */
+  public static String identifier(List<String> path) {
+    return path.stream().map(Text::identifier).collect(Collectors.joining("."));
   }
 
   public static String list(Collection<String> values) {

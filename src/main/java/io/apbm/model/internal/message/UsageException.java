@@ -4,7 +4,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A fault in the user's options or data. Its message names the cause and the cure. */
 public final class UsageException extends IllegalArgumentException {
-  private static final long serialVersionUID = 1;
   private final Message words;
 
   private UsageException(Message words, @Nullable Throwable cause) {
@@ -24,6 +23,12 @@ public final class UsageException extends IllegalArgumentException {
   /** As {@link Message#of}. */
   public static UsageException of(String template, Object... values) {
     return new UsageException(Message.of(template, values), null);
+  }
+
+  public static void refuseIf(boolean isWrong, String template, Object... values) {
+    if (isWrong) {
+      throw of(template, values);
+    }
   }
 
   public Message words() {

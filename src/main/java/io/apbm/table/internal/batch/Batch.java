@@ -71,12 +71,8 @@ public record Batch(
                 : Codec.unpack(VectorColumn.class, column);
       }
     }
-    return new Batch(
-        Serialized.read(cached.piece()),
-        Serialized.read(cached.remarks()),
-        cached.lines(),
-        cached.keys(),
-        columns,
-        List.of());
+    Piece piece = Serialized.read(cached.piece());
+    Remarks remarks = Serialized.read(cached.remarks());
+    return new Batch(piece, remarks, cached.lines(), cached.keys(), columns, List.of());
   }
 }

@@ -34,11 +34,8 @@ public record ColumnRequest(
 
   /** Of a table that has only so many of the columns. */
   ColumnRequest below(int width) {
-    return new ColumnRequest(
-        columns.stream().filter(column -> column < width).collect(Collectors.toSet()),
-        spelt,
-        unsplit,
-        wholeRows);
+    Set<Integer> own = Set.copyOf(columns.stream().filter(column -> column < width).toList());
+    return new ColumnRequest(own, spelt, unsplit, wholeRows);
   }
 
   private static <T> Set<T> union(Set<T> some, Collection<T> more) {

@@ -11,10 +11,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.unsafe.types.UTF8String;
 
@@ -40,28 +41,22 @@ public final class ConstantColumns {
     Set<String> unwritten = new HashSet<>(traits.unwritten());
     unwritten.addAll(written ? List.of() : names);
     int width = table.names().size();
+    List<DataType> types = Collections.nCopies(names.size(), DataTypes.StringType);
+    int added = traits.added() + names.size();
     return new Table(
         table.kind(),
-        Stream.concat(table.names().stream(), names.stream()).toList(),
+        ListUtils.union(table.names(), names),
         table.heading(),
-        Stream.concat(table.types().stream(), names.stream().map(name -> DataTypes.StringType))
-            .toList(),
-        request ->
-            table
-                .reader()
-                .apply(request.below(width))
-                .map(batch -> extended(batch, values.apply(batch.piece()))),
+        ListUtils.union(table.types(), types),
+        request -> table.reader().apply(request.below(width)).map(batch -> extended(batch, values)),
         table.layout(),
         table.notices(),
         new Table.Traits(
-            traits.declared(),
-            traits.fieldPaths(),
-            traits.added() + names.size(),
-            unwritten,
-            traits.omitsNulls()));
+            traits.declared(), traits.fieldPaths(), added, unwritten, traits.omitsNulls()));
   }
 
-  private static Batch extended(Batch batch, List<String> values) {
+  private static Batch extended(Batch batch, Values ofPiece) {
+    List<String> values = ofPiece.apply(batch.piece());
     int width = batch.columns().length;
     BatchColumn[] columns = Arrays.copyOf(batch.columns(), width + values.size());
     char[] codes = new char[batch.rows()];

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@link Remarks} on every piece of one read, from which lines get their true numbers. */
 public final class ReadLog implements Tally<Batch, ReadLog> {
-  private static final long serialVersionUID = 1;
 
   private final TreeMap<Piece, Remarks> pieces = new TreeMap<>();
   private transient @Nullable Map<Piece, Long> linesBefore;
@@ -41,9 +40,8 @@ public final class ReadLog implements Tally<Batch, ReadLog> {
       Map<Piece, Long> counted = new HashMap<>();
       Map<String, Long> totals = new HashMap<>();
       pieces.forEach(
-          (each, remarks) ->
-              counted.put(
-                  each, totals.merge(each.file(), remarks.lines, Long::sum) - remarks.lines));
+          (each, own) ->
+              counted.put(each, totals.merge(each.file(), own.lines, Long::sum) - own.lines));
       linesBefore = counted;
     }
     Long before = linesBefore.get(piece);
@@ -91,16 +89,14 @@ public final class ReadLog implements Tally<Batch, ReadLog> {
     notePassed(total.titleLines, "above the table", notices);
     notePassed(total.footerLines, "below the table", notices);
     notePassed(total.skipped, "with no data: blank, a comment or the header again", notices);
+    String recoded =
+        "Read %s as windows-1252, not being UTF-8 (first: %s). If the letters look wrong, give --encoding.";
     pieces.entrySet().stream()
-        .filter(entry -> entry.getValue().recoded > 0)
+        .filter(piece -> piece.getValue().recoded > 0)
+        .map(piece -> place(piece.getKey(), total.firstRecoded))
         .findFirst()
         .ifPresent(
-            first ->
-                notices.add(
-                    "Read %s as windows-1252, not being UTF-8 (first: %s). If the letters look wrong, give --encoding."
-                        .formatted(
-                            Text.count(total.recoded, "row"),
-                            place(first.getKey(), first.getValue().firstRecoded))));
+            first -> notices.add(recoded.formatted(Text.count(total.recoded, "row"), first)));
     return notices;
   }
 

@@ -4,7 +4,6 @@ import java.io.Serializable;
 
 /** What a reader met in a piece besides its rows. Those of several batches add up. */
 public final class Remarks implements Serializable {
-  private static final long serialVersionUID = 1;
 
   /** The lines of the piece so far, data or not. */
   public long lines;

@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.ArrayType;
@@ -141,7 +141,7 @@ public record Table(
   }
 
   public Table withNotices(List<String> more) {
-    List<String> all = Stream.concat(more.stream(), notices.stream()).toList();
+    List<String> all = ListUtils.union(more, notices);
     return new Table(kind, names, heading, types, reader, layout, all, traits);
   }
 
@@ -153,10 +153,8 @@ public record Table(
   /** The columns that are fields of the struct with this name, at any depth. */
   public List<String> fieldsOf(String struct) {
     String prefix = Cells.fold(Cells.text(struct)) + ".";
-    return names.stream()
-        .filter(
-            name -> traits.fieldPaths().containsKey(name) && Cells.fold(name).startsWith(prefix))
-        .toList();
+    Stream<String> fields = names.stream().filter(traits.fieldPaths()::containsKey);
+    return fields.filter(name -> Cells.fold(name).startsWith(prefix)).toList();
   }
 
   public void requireScalar(int column) {
@@ -175,11 +173,8 @@ public record Table(
       return OptionalInt.of(names.indexOf(wanted));
     }
     String folded = Cells.fold(wanted);
-    int[] alike =
-        IntStream.range(0, names.size())
-            .filter(column -> Cells.fold(names.get(column)).equals(folded))
-            .toArray();
-    return alike.length == 1 ? OptionalInt.of(alike[0]) : OptionalInt.empty();
+    List<String> alike = names.stream().filter(other -> Cells.fold(other).equals(folded)).toList();
+    return alike.size() == 1 ? OptionalInt.of(names.indexOf(alike.get(0))) : OptionalInt.empty();
   }
 
   /** The column that an option names, or gives by its position: 1 is the first and -1 the last. */
@@ -190,18 +185,14 @@ public record Table(
     }
     if (nameOrPosition.matches(takesPositions() ? "-?[1-9]\\d{0,8}" : "-[1-9]\\d{0,8}")) {
       int position = Integer.parseInt(nameOrPosition);
-      int column =
-          position > 0
-              ? position - 1
-              : ownNames().size() + position - (heading.trailingDelimiter() ? 1 : 0);
+      int end = ownNames().size() - (heading.trailingDelimiter() ? 1 : 0);
+      int column = position > 0 ? position - 1 : end + position;
       if (column >= 0 && column < names.size()) {
         return column;
       }
     }
-    String hint =
-        Text.nearest(nameOrPosition, names)
-            .map(near -> "Did you mean " + Text.quote(near) + "? ")
-            .orElse("");
+    var nearest = Text.nearest(nameOrPosition, names);
+    String hint = nearest.map(near -> "Did you mean " + Text.quote(near) + "? ").orElse("");
     throw UsageException.of(
         flag + ": there is no column '{}'. {}{}", nameOrPosition, hint, describeColumns());
   }

@@ -3,6 +3,7 @@ package io.apbm.table.internal.encode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Entries;
 import io.apbm.rdd.internal.aggregate.Serialized;
@@ -19,7 +20,6 @@ import org.apache.commons.codec.digest.MurmurHash3;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vectors;
 
@@ -33,17 +33,14 @@ public record ExampleEncoder(RowEncoder features, Labels labels, int groupColumn
   /** Packed blocks of the rows that have this use, as the estimator would build them. */
   public JavaRDD<Object[]> blocks(JavaRDD<Object[]> batches, RowUses.Use use, ReadOptions options) {
     // Every pass ships the blocks' lineage, which must not hold the names of all categories.
-    Broadcast<byte[]> shipped =
-        JavaSparkContext.fromSparkContext(batches.context()).broadcast(Serialized.bytes(this));
+    byte[] bytes = Serialized.bytes(this);
+    var shipped = JavaSparkContext.fromSparkContext(batches.context()).broadcast(bytes);
     int terms = features.effects().stream().mapToInt(Effect::size).sum();
     return batches
         .<List<Object[]>>mapPartitionsWithIndex(
             (partition, part) -> {
-              Packer packer =
-                  new Packer(
-                      Serialized.read(shipped.value()),
-                      options.newBuilder(terms, partition),
-                      terms);
+              BlockBuilder block = options.newBuilder(terms, partition);
+              Packer packer = new Packer(Serialized.read(shipped.value()), block, terms);
               return IteratorUtils.transformedIterator(
                   part, batch -> packer.pack(Batch.unpack(batch), use, !part.hasNext()));
             },
@@ -53,16 +50,13 @@ public record ExampleEncoder(RowEncoder features, Labels labels, int groupColumn
 
   /** Of each row's value in the group column, or else its own key. */
   private long[] groupHashes(Batch batch) {
-    return groupColumn < 0
-        ? labels.uses().keys(batch)
-        : Arrays.stream(
-                batch
-                    .scalars(groupColumn)
-                    .lookUp(
-                        labels.uses().missing().besides(List.of()),
-                        (word, typed) -> MurmurHash3.hash32x86(word.getBytes(UTF_8))))
-            .asLongStream()
-            .toArray();
+    if (groupColumn < 0) {
+      return labels.uses().keys(batch);
+    }
+    ScalarColumn.Lookup hash = (word, typed) -> MurmurHash3.hash32x86(word.getBytes(UTF_8));
+    int[] hashes =
+        batch.scalars(groupColumn).lookUp(labels.uses().missing().besides(List.of()), hash);
+    return Arrays.stream(hashes).asLongStream().toArray();
   }
 
   private static final class Packer {

@@ -9,10 +9,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/**
- * Turns the rows of a batch into a model's terms, on one thread. The profile has refused every cell
- * that has none.
- */
+/** Turns a batch's rows, which the profile has checked, into a model's terms, on one thread. */
 public record RowEncoder(List<Effect> effects, Readings readings) implements Serializable {
   /** The terms of each row, in arrays that are reused. */
   public IntFunction<Entries> of(Batch batch) {

@@ -1,6 +1,7 @@
 package io.apbm.table.internal.frame;
 
-import io.apbm.model.internal.message.UsageException;
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
@@ -8,7 +9,6 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 
 /** A caller's own DataFrame. */
@@ -20,27 +20,18 @@ public record FrameSource(Dataset<?> rows) implements TableSource {
 
   @Override
   public Table open(Opening opening) {
-    if (rows.isStreaming()) {
-      throw new UsageException(
-          "The DataFrame is a stream. Train on a static one, and score a stream with the model's transform.");
-    }
-    if (rows.columns().length == 0) {
-      throw new UsageException("The DataFrame has no columns.");
-    }
+    refuseIf(
+        rows.isStreaming(),
+        "The DataFrame is a stream. Train on a static one, and score a stream with the model's transform.");
+    refuseIf(rows.columns().length == 0, "The DataFrame has no columns.");
     boolean caseSensitive = rows.sparkSession().sessionState().conf().caseSensitiveAnalysis();
     Set<String> seen = new HashSet<>();
     for (String column : rows.columns()) {
-      if (!seen.add(caseSensitive ? column : column.toLowerCase(Locale.ROOT))) {
-        throw UsageException.of(
-            "The DataFrame has two columns called '{}'. Rename or drop one.", column);
-      }
+      boolean isNew = seen.add(caseSensitive ? column : column.toLowerCase(Locale.ROOT));
+      refuseIf(!isNew, "The DataFrame has two columns called '{}'. Rename or drop one.", column);
     }
-    return FrameTable.of(
-        rows.toDF(),
-        UnaryOperator.identity(),
-        new Origin(name(), "row", Origin.NO_FILES),
-        "a DataFrame",
-        Map.of());
+    Origin origin = new Origin(name(), "row", Origin.NO_FILES);
+    return FrameTable.of(rows.toDF(), all -> all, origin, "a DataFrame", Map.of());
   }
 
   @Override

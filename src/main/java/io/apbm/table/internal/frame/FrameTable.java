@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
@@ -50,26 +51,19 @@ public final class FrameTable {
     List<DataType> types = fields.stream().map(StructField::dataType).toList();
     Function<ColumnRequest, JavaRDD<Batch>> reader =
         request -> {
+          IntStream every = IntStream.range(0, names.size());
           int[] read =
-              IntStream.range(0, names.size())
-                  .filter(at -> request.wholeRows() || request.columns().contains(at))
-                  .toArray();
-          Column[] columns =
-              Arrays.stream(read)
-                  .mapToObj(at -> functions.col(Text.identifier(fields.get(at).name())))
-                  .toArray(Column[]::new);
-          return Scans.with(
-                  rows.sparkSession().sessionState().conf(),
-                  settings,
-                  () -> Scans.rows(rows.select(columns), request.wholeRows()))
+              every.filter(at -> request.wholeRows() || request.columns().contains(at)).toArray();
+          Stream<String> quoted =
+              Arrays.stream(read).mapToObj(at -> Text.identifier(fields.get(at).name()));
+          Dataset<Row> selected = rows.select(quoted.map(functions::col).toArray(Column[]::new));
+          return RowRun.scan(selected, settings, request.wholeRows())
               .mapPartitionsWithIndex(
-                  (partition, part) ->
-                      new SparkBatches(
-                          part,
-                          partition,
-                          origin,
-                          new StoredCells(names, types, read, request.spelt()),
-                          new BatchBuilder(types, request)),
+                  (partition, part) -> {
+                    var cells = new StoredCells(names, types, read, request.spelt());
+                    var batch = new BatchBuilder(types, request);
+                    return new SparkBatches(part, partition, origin, cells, batch);
+                  },
                   false);
         };
     Map<String, List<String>> paths = new LinkedHashMap<>(nested);
@@ -88,30 +82,19 @@ public final class FrameTable {
         declared.put(Cells.text(field.name()), Table.Declared.DECIMAL_POINT);
       }
     }
-    return new Table(
-        origin.followsFiles() ? Table.Kind.TYPED : Table.Kind.FRAME,
-        names,
-        Table.Heading.COMPLETE,
-        types,
-        reader,
-        layout,
-        List.of(),
-        new Table.Traits(declared, paths, nested.size(), nested.keySet(), false));
+    Table.Kind kind = origin.followsFiles() ? Table.Kind.TYPED : Table.Kind.FRAME;
+    var traits = new Table.Traits(declared, paths, nested.size(), nested.keySet(), false);
+    return new Table(kind, names, Table.Heading.COMPLETE, types, reader, layout, List.of(), traits);
   }
 
-  /**
-   * Spares every cell a trip through Java objects. The method's class differs between Spark 3 and
-   * 4.
-   */
+  /** Spares each cell a trip through Java objects. Spark 3 and 4 have it in other classes. */
   @SuppressWarnings("unchecked")
   public static Dataset<Row> frameOf(
       SparkSession spark, JavaRDD<InternalRow> rows, StructType schema) {
     try {
-      return (Dataset<Row>)
-          spark
-              .getClass()
-              .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
-              .invoke(spark, rows.rdd(), schema, false);
+      Class<?>[] types = {RDD.class, StructType.class, boolean.class};
+      var method = spark.getClass().getMethod("internalCreateDataFrame", types);
+      return (Dataset<Row>) method.invoke(spark, rows.rdd(), schema, false);
     } catch (ReflectiveOperationException otherSpark) {
       throw new IllegalStateException("This version of Spark is not supported.", otherSpark);
     }

@@ -1,18 +1,40 @@
 package io.apbm.table.internal.frame;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.ColumnarToRowExec;
+import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
 /** Rows that a source hands over together: one, or a batch of its columns. */
 record RowRun(@Nullable InternalRow only, @Nullable ColumnarBatch columns) {
-  static RowRun of(InternalRow row) {
-    return new RowRun(row, null);
-  }
 
-  static RowRun of(ColumnarBatch columns) {
-    return new RowRun(null, columns);
+  /** Column batches of a plain scan, unless rows will be copied. The settings hold for it. */
+  static JavaRDD<RowRun> scan(Dataset<Row> rows, Map<String, Long> settings, boolean willCopy) {
+    SQLConf conf = rows.sparkSession().sessionState().conf();
+    Map<String, String> before = new HashMap<>();
+    settings.keySet().stream()
+        .filter(conf::contains)
+        .forEach(key -> before.put(key, conf.getConfString(key)));
+    settings.forEach((key, value) -> conf.setConfString(key, value.toString()));
+    try {
+      if (!willCopy
+          && rows.queryExecution().executedPlan() instanceof WholeStageCodegenExec stage
+          && stage.child() instanceof ColumnarToRowExec conversion) {
+        return conversion.child().executeColumnar().toJavaRDD().map(run -> new RowRun(null, run));
+      }
+      return rows.queryExecution().toRdd().toJavaRDD().map(row -> new RowRun(row, null));
+    } finally {
+      settings.keySet().forEach(conf::unsetConf);
+      before.forEach(conf::setConfString);
+    }
   }
 
   int size() {

@@ -11,9 +11,7 @@ import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The batches of one partition of a Spark source. A piece is a part of a file, where it has files.
- */
+/** The batches of one partition of a Spark source. Its pieces are parts of files, if any. */
 final class SparkBatches implements Iterator<Batch> {
   private final Iterator<RowRun> runs;
   private final int partition;

@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.lang3.EnumUtils;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
@@ -18,7 +19,6 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.DecimalType;
-import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
 /** Copies the cells of Spark's internal rows to a batch. */
@@ -36,17 +36,12 @@ final class StoredCells {
     STRING,
     OTHER;
 
+    /** Of a column's cells, or of their elements. */
     static Kind of(DataType type) {
-      String name =
-          type instanceof DecimalType
-              ? "decimal"
-              : type instanceof StringType
-                  ? "string"
-                  : type instanceof DayTimeIntervalType ? "duration" : type.typeName();
-      return Arrays.stream(values())
-          .filter(kind -> kind.name().equalsIgnoreCase(name))
-          .findFirst()
-          .orElse(OTHER);
+      String name = elementOf(type).typeName().replaceFirst("^(decimal|string).*", "$1");
+      return type instanceof DayTimeIntervalType
+          ? DURATION
+          : EnumUtils.getEnumIgnoreCase(Kind.class, name, OTHER);
     }
   }
 
@@ -67,11 +62,7 @@ final class StoredCells {
     this.names = names;
     this.types = types;
     this.columns = columns;
-    kinds =
-        Arrays.stream(columns)
-            .mapToObj(types::get)
-            .map(type -> Kind.of(elementOf(type)))
-            .toArray(Kind[]::new);
+    kinds = Arrays.stream(columns).mapToObj(types::get).map(Kind::of).toArray(Kind[]::new);
   }
 
   private static DataType elementOf(DataType type) {
@@ -192,9 +183,8 @@ final class StoredCells {
 
   private void check(@Nullable String fault, int field) {
     if (fault != null) {
-      throw new RowFault(
-          "column %s holds a malformed value: %s."
-              .formatted(Text.quote(names.get(columns[field])), fault));
+      String name = Text.quote(names.get(columns[field]));
+      throw new RowFault("column %s holds a malformed value: %s.".formatted(name, fault));
     }
   }
 }

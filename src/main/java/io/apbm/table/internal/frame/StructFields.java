@@ -1,13 +1,14 @@
 package io.apbm.table.internal.frame;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.message.Text;
-import io.apbm.model.internal.message.UsageException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -32,9 +33,7 @@ public final class StructFields {
   /** By name, the steps that lead to each. A name that a column has already stays that column's. */
   static Map<String, List<String>> of(StructType schema) {
     for (StructField field : schema.fields()) {
-      if (isDeeper(field.dataType(), DEEPEST)) {
-        throw UsageException.of("Column '{}': " + TOO_DEEP, field.name());
-      }
+      refuseIf(isDeeper(field.dataType(), DEEPEST), "Column '{}': " + TOO_DEEP, field.name());
     }
     Map<String, List<String>> paths = new LinkedHashMap<>();
     collect(schema, List.of(), paths);
@@ -65,19 +64,8 @@ public final class StructFields {
   }
 
   static Dataset<Row> appended(Dataset<Row> rows, Map<String, List<String>> paths) {
-    if (paths.isEmpty()) {
-      return rows;
-    }
-    Stream<Column> fields =
-        paths.entrySet().stream()
-            .map(
-                field ->
-                    functions
-                        .col(
-                            field.getValue().stream()
-                                .map(Text::identifier)
-                                .collect(Collectors.joining(".")))
-                        .as(field.getKey()));
-    return rows.select(Stream.concat(Stream.of(functions.col("*")), fields).toArray(Column[]::new));
+    List<Column> all = new ArrayList<>(List.of(functions.col("*")));
+    paths.forEach((name, path) -> all.add(functions.col(Text.identifier(path)).as(name)));
+    return paths.isEmpty() ? rows : rows.select(all.toArray(Column[]::new));
   }
 }

@@ -1,5 +1,7 @@
 package io.apbm.table.internal.options;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
@@ -10,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.BooleanUtils;
 import org.apache.commons.lang3.Validate;
@@ -77,16 +78,13 @@ public record OptionForm(
   }
 
   OptionForm within(String words, DoublePredicate test) {
-    return new OptionForm(
-        kind,
-        placeholder,
-        byDefault,
-        words,
-        value ->
-            (value instanceof double[] all
-                    ? Arrays.stream(all)
-                    : DoubleStream.of(((Number) value).doubleValue()))
-                .allMatch(test.and(Double::isFinite)));
+    Predicate<Object> isWithin =
+        value -> {
+          double[] all =
+              value instanceof Number one ? new double[] {one.doubleValue()} : (double[]) value;
+          return Arrays.stream(all).allMatch(test.and(Double::isFinite));
+        };
+    return new OptionForm(kind, placeholder, byDefault, words, isWithin);
   }
 
   OptionForm or(String value) {
@@ -96,12 +94,9 @@ public record OptionForm(
   /** The value that these words give the option with this flag, in the type of its param. */
   Object parse(String flag, List<String> words) {
     boolean isList = EnumSet.of(Kind.TEXTS, Kind.PAIRS, Kind.NUMBERS, Kind.GRID).contains(kind);
-    if (!isList && words.size() != 1) {
-      throw UsageException.of(
-          flag + " takes {}, not {}.",
-          kind == Kind.COLUMN ? "the name of one column" : "one value",
-          Text.count(words.size(), "value"));
-    }
+    String one = kind == Kind.COLUMN ? "the name of one column" : "one value";
+    String count = Text.count(words.size(), "value");
+    refuseIf(!isList && words.size() != 1, flag + " takes {}, not {}.", one, count);
     String text = String.join(",", words);
     Object value;
     try {
@@ -118,13 +113,8 @@ public record OptionForm(
           },
           text);
     }
-    if (!isInRange.test(value)) {
-      boolean isInfinite = value instanceof Double number && !Double.isFinite(number);
-      throw UsageException.of(
-          flag + " must be {}, not {}.",
-          isInfinite ? "a finite number" : range,
-          Text.printable(text));
-    }
+    String wanted = value instanceof Double x && !Double.isFinite(x) ? "a finite number" : range;
+    refuseIf(!isInRange.test(value), flag + " must be {}, not {}.", wanted, Text.printable(text));
     return value;
   }
 
@@ -144,11 +134,9 @@ public record OptionForm(
       case GRID ->
           placeholder.endsWith("auto") && text.equalsIgnoreCase("auto")
               ? new double[0]
-              : items
-                  .mapToDouble(
-                      item ->
-                          text.matches("0,0\\d+") ? Double.NaN : DecimalMark.POINT.parsePlain(item))
-                  .toArray();
+              : text.matches("0,0\\d+")
+                  ? new double[] {Double.NaN}
+                  : items.mapToDouble(DecimalMark.POINT::parsePlain).toArray();
     };
   }
 }

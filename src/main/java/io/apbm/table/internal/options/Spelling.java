@@ -49,9 +49,7 @@ public enum Spelling {
     T run() throws IOException;
   }
 
-  /**
-   * Runs the work. A fault of the user's, also one met on an executor, is thrown in these words.
-   */
+  /** Runs the work. A user's fault, also one met on an executor, is thrown in these words. */
   public <T> T explaining(Work<T> work) {
     try {
       return work.run();

@@ -199,13 +199,12 @@ public enum TableOption {
         return option;
       }
     }
+    String all = allowed.stream().map(TableOption::flag).collect(Collectors.joining(", "));
+    var near = Text.nearest(name, allowed.stream().map(TableOption::keyword).toList());
     String hint =
-        Text.nearest(name, allowed.stream().map(TableOption::keyword).toList())
-            .map(near -> "Did you mean " + named(near, allowed).flag() + "?")
-            .orElse(
-                "The options are "
-                    + allowed.stream().map(TableOption::flag).collect(Collectors.joining(", "))
-                    + ".");
+        near.isEmpty()
+            ? "The options are " + all + "."
+            : "Did you mean " + named(near.get(), allowed).flag() + "?";
     throw UsageException.of("There is no option '{}'. " + hint, name);
   }
 

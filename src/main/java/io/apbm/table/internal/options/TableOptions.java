@@ -1,8 +1,10 @@
 package io.apbm.table.internal.options;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.DecimalMark;
-import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
+import java.lang.reflect.Array;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -13,10 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The options that were given, as one immutable value. Each is refused at once unless it has its
- * form.
- */
+/** The options that were given, as an immutable value. One of a wrong form is refused at once. */
 public final class TableOptions {
   public static final TableOptions NONE = new TableOptions(Map.of());
 
@@ -35,9 +34,7 @@ public final class TableOptions {
     return options;
   }
 
-  /**
-   * With one more, which is a single value, an array, a collection or a map. Null changes nothing.
-   */
+  /** With one more: a single value, an array, a collection or a map. Null changes nothing. */
   public TableOptions with(TableOption option, @Nullable Object value) {
     if (value == null) {
       return this;
@@ -45,9 +42,9 @@ public final class TableOptions {
     boolean isAuto =
         option == TableOption.REG_PARAM && value instanceof double[] grid && grid.length == 0;
     List<String> words = isAuto ? List.of("auto") : words(option, value).toList();
-    if (option == TableOption.FEATURES && words.isEmpty()) {
-      throw UsageException.of("--features names no column. Leave it out to use all.");
-    }
+    refuseIf(
+        option == TableOption.FEATURES && words.isEmpty(),
+        "--features names no column. Leave it out to use all.");
     Map<TableOption, Object> more = new HashMap<>(given);
     more.put(option, option.form().parse(option.flag(), words));
     return new TableOptions(more);
@@ -55,30 +52,29 @@ public final class TableOptions {
 
   private static Stream<String> words(TableOption option, @Nullable Object value) {
     if (value instanceof Map<?, ?> pairs) {
+      boolean isJoined = option.kind() != OptionForm.Kind.PAIRS;
       return pairs.entrySet().stream()
-          .flatMap(
-              pair ->
-                  option.kind() == OptionForm.Kind.PAIRS
-                      ? Stream.of(String.valueOf(pair.getKey()), String.valueOf(pair.getValue()))
-                      : Stream.of(pair.getKey() + "=" + pair.getValue()));
+          .map(pair -> List.of("" + pair.getKey(), "" + pair.getValue()))
+          .flatMap(pair -> isJoined ? Stream.of(String.join("=", pair)) : pair.stream());
     }
     if (value instanceof Collection<?> items) {
       return items.stream().flatMap(item -> words(option, item));
     }
     if (value != null && value.getClass().isArray()) {
-      return IntStream.range(0, java.lang.reflect.Array.getLength(value))
+      return IntStream.range(0, Array.getLength(value))
           .boxed()
-          .flatMap(at -> words(option, java.lang.reflect.Array.get(value, at)));
+          .flatMap(at -> words(option, Array.get(value, at)));
     }
     return Stream.of(String.valueOf(value));
   }
 
-  public boolean has(TableOption option) {
-    return given.containsKey(option);
+  /** Whether any of these was given. */
+  public boolean has(TableOption... options) {
+    return Stream.of(options).anyMatch(given::containsKey);
   }
 
   /** As it was given, or else its default. */
-  Object value(TableOption option) {
+  public Object value(TableOption option) {
     return has(option)
         ? Objects.requireNonNull(given.get(option))
         : option.form().parse(option.flag(), List.of(option.form().byDefault()));
@@ -93,8 +89,17 @@ public final class TableOptions {
     return has(option) ? List.of((String[]) value(option)) : List.of();
   }
 
-  public Number number(TableOption option) {
-    return (Number) value(option);
+  public int whole(TableOption option) {
+    return (Integer) value(option);
+  }
+
+  public double real(TableOption option) {
+    return (Double) value(option);
+  }
+
+  /** One of a few names, in lower case. */
+  public String word(TableOption option) {
+    return text(option).strip().toLowerCase(Locale.ROOT);
   }
 
   public double[] numbers(TableOption option) {

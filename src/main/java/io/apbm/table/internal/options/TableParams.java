@@ -74,10 +74,8 @@ public final class TableParams {
       options = options.with(option, valueOf(stage, option.param()));
       if (option.kind() == OptionForm.Kind.GRID
           && valueOf(stage, option.gridParam()) instanceof double[] grid) {
-        if (options.has(option)) {
-          throw new UsageException(
-              "Set " + option.param() + " or " + option.gridParam() + ", not both.");
-        }
+        UsageException.refuseIf(
+            options.has(option), "Set {} or {}, not both.", option.param(), option.gridParam());
         options = options.with(option, grid);
       }
     }

@@ -1,5 +1,2 @@
-/**
- * Every option, declared once in {@code TableOption}, and its forms as a value, as a param and in a
- * message.
- */
+/** Every option, declared once in {@code TableOption}, as a value, a param and in a message. */
 package io.apbm.table.internal.options;

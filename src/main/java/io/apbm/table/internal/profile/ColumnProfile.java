@@ -8,7 +8,6 @@ import java.util.HashMap;
 
 /** What one read shows about a column of single values. */
 public final class ColumnProfile implements Serializable {
-  private static final long serialVersionUID = 1;
 
   /** Beyond the most classes that a label may have. */
   private static final int MOST_FIRST_ROWS = 2000;
@@ -79,13 +78,10 @@ public final class ColumnProfile implements Serializable {
       }
       if (all[index]++ == 0) {
         dictionary[index] = Word.of(cells, index, spec.missing());
-        known[index] =
-            spec.known() == null
-                || spec.known().test(dictionary[index].text(), cells.isTyped(index));
+        String text = dictionary[index].text();
+        known[index] = spec.known() == null || spec.known().test(text, cells.isTyped(index));
         if (spec.column() == label && firstRows.size() < MOST_FIRST_ROWS) {
-          firstRows
-              .computeIfAbsent(dictionary[index].text(), unused -> new Occurrences())
-              .add(batch, row, cells);
+          firstRows.computeIfAbsent(text, unused -> new Occurrences()).add(batch, row, cells);
         }
       }
       weighed[index] += weights[row];
@@ -179,10 +175,7 @@ public final class ColumnProfile implements Serializable {
     return mark == DecimalMark.POINT ? withPoint : withComma;
   }
 
-  /**
-   * The rows that a weight stands for. Weights whose mean is below 1 are no counts, and are scaled
-   * up to that.
-   */
+  /** The rows that a weight stands for. Weights are scaled up to a mean of at least 1. */
   public double copies(double someWeight) {
     return someWeight * Math.max(1, rows / weight);
   }

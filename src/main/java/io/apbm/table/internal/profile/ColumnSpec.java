@@ -4,7 +4,9 @@ import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.effect.Baseline;
+import io.apbm.table.internal.batch.ColumnRequest;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,11 @@ public record ColumnSpec(
   /** Tells a model's values from others. */
   public interface Known extends BiPredicate<String, Boolean>, Serializable {}
 
+  static ColumnRequest request(List<ColumnSpec> specs) {
+    return ColumnRequest.of(specs.stream().map(ColumnSpec::column).toList())
+        .withSpelt(specs.stream().filter(ColumnSpec::spelt).map(ColumnSpec::column).toList());
+  }
+
   /** A column whose kind is still to be found. */
   public static ColumnSpec learning(int column, MissingValues missing, boolean spelt) {
     return new ColumnSpec(column, missing, spelt, true, null, Integer.MAX_VALUE);
@@ -38,13 +45,8 @@ public record ColumnSpec(
   }
 
   public static ColumnSpec of(int column, MissingValues missing, Levels levels) {
-    return new ColumnSpec(
-        column,
-        missing,
-        true,
-        false,
-        (value, typed) -> levels.indexOf(value, typed) != Levels.UNKNOWN,
-        0);
+    Known known = (value, typed) -> levels.indexOf(value, typed) != Levels.UNKNOWN;
+    return new ColumnSpec(column, missing, true, false, known, 0);
   }
 
   public static ColumnSpec of(
@@ -56,12 +58,7 @@ public record ColumnSpec(
         trained instanceof Input.Words words && baseline != null
             ? (value, typed) -> baseline.isCommon(words.spelling(value, typed))
             : null;
-    return new ColumnSpec(
-        column,
-        missing,
-        trained.needsSpellings(),
-        false,
-        common,
-        trained instanceof Input.Vectors vectors ? vectors.firstIndex() + vectors.size() : 0);
+    int end = trained instanceof Input.Vectors vector ? vector.firstIndex() + vector.size() : 0;
+    return new ColumnSpec(column, missing, trained.needsSpellings(), false, common, end);
   }
 }

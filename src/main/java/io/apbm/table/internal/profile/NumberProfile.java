@@ -6,7 +6,6 @@ import java.io.Serializable;
 
 /** A column's numbers, as they read with one of the two decimal marks. */
 public final class NumberProfile implements Serializable {
-  private static final long serialVersionUID = 1;
 
   /** Cells that are numbers only with the other mark. */
   public final Occurrences rejected = new Occurrences();

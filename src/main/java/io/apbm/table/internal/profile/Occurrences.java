@@ -8,11 +8,11 @@ import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.Piece;
 import io.apbm.table.internal.batch.ReadLog;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How often something was seen in a column, and where first. */
 public final class Occurrences implements Serializable {
-  private static final long serialVersionUID = 1;
 
   private long count;
   private String text = "";
@@ -65,9 +65,16 @@ public final class Occurrences implements Serializable {
     return piece == null ? "" : log.place(piece, line);
   }
 
-  /** About the first cell. The rest is as {@link Message#of} takes it. */
-  public UsageException error(ReadLog log, String column, String problem, Object... values) {
-    return UsageException.of(
-        "{}, column '{}': '{}' {}", place(log), column, text, Message.of(problem, values));
+  /** If there are any, tells of their number and the first one's place. */
+  public void note(ReadLog log, String template, List<Message> notices) {
+    if (count > 0) {
+      notices.add(Message.of(template, rows(), place(log)));
+    }
+  }
+
+  /** Refuses the first cell, if there is one. The rest is as {@link Message#of} takes it. */
+  public void refuse(ReadLog log, String column, String problem, Object... values) {
+    Message fault = Message.of(problem, values);
+    UsageException.refuseIf(count > 0, "{}, column '{}': '{}' {}", place(log), column, text, fault);
   }
 }

@@ -9,7 +9,6 @@ import io.apbm.rdd.internal.cache.Copies;
 import io.apbm.rdd.internal.data.SplitKeys;
 import io.apbm.table.internal.batch.Batch;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.Set;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.apache.commons.collections4.IteratorUtils;
@@ -19,22 +18,21 @@ import org.apache.spark.api.java.JavaRDD;
 final class RowContent {
   private RowContent() {}
 
-  /**
-   * Gives keys to the rows of one partition that have no fixed order. Each copy of a row gets its
-   * own.
-   */
-  static Iterator<Batch> keyed(
-      int partition, Iterator<Batch> batches, Set<Integer> spelt, boolean needed) {
-    SplitKeys keys = new SplitKeys(SplitKeys.Basis.CONTENT, 0, partition);
-    return IteratorUtils.transformedIterator(
-        batches,
-        batch -> {
-          batch.remarks().partition = partition;
-          return !needed || batch.piece().isOrdered()
-              ? batch
-              : batch.withKeys(
-                  Arrays.stream(hashes(batch, spelt)).map(hash -> keys.keyOf(hash, 0)).toArray());
-        });
+  /** Gives a key to each row that has no fixed order, and to each copy of a row its own. */
+  static JavaRDD<Batch> keyed(JavaRDD<Batch> batches, Set<Integer> spelt, boolean needed) {
+    return batches.mapPartitionsWithIndex(
+        (partition, part) -> {
+          SplitKeys keys = new SplitKeys(SplitKeys.Basis.CONTENT, 0, partition);
+          return IteratorUtils.transformedIterator(
+              part,
+              batch -> {
+                batch.remarks().partition = partition;
+                long[] own =
+                    needed && !batch.piece().isOrdered() ? hashes(batch, spelt) : new long[0];
+                return batch.withKeys(Arrays.stream(own).map(at -> keys.keyOf(at, 0)).toArray());
+              });
+        },
+        false);
   }
 
   /** Gives other keys to the rows of cached batches that copy one in an earlier partition. */
@@ -52,9 +50,7 @@ final class RowContent {
         });
   }
 
-  /**
-   * Outside the spelt columns a number goes by its value, since a batch may not keep its spelling.
-   */
+  /** Outside the spelt columns a number goes by its value, since its spelling may be lost. */
   static long[] hashes(Batch batch, Set<Integer> spelt) {
     long[] hashes = new long[batch.rows()];
     for (int column = 0; column < batch.columns().length; column++) {
@@ -72,32 +68,24 @@ final class RowContent {
     for (int index = 0; index < words.length; index++) {
       String word = cells.word(index);
       double number =
-          spelt
-              ? Double.NaN
-              : cells.isTyped(index)
-                  ? cells.wordValues()[index]
-                  : DecimalMark.POINT.parsePlain(word);
+          cells.isTyped(index) ? cells.wordValues()[index] : DecimalMark.POINT.parsePlain(word);
       words[index] =
-          Double.isNaN(number)
+          spelt || Double.isNaN(number)
               ? MurmurHash3.hash128x64(word.getBytes(UTF_8))[0]
               : Double.doubleToLongBits(number);
     }
     for (int row = 0; row < hashes.length; row++) {
       int index = cells.code(row) - ScalarColumn.FIRST_WORD;
-      hashes[row] =
-          stir(
-              hashes[row],
-              index < 0 ? Double.doubleToLongBits(cells.numbers()[row]) : words[index]);
+      long cell = index < 0 ? Double.doubleToLongBits(cells.numbers()[row]) : words[index];
+      hashes[row] = stir(hashes[row], cell);
     }
   }
 
   private static void addVectors(VectorColumn cells, long[] hashes) {
     for (int row = 0; row < hashes.length; row++) {
       for (int entry = 0; entry < cells.entries(row); entry++) {
-        hashes[row] =
-            stir(
-                stir(hashes[row], cells.index(row, entry)),
-                Double.doubleToLongBits(cells.value(row, entry)));
+        long value = Double.doubleToLongBits(cells.value(row, entry));
+        hashes[row] = stir(stir(hashes[row], cells.index(row, entry)), value);
       }
     }
   }

@@ -60,10 +60,7 @@ public record RowUses(
     return weights.of(batch, missing);
   }
 
-  /**
-   * What each row is dealt by: its line, counted from the top of its file, or else the key that its
-   * content gave it.
-   */
+  /** What each row is dealt by: its line in its file, or else the key of its content. */
   public long[] keys(Batch batch) {
     if (batch.keys().length > 0) {
       return batch.keys();

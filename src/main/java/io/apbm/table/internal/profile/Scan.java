@@ -11,12 +11,13 @@ import io.apbm.table.internal.batch.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.lang3.tuple.Pair;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ public record Scan(
    * @param weights by which the profile counts the rows. It gives those that a profile shows, or
    *     without one a guess at their decimal marks.
    * @param storage where the batches stay
-   * @param respelling the columns whose profile shows that they needed their spellings after all
+   * @param respelling whether a column's profile shows that it needed its spellings after all
    */
   public record Plan(
       List<ColumnSpec> specs,
@@ -49,44 +50,28 @@ public record Scan(
       Function<@Nullable TableProfile, Weights> weights,
       Holdout holdout,
       StorageLevel storage,
-      Function<TableProfile, List<Integer>> respelling) {
+      BiPredicate<Integer, ColumnProfile> respelling) {
     private RowUses uses(Weights rowWeights, ReadLog log) {
-      MissingValues missing =
-          specs.stream()
-              .filter(spec -> spec.column() == label)
-              .findFirst()
-              .orElse(specs.get(0))
-              .missing();
+      Stream<ColumnSpec> own = specs.stream().filter(spec -> spec.column() == label);
+      MissingValues missing = own.findFirst().orElse(specs.get(0)).missing();
       return new RowUses(label, rowWeights, missing, holdout, log);
     }
   }
 
   /** It reads again only if a file was split inside quotes, or a column was not what it seemed. */
   public static Scan of(Table table, Plan plan) {
-    ColumnRequest request =
-        ColumnRequest.of(plan.specs().stream().map(ColumnSpec::column).toList())
-            .withSpelt(
-                plan.specs().stream().filter(ColumnSpec::spelt).map(ColumnSpec::column).toList());
+    ColumnRequest request = ColumnSpec.request(plan.specs());
     while (true) {
       Set<Integer> spelt = request.spelt();
       boolean dealt = plan.holdout().needsKeys();
-      JavaRDD<Object[]> cached =
-          table
-              .reader()
-              .apply(request)
-              .mapPartitionsWithIndex(
-                  (partition, part) -> RowContent.keyed(partition, part, spelt, dealt), false)
-              .map(Batch::pack)
-              .setName("APBM input batches")
-              .persist(plan.storage());
+      JavaRDD<Batch> read = table.reader().apply(request);
+      JavaRDD<Object[]> cached = RowContent.keyed(read, spelt, dealt).map(Batch::pack);
+      cached.setName("APBM input batches").persist(plan.storage());
       Scan kept = null;
       try {
-        // Rows are dealt by their lines, so then the pieces are counted first, or else by their
-        // content.
-        ReadLog log =
-            plan.holdout().share() > 0 || (dealt && table.kind().isTyped())
-                ? Tally.of(cached.map(Batch::unpack), ReadLog::new)
-                : new ReadLog();
+        // To deal rows by their lines, the pieces must be counted first.
+        boolean counts = plan.holdout().share() > 0 || (dealt && table.kind().isTyped());
+        ReadLog log = counts ? Tally.of(cached.map(Batch::unpack), ReadLog::new) : new ReadLog();
         JavaRDD<Object[]> packed = log.isOrdered() ? cached : RowContent.apart(cached, spelt);
         Weights weights = plan.weights().apply(null);
         TableProfile profile = profile(table, plan, spelt, plan.uses(weights, log), packed);
@@ -99,7 +84,7 @@ public record Scan(
             profile = profile(table, plan, spelt, plan.uses(weights, log), packed);
             requireLabelledRows(table, plan, profile);
           }
-          needed = request.withSpelt(plan.respelling().apply(profile));
+          needed = request.withSpelt(profile.columnsWhere(plan.respelling()));
         }
         if (needed.equals(request)) {
           kept = new Scan(request, cached, packed, profile, plan.uses(weights, profile.log()));
@@ -138,9 +123,8 @@ public record Scan(
       return packed;
     }
     // Every pass ships this lineage, and the log grows with the files.
-    Broadcast<byte[]> shipped =
-        JavaSparkContext.fromSparkContext(packed.context())
-            .broadcast(Serialized.bytes(Pair.of(uses, profile.fingerprints())));
+    byte[] bytes = Serialized.bytes(Pair.of(uses, profile.fingerprints()));
+    var shipped = JavaSparkContext.fromSparkContext(packed.context()).broadcast(bytes);
     return packed.mapPartitionsWithIndex(
         (partition, part) -> {
           Pair<RowUses, Map<Integer, Long>> first = Serialized.read(shipped.value());

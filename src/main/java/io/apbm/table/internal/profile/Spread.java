@@ -7,7 +7,6 @@ import java.io.Serializable;
  * which a change of units shifts. Of many numbers it looks at only a few.
  */
 public final class Spread implements Serializable {
-  private static final long serialVersionUID = 1;
 
   /** After so many numbers, one stands for a stride of them. */
   private static final int ALL_UP_TO = 1024;
@@ -17,7 +16,6 @@ public final class Spread implements Serializable {
 
   /** A weighted mean and variance, by West's updates. */
   public static final class Moments implements Serializable {
-    private static final long serialVersionUID = 1;
 
     private long count;
     private double weight;

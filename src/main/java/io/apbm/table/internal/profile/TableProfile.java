@@ -1,5 +1,7 @@
 package io.apbm.table.internal.profile;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
@@ -15,13 +17,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
 /** The profiles of the columns in use, and the counts of rows. */
 public final class TableProfile implements Tally<Batch, TableProfile> {
-  private static final long serialVersionUID = 1;
 
   private static final int MOST_LABELS = 2000;
 
@@ -78,9 +80,8 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     log.merge(later.log);
     unlabelled.merge(later.unlabelled);
     weightless.merge(later.weightless);
-    later.weightlessLabels.stream()
-        .limit(MOST_LABELS - weightlessLabels.size())
-        .forEach(weightlessLabels::add);
+    int room = MOST_LABELS - weightlessLabels.size();
+    later.weightlessLabels.stream().limit(room).forEach(weightlessLabels::add);
     fingerprints.putAll(later.fingerprints);
     rows += later.rows;
     heldOut += later.heldOut;
@@ -89,6 +90,10 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
 
   public ColumnProfile column(int index) {
     return Objects.requireNonNull(columns.get(index));
+  }
+
+  List<Integer> columnsWhere(BiPredicate<Integer, ColumnProfile> test) {
+    return columns.keySet().stream().filter(at -> test.test(at, column(at))).toList();
   }
 
   public VectorProfile vector(int index) {
@@ -119,18 +124,12 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
   }
 
   public void requireRows(Table table, int label) {
-    if (rows == 0 && weightless.count() > 0) {
-      throw UsageException.of("Every row has the weight 0. Check --weight or --trials.");
-    }
     if (rows == 0) {
-      throw new UsageException(
-          unlabelled.count() > 0
-              ? "No row has a value in the label column "
-                  + Text.quote(table.names().get(label))
-                  + "."
-              : filteredOut > 0
-                  ? "No row meets the condition of --where."
-                  : "The input has no rows of data (read as " + table.layout() + ").");
+      refuseIf(weightless.count() > 0, "Every row has the weight 0. Check --weight or --trials.");
+      String name = label == RowUses.NO_LABEL ? "" : table.names().get(label);
+      refuseIf(unlabelled.count() > 0, "No row has a value in the label column '{}'.", name);
+      refuseIf(filteredOut > 0, "No row meets the condition of --where.");
+      throw UsageException.of("The input has no rows of data (read as {}).", table.layout());
     }
   }
 
@@ -150,16 +149,8 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     if (filteredOut > 0) {
       notices.add(Message.of("--where left out {}.", Text.count(filteredOut, "row")));
     }
-    if (unlabelled.count() > 0) {
-      notices.add(
-          Message.of(
-              "Dropped {} with no label (first: {}).", unlabelled.rows(), unlabelled.place(log)));
-    }
-    if (weightless.count() > 0) {
-      notices.add(
-          Message.of(
-              "Left out {} of weight 0 (first: {}).", weightless.rows(), weightless.place(log)));
-    }
+    unlabelled.note(log, "Dropped {} with no label (first: {}).", notices);
+    weightless.note(log, "Left out {} of weight 0 (first: {}).", notices);
     return notices;
   }
 }

@@ -11,7 +11,6 @@ import java.util.stream.LongStream;
 
 /** How often each value of a column comes, until there are too many to keep. */
 public final class ValueCounts implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int MOST_VALUES = 100_000;
 
   /** Keeps a column of long texts from filling the memory before it reaches the limit above. */

@@ -7,7 +7,6 @@ import java.util.TreeMap;
 
 /** What one read shows about a column of vectors. */
 public final class VectorProfile implements Serializable {
-  private static final long serialVersionUID = 1;
 
   /** More than this many sizes cannot help to name a wrong one. */
   private static final int MOST_SIZES = 16;

@@ -52,11 +52,8 @@ record Word(String text, Word.Kind kind, double point, double comma) {
     if (!Double.isNaN(plain)) {
       Kind kind =
           PlainNumbers.isZeroPadded(bytes, 0, bytes.length) ? Kind.ZERO_PADDED : Kind.NUMBER;
-      return new Word(
-          text,
-          kind,
-          plain,
-          ScalarColumn.withComma(plain, PlainNumbers.markOf(bytes, 0, bytes.length)));
+      int mark = PlainNumbers.markOf(bytes, 0, bytes.length);
+      return new Word(text, kind, plain, ScalarColumn.withComma(plain, mark));
     }
     boolean oneWord = isLettersAndDigits(bytes) && !text.regionMatches(true, 0, "inf", 0, 3);
     double point = oneWord ? Double.NaN : DecimalMark.POINT.parse(text);
@@ -66,11 +63,8 @@ record Word(String text, Word.Kind kind, double point, double comma) {
       return new Word(text, formatted ? Kind.FORMATTED : Kind.NUMBER, point, comma);
     }
     boolean date = !oneWord && text.length() <= LONGEST_DATE && DATE.matcher(text).matches();
-    return new Word(
-        text,
-        Cells.isMissingNumber(text) ? Kind.PLACEHOLDER : date ? Kind.DATE : Kind.OTHER,
-        point,
-        comma);
+    Kind kind = Cells.isMissingNumber(text) ? Kind.PLACEHOLDER : date ? Kind.DATE : Kind.OTHER;
+    return new Word(text, kind, point, comma);
   }
 
   /** Spares the codes of click logs the patterns for written numbers and dates. */

@@ -16,6 +16,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,28 +26,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the table of coefficients for people, for a spreadsheet, as JSON and as a data frame. */
 public record CoefficientPrinter(CoefficientTable table) {
-  /** Of the data frame, for every model. A figure that a term lacks is null. */
-  public static final StructType COLUMNS =
-      new StructType(
-          Stream.of(
-                  "term estimate std_error z p_value odds_ratio odds_ratio_lower odds_ratio_upper event versus reference remark"
-                      .split(" "))
-              .map(
-                  name ->
-                      DataTypes.createStructField(
-                          name,
-                          name.matches("term|event|versus|re.*")
-                              ? DataTypes.StringType
-                              : DataTypes.DoubleType,
-                          true))
-              .toArray(StructField[]::new));
 
   private static final double LEVEL = 0.95;
 
@@ -69,30 +53,28 @@ public record CoefficientPrinter(CoefficientTable table) {
     };
   }
 
+  /** Of the data frame, for every model. A figure that a term lacks is null. */
+  public static StructType columns() {
+    return StructType.fromDDL(
+        "term STRING, estimate DOUBLE, std_error DOUBLE, z DOUBLE, p_value DOUBLE, odds_ratio DOUBLE, "
+            + "odds_ratio_lower DOUBLE, odds_ratio_upper DOUBLE, event STRING, versus STRING, reference STRING, remark STRING");
+  }
+
   public List<Row> rows(Spelling spelling) {
     String whyNone = table.errors().valid() ? "" : spelling.of(table.verdict());
-    return table
-        .shown()
-        .map(
-            line -> {
-              double[] all = figures(line.term());
-              double shown = line.isEstimated() ? 1 : Double.NaN;
-              List<@Nullable Object> cells = new ArrayList<>(List.of(line.term().name()));
-              DoubleStream.of(
-                      shown * line.term().estimate(),
-                      all[0],
-                      all[1],
-                      all[2],
-                      table.versus().isEmpty() ? Double.NaN : shown * all[5],
-                      all[6],
-                      all[7])
-                  .forEach(figure -> cells.add(Double.isNaN(figure) ? null : figure));
-              cells.addAll(
-                  List.of(
-                      line.className(), table.versus(), line.reference(), whyNone + line.remark()));
-              return RowFactory.create(cells.toArray());
-            })
-        .toList();
+    return table.shown().map(line -> rowOf(line, whyNone)).toList();
+  }
+
+  private Row rowOf(Line line, String whyNone) {
+    double[] all = figures(line.term());
+    double estimate = line.isEstimated() ? line.term().estimate() : Double.NaN;
+    double ratio = line.isEstimated() && !table.versus().isEmpty() ? all[5] : Double.NaN;
+    List<@Nullable Object> cells = new ArrayList<>(List.of(line.term().name()));
+    DoubleStream.of(estimate, all[0], all[1], all[2], ratio, all[6], all[7])
+        .forEach(figure -> cells.add(Double.isNaN(figure) ? null : figure));
+    Collections.addAll(
+        cells, line.className(), table.versus(), line.reference(), whyNone + line.remark());
+    return RowFactory.create(cells.toArray());
   }
 
   /** The first columns of {@link #cells}, which hold names. */
@@ -103,6 +85,7 @@ public record CoefficientPrinter(CoefficientTable table) {
   /** For people: a header, then a row for each of so many terms. */
   List<List<String>> cells(int limit) {
     boolean valid = table.errors().valid();
+    Function<Line, String> ratio = line -> Text.number(line.term().oddsRatio(), 4);
     Columns columns =
         new Columns()
             .add(!table.isBinomial(), "class", Line::className)
@@ -111,18 +94,15 @@ public record CoefficientPrinter(CoefficientTable table) {
             .add(
                 true,
                 "estimate",
-                line -> line.isEstimated() ? Text.number(line.term().estimate(), 6) : "")
+                at -> at.isEstimated() ? Text.number(at.term().estimate(), 6) : "")
             .add(valid, "std. error", rounded(0))
             .add(valid, "z", rounded(1))
             .add(valid, "p", rounded(2))
-            .add(
-                valid || table.isBinomial(),
-                "odds ratio",
-                valid ? rounded(5) : line -> Text.number(line.term().oddsRatio(), 4))
+            .add(valid || table.isBinomial(), "odds ratio", valid ? rounded(5) : ratio)
             .add(valid, "95% of odds ratio", rounded(6, 7))
             .add(!table.errors().omitted().isEmpty(), "remark", Line::remark)
             .add(valid, "95% of estimate", rounded(3, 4));
-    return columns.of(table.atMost(limit, table.shown()).stream()).toList();
+    return columns.of(table.atMost(limit, table.shown())).toList();
   }
 
   private static Function<Line, String> rounded(int... places) {
@@ -141,15 +121,11 @@ public record CoefficientPrinter(CoefficientTable table) {
             .add(true, "class", line -> asText(line.className()))
             .add(true, "term", line -> asText(line.term().name()))
             .add(true, "estimate", line -> Double.toString(line.term().estimate()));
+    boolean hasRemarks = valid && !(table.errors().omitted().isEmpty() && table.isBinomial());
     for (String key : KEYS) {
-      columns.add(
-          valid, key, line -> line.isTested() ? "" + figures(line.term())[KEYS.indexOf(key)] : "");
-      columns.add(
-          valid
-              && key.equals("oddsRatio")
-              && !(table.errors().omitted().isEmpty() && table.isBinomial()),
-          "remark",
-          Line::remark);
+      int at = KEYS.indexOf(key);
+      columns.add(valid, key, line -> line.isTested() ? "" + figures(line.term())[at] : "");
+      columns.add(hasRemarks && key.equals("oddsRatio"), "remark", Line::remark);
     }
     columns.add(table.hasReferences(), "reference", line -> asText(line.reference()));
     CsvWriterSettings settings = new CsvWriterSettings();
@@ -164,9 +140,7 @@ public record CoefficientPrinter(CoefficientTable table) {
 
   /** A spreadsheet would run a cell that starts like a formula, unless it is just a number. */
   private static String asText(String cell) {
-    return !cell.isEmpty() && "-+=@".indexOf(cell.charAt(0)) >= 0 && !cell.matches("[-+][\\d.]+")
-        ? "'" + cell
-        : cell;
+    return cell.matches("(?s)[-+=@].*") && !cell.matches("[-+][\\d.]+") ? "'" + cell : cell;
   }
 
   /** Adds the keys coefficients and inference of report.json. */
@@ -178,26 +152,23 @@ public record CoefficientPrinter(CoefficientTable table) {
     StandardErrors errors = table.errors();
     ObjectNode json = report.putObject("inference").put("valid", errors.valid());
     if (errors.whyNone() != null) {
-      json.put("reason", errors.whyNone().inParams())
-          .put("reasonInFlags", errors.whyNone().toString());
+      json.put("reason", errors.whyNone().inParams());
+      json.put("reasonInFlags", errors.whyNone().toString());
       return;
     }
-    json.put("deviance", errors.deviance())
-        .put("aic", errors.aic())
-        .put("referenceClass", table.versus());
+    json.put("deviance", errors.deviance()).put("aic", errors.aic());
+    json.put("referenceClass", table.versus());
     ArrayNode terms = json.putArray("terms");
     ArrayNode omissions = json.putArray("omissions");
     for (Line line : table.shown().toList()) {
       Inference.Term term = line.term();
       if (line.isTested()) {
-        ObjectNode row =
-            named(terms, line).put("index", term.index()).put("estimate", term.estimate());
+        ObjectNode row = named(terms, line).put("index", term.index());
+        row.put("estimate", term.estimate());
         KEYS.forEach(key -> row.put(key, ReportJson.finite(figures(term)[KEYS.indexOf(key)])));
       } else if (!line.remark().isEmpty()) {
-        named(omissions, line)
-            .put("index", term.index())
-            .put("reason", line.remark())
-            .put("coefficient", term.estimate());
+        ObjectNode row = named(omissions, line).put("index", term.index());
+        row.put("reason", line.remark()).put("coefficient", term.estimate());
       }
     }
   }

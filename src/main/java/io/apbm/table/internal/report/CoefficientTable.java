@@ -1,6 +1,7 @@
 package io.apbm.table.internal.report;
 
 import io.apbm.ml.Inference;
+import io.apbm.ml.Inference.Reason;
 import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.TermNames;
@@ -10,13 +11,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.PriorityQueue;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * A model's coefficients under the names of their terms, with their standard errors. {@link
- * CoefficientPrinter} shows it.
- */
+/** A model's coefficients under the names of their terms, with their standard errors. */
 public record CoefficientTable(Model model, StandardErrors errors) {
   /** Above this many, coefficients of zero are not listed. */
   static final int MANY = 10_000;
@@ -64,10 +63,7 @@ public record CoefficientTable(Model model, StandardErrors errors) {
     return numbers().rows() * (model.schema().termCount() + (model.hasIntercept() ? 1L : 0));
   }
 
-  /**
-   * The class that the odds are against. Empty in a multinomial model without standard errors,
-   * whose coefficients are no log-odds.
-   */
+  /** The class that the odds are against. A multinomial model has one only with errors. */
   String versus() {
     return isBinomial()
         ? classes().get(0)
@@ -99,11 +95,9 @@ public record CoefficientTable(Model model, StandardErrors errors) {
         isBinomial()
             ? ""
             : " The terms are log-odds against the class " + Text.quote(versus()) + ".",
+        errors.listed(Reason.ALIASED, " Aliased, since the terms before them imply them: "),
         errors.listed(
-            Inference.Reason.ALIASED, " Aliased, since the terms before them imply them: "),
-        errors.listed(
-            Inference.Reason.SEPARATES,
-            " Without a finite estimate, since they separate the classes: "));
+            Reason.SEPARATES, " Without a finite estimate, since they separate the classes: "));
   }
 
   /** Class by class: the intercept, then the terms in order. */
@@ -111,14 +105,13 @@ public record CoefficientTable(Model model, StandardErrors errors) {
     TermNames names = new TermNames(model.schema());
     return IntStream.range(0, numbers().rows())
         .boxed()
-        .flatMap(
-            row ->
-                IntStream.concat(
-                        IntStream.of(-1).filter(intercept -> model.hasIntercept()),
-                        count() <= MANY
-                            ? IntStream.range(0, model.schema().termCount())
-                            : numbers().nonZeros(row))
-                    .mapToObj(index -> line(row, index, names)));
+        .flatMap(row -> indicesOf(row).mapToObj(index -> line(row, index, names)));
+  }
+
+  private IntStream indicesOf(int row) {
+    IntStream all = IntStream.range(0, model.schema().termCount());
+    IntStream intercept = model.hasIntercept() ? IntStream.of(-1) : IntStream.empty();
+    return IntStream.concat(intercept, count() <= MANY ? all : numbers().nonZeros(row));
   }
 
   /** The lines for people. Standard errors are against a reference class, which has none. */
@@ -127,20 +120,23 @@ public record CoefficientTable(Model model, StandardErrors errors) {
   }
 
   /** All in order if they are no more than the limit; otherwise the largest, by size. */
-  List<Line> atMost(int limit, Stream<Line> lines) {
-    if (count() <= limit) {
-      return lines.toList();
-    }
-    Comparator<Line> bySize = Comparator.comparingDouble(line -> Math.abs(line.coefficient()));
-    PriorityQueue<Line> largest = new PriorityQueue<>(bySize);
-    lines.forEach(
-        line -> {
-          largest.add(line);
-          if (largest.size() > limit) {
-            largest.remove();
+  Stream<Line> atMost(int limit, Stream<Line> lines) {
+    return count() <= limit ? lines : largest(limit, lines, Line::coefficient);
+  }
+
+  /** Those with the largest coefficients, of either sign, in falling order. It holds no others. */
+  static <T> Stream<T> largest(int limit, Stream<T> all, ToDoubleFunction<T> coefficient) {
+    Comparator<T> bySize =
+        Comparator.comparingDouble(at -> Math.abs(coefficient.applyAsDouble(at)));
+    PriorityQueue<T> kept = new PriorityQueue<>(bySize);
+    all.forEach(
+        item -> {
+          kept.add(item);
+          if (kept.size() > limit) {
+            kept.remove();
           }
         });
-    return largest.stream().sorted(bySize.reversed()).toList();
+    return kept.stream().sorted(bySize.reversed());
   }
 
   private Line line(int row, int index, TermNames names) {
@@ -149,26 +145,15 @@ public record CoefficientTable(Model model, StandardErrors errors) {
     Inference.Omission omission = errors.omitted().get(place);
     boolean isReference = errors.referenceClass() == place.label();
     double own = numbers().coefficient(row, index);
-    double estimate =
-        tested != null
-            ? tested.estimate()
-            : omission != null ? omission.coefficient() : isReference ? 0 : own;
+    double untested = omission != null ? omission.coefficient() : isReference ? 0 : own;
+    double estimate = tested != null ? tested.estimate() : untested;
+    String name = index < 0 ? "(intercept)" : names.at(index);
     Inference.Term term =
         new Inference.Term(
-            index,
-            index < 0 ? "(intercept)" : names.at(index),
-            estimate,
-            tested == null ? Double.NaN : tested.standardError());
-    String remark =
-        isReference
-            ? "reference"
-            : omission == null ? "" : omission.reason().name().toLowerCase(Locale.ROOT);
-    return new Line(
-        classes().get(place.label()),
-        index < 0 ? "" : names.ownerOf(index).getValue().reference(),
-        own,
-        term,
-        remark,
-        tested != null);
+            index, name, estimate, tested == null ? Double.NaN : tested.standardError());
+    String reason = omission == null ? "" : omission.reason().name().toLowerCase(Locale.ROOT);
+    String remark = isReference ? "reference" : reason;
+    String reference = index < 0 ? "" : names.ownerOf(index).getValue().reference();
+    return new Line(classes().get(place.label()), reference, own, term, remark, tested != null);
   }
 }

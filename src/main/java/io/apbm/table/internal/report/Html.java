@@ -4,9 +4,11 @@ import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
 
-/** A page in the making. Everything but {@link #markup} is escaped. */
+/** A page in the making. Every value that goes into it is escaped. */
 final class Html {
   private final StringBuilder page = new StringBuilder();
   private final Spelling spelling;
@@ -15,48 +17,42 @@ final class Html {
     this.spelling = spelling;
   }
 
-  static String escape(String text) {
-    return StringEscapeUtils.escapeHtml4(Text.printable(text)).replace("'", "&#39;");
+  /** The format, as for {@link String#format}, holds nothing of the user's. */
+  void markup(String format, Object... values) {
+    page.append(String.format(Locale.ROOT, format, Stream.of(values).map(this::escaped).toArray()));
   }
 
-  /** Adds markup that holds nothing of the user's. */
-  void markup(String trusted) {
-    page.append(trusted).append('\n');
+  private Object escaped(Object value) {
+    String text = value instanceof Message words ? spelling.of(words) : value.toString();
+    String safe = StringEscapeUtils.escapeHtml4(Text.printable(text)).replace("'", "&#39;");
+    return value instanceof Number ? value : safe;
   }
 
-  void element(String tag, String text) {
-    markup("<" + tag + ">" + escape(text) + "</" + tag + ">");
-  }
-
-  void element(String tag, Message words) {
-    element(tag, spelling.of(words));
+  void element(String tag, Object text) {
+    markup("<%1$s>%2$s</%1$s>\n", tag, text);
   }
 
   void list(List<Message> items) {
-    markup("<ul>");
-    items.forEach(item -> element("li", item));
-    markup("</ul>");
+    markup(
+        items.isEmpty() ? "" : "<ul>" + "<li>%s</li>\n".repeat(items.size()) + "</ul>",
+        items.toArray());
   }
 
-  /**
-   * The first row is the header. The first {@code textColumns} are aligned as text and the rest as
-   * numbers.
-   */
+  /** The first row is the header. So many columns are aligned as text, and the rest as numbers. */
   void table(int textColumns, List<List<String>> rows) {
+    String cells = "<td>%s</td>".repeat(textColumns);
+    String numbers = "<td class='number'>%s</td>".repeat(rows.get(0).size() - textColumns);
+    String row = "<tr>" + cells + numbers + "</tr>\n";
     markup("<div class='scroll' tabindex='0'><table><thead>");
-    row("th", textColumns, rows.get(0));
-    markup("</thead><tbody>");
-    rows.stream().skip(1).forEach(cells -> row("td", textColumns, cells));
-    markup("</tbody></table></div>");
+    markup(row.replace("td", "th") + "</thead><tbody>", rows.get(0).toArray());
+    rows.stream().skip(1).forEach(values -> markup(row, values.toArray()));
+    markup("</tbody></table></div>\n");
   }
 
-  private void row(String tag, int textColumns, List<String> cells) {
-    page.append("<tr>");
-    for (int column = 0; column < cells.size(); column++) {
-      page.append('<').append(tag).append(column < textColumns ? ">" : " class='number'>");
-      page.append(escape(cells.get(column))).append("</").append(tag).append('>');
-    }
-    markup("</tr>");
+  void charts(Chart... charts) {
+    markup("<div class='charts'>");
+    Stream.of(charts).forEach(chart -> chart.drawOn(this));
+    markup("</div>\n");
   }
 
   @Override

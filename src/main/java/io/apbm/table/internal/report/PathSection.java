@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.ml.BlockTraining;
 import io.apbm.ml.FitReport;
 import io.apbm.ml.internal.path.FittedPath;
+import io.apbm.ml.internal.path.FittedPath.Entry;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.rules.Notes;
@@ -12,11 +13,8 @@ import io.apbm.table.internal.store.Json;
 import java.util.List;
 import org.apache.commons.collections4.ListUtils;
 
-/**
- * A regularisation path in each of the reports. Without a fold column, any folds are stratified by
- * class.
- */
-record PathSection(FittedPath path, String foldColumn) {
+/** A regularisation path in each report. Folds without a fold column are stratified by class. */
+public record PathSection(FittedPath path, String foldColumn) {
   /** The name of what it chooses by. */
   String measure() {
     return path.choosesByAuc() ? "AUC" : "log loss";
@@ -24,90 +22,66 @@ record PathSection(FittedPath path, String foldColumn) {
 
   /** One line for the choice, and then any warnings. */
   List<Message> describe() {
-    List<FittedPath.Entry> tried = path.at(path.chosen().penalty().l1Share());
+    List<Entry> tried = path.at(path.chosen().penalty().l1Share());
     int place = tried.size() > 1 ? tried.indexOf(path.chosen()) : -1;
+    boolean isLast = place == tried.size() - 1 && !path.chosen().penalty().isNone();
     String end =
-        place == 0
-            ? "largest"
-            : place == tried.size() - 1 && !path.chosen().penalty().isNone() ? "smallest" : "";
-    long unconverged =
+        " The chosen value is the " + (place == 0 ? "largest" : "smallest") + " that was tried.";
+    long failed =
         path.points().stream().filter(row -> !row.fit().outcome().result().converged()).count();
-    Message choice =
-        path.hasFolds()
-            ? byFolds()
-            : Message.of(
-                "Chose {} from {}, by the log loss on a fifth of the training rows, and refitted on all of them.",
-                flags(path.chosen()),
-                Text.count(tried.size(), "value"));
-    Message words =
-        Message.of(
-            "{}{}{}",
-            choice,
-            end.isEmpty() ? "" : " The chosen value is the " + end + " that was tried.",
-            unconverged == 0
+    String remarks =
+        (place == 0 || isLast ? end : "")
+            + (failed == 0
                 ? ""
-                : " " + Text.count(unconverged, "fit") + " of the path did not converge.");
-    return ListUtils.union(List.of(words), new Notes(List.of(), path.warnings()).lines());
+                : " " + Text.count(failed, "fit") + " of the path did not converge.");
+    String byHoldout =
+        "Chose {} from {}, by the log loss on a fifth of the training rows, and refitted on all of them.";
+    String values = Text.count(path.points().size(), "value");
+    Message choice =
+        path.hasFolds() ? byFolds(values) : Message.of(byHoldout, flags(path.chosen()), values);
+    return ListUtils.union(
+        List.of(Message.of("{}{}", choice, remarks)), Notes.asWarnings(path.warnings()));
   }
 
-  private Message byFolds() {
-    FittedPath.Entry chosen = path.chosen();
-    String how =
-        chosen.losses().length
-            + " folds, "
-            + (foldColumn.isEmpty()
-                ? "stratified by class"
-                : "grouped by " + Text.quote(foldColumn));
+  private Message byFolds(String values) {
+    Entry chosen = path.chosen();
+    String dealt =
+        foldColumn.isEmpty() ? "stratified by class" : "grouped by " + Text.quote(foldColumn);
+    String how = chosen.losses().length + " folds, " + dealt;
     if (path.points().size() == 1) {
       return Message.of("Over {}, the {} is {}.", how, measure(), score(chosen));
     }
-    FittedPath.Entry best = FittedPath.best(path.points());
-    FittedPath.Entry simplest = FittedPath.oneStandardError(path.points());
-    Message other =
-        best.equals(simplest)
-            ? Message.of("")
-            : chosen.equals(best)
-                ? Message.of(" --one-standard-error would take {}.", flags(simplest))
-                : Message.of(
-                    " The {} is {}, at {}.",
-                    path.choosesByAuc() ? "highest" : "least",
-                    score(best),
-                    flags(best));
-    return Message.of(
-        "Chose {} from {} by {}: {} {}.{}",
-        flags(chosen),
-        Text.count(path.points().size(), "value"),
-        how,
-        measure(),
-        score(chosen),
-        other);
+    Message choice =
+        Message.of(
+            "Chose {} from {} by {}: {} {}.", flags(chosen), values, how, measure(), score(chosen));
+    Entry best = FittedPath.best(path.points());
+    Entry simplest = FittedPath.oneStandardError(path.points());
+    String extreme = path.choosesByAuc() ? "highest" : "least";
+    if (!chosen.equals(best)) {
+      return Message.of("{} The {} is {}, at {}.", choice, extreme, score(best), flags(best));
+    }
+    return best.equals(simplest)
+        ? choice
+        : Message.of("{} --one-standard-error would take {}.", choice, flags(simplest));
   }
 
-  private Message flags(FittedPath.Entry row) {
-    return Message.of(
-        "--reg-param {}" + (path.l1Shares().length > 1 ? " --elastic-net-param {}" : ""),
-        Text.number(row.penalty().strength(), 6),
-        Text.number(row.penalty().l1Share(), 6));
+  private Message flags(Entry row) {
+    String flags = "--reg-param {}" + (path.l1Shares().length > 1 ? " --elastic-net-param {}" : "");
+    return Message.of(flags, row.penalty().strength(), row.penalty().l1Share());
   }
 
-  private static String score(FittedPath.Entry row) {
-    return Text.number(row.score(), 6)
-        + " (standard error "
-        + Text.number(row.scoreError(), 2)
-        + ")";
+  private static Message score(Entry row) {
+    return Message.of("{} (standard error {})", row.score(), Text.number(row.scoreError(), 2));
   }
 
   void addTo(ObjectNode json) {
 
     ArrayNode rows = json.putArray("path");
-    for (FittedPath.Entry row : path.points()) {
+    for (Entry row : path.points()) {
       FitReport fit = BlockTraining.report(row.fit());
-      ObjectNode fields =
-          put(rows.addObject(), row)
-              .put("nonZeros", nonZeros(row))
-              .put("objective", fit.objective())
-              .put("passes", fit.passes())
-              .put("termination", fit.termination().name());
+      ObjectNode fields = put(rows.addObject(), row).put("nonZeros", nonZeros(row));
+      fields.put("objective", fit.objective()).put("passes", fit.passes());
+      fields.put("termination", fit.termination().name());
       if (path.hasFolds()) {
         fields.set("foldLosses", Json.tree(row.losses()));
       }
@@ -126,17 +100,16 @@ record PathSection(FittedPath path, String foldColumn) {
     }
   }
 
-  private ObjectNode put(ObjectNode json, FittedPath.Entry row) {
-    json.put("regParam", row.penalty().strength())
-        .put("elasticNetParam", row.penalty().l1Share())
-        .put("validationLoss", row.loss());
+  private ObjectNode put(ObjectNode json, Entry row) {
+    json.put("regParam", row.penalty().strength());
+    json.put("elasticNetParam", row.penalty().l1Share()).put("validationLoss", row.loss());
     if (path.choosesByAuc()) {
       json.put("validationAuc", row.score());
     }
     return path.hasFolds() ? json.put("standardError", row.lossError()) : json;
   }
 
-  static int nonZeros(FittedPath.Entry row) {
+  static int nonZeros(Entry row) {
     return row.fit().coefficients().matrix().numNonzeros();
   }
 }

@@ -21,21 +21,16 @@ final class ReportJson {
   static ObjectNode of(TrainingReport report) {
     FitReport fit = report.fit();
     ObjectNode json = Json.document();
-    json.put("input", report.data().name());
-    json.put("rows", report.data().trainingRows());
+    json.put("input", report.data().name()).put("rows", report.data().trainingRows());
     json.put("terms", report.data().schema().termCount());
     json.put("label", report.data().schema().label());
     json.set("classes", Json.tree(report.data().schema().classes()));
-    json.put("termination", fit.termination().name());
-    json.put("converged", fit.converged());
-    json.put("proven", fit.proven());
-    json.put("message", fit.message());
+    json.put("termination", fit.termination().name()).put("converged", fit.converged());
+    json.put("proven", fit.proven()).put("message", fit.message());
     json.put("objective", fit.objective());
     json.put("gapBound", finite(fit.gapBound().orElse(Double.NaN)));
-    json.put("passes", fit.passes());
-    json.put("iterations", fit.iterations());
-    json.put("seconds", fit.seconds());
-    json.put("metric", fit.metric());
+    json.put("passes", fit.passes()).put("iterations", fit.iterations());
+    json.put("seconds", fit.seconds()).put("metric", fit.metric());
     json.set("plans", Json.tree(fit.plans()));
     json.put("separable", fit.separable());
     json.set("warnings", Json.tree(fit.warnings()));
@@ -46,7 +41,9 @@ final class ReportJson {
     json.set("passSummaries", Json.tree(fit.passSummaries()));
     json.set("columns", Json.tree(report.data().columns()));
     new CoefficientPrinter(report.coefficients()).addTo(json);
-    report.pathSection().ifPresent(section -> section.addTo(json));
+    if (report.path() != null) {
+      report.path().addTo(json);
+    }
     json.set("training", Json.tree(report.training()));
     if (report.heldOut() != null) {
       json.set("holdout", Json.tree(report.heldOut()));
@@ -58,23 +55,17 @@ final class ReportJson {
     for (Param<?> param : params.params()) {
       if (params.isDefined(param) && !param.name().matches(INTERNAL)) {
         Object value = params.getOrDefault(param);
-        if (value instanceof Matrix matrix) {
-          value = matrix.transpose().toArray();
-        } else if (value instanceof Vector vector) {
-          value = vector.toArray();
-        }
-        json.set(param.name(), Json.tree(value));
+        value = value instanceof Matrix matrix ? matrix.transpose().toArray() : value;
+        json.set(
+            param.name(), Json.tree(value instanceof Vector vector ? vector.toArray() : value));
       }
     }
   }
 
   private static void addPass(ObjectNode json, Progress pass) {
-    json.put("pass", pass.pass());
-    json.put("iteration", pass.iteration());
-    json.put("value", finite(pass.value()));
-    json.put("gapBound", finite(pass.gapBound()));
-    json.put("nullSteps", pass.nullSteps());
-    json.put("rho", finite(pass.rho()));
+    json.put("pass", pass.pass()).put("iteration", pass.iteration());
+    json.put("value", finite(pass.value())).put("gapBound", finite(pass.gapBound()));
+    json.put("nullSteps", pass.nullSteps()).put("rho", finite(pass.rho()));
     json.put("seconds", pass.seconds());
   }
 

@@ -2,6 +2,7 @@ package io.apbm.table.internal.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.message.Message;
@@ -14,8 +15,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +36,7 @@ public record Reports(
 
   public static Reports of(TrainingReport report, Spelling spelling) throws IOException {
     List<Message> warnings = new ArrayList<>(report.data().notes().warnings());
-    report.pathSection().ifPresent(section -> warnings.addAll(section.path().warnings()));
+    warnings.addAll(report.path() == null ? List.of() : report.path().path().warnings());
     warnings.addAll(report.solution().outcome().warnings());
     return new Reports(
         ReportJson.of(report),
@@ -47,37 +49,34 @@ public record Reports(
   /** Those in the folder, if there is one and it has any. */
   public static Reports load(@Nullable Location folder, Model model) throws IOException {
     Schema schema = model.schema();
+    String terms = Text.count(schema.termCount(), "term");
     List<String> summary =
         List.of(
-            "A stored logistic regression for %s, with %s."
-                .formatted(Text.quote(schema.label()), Text.count(schema.termCount(), "term")));
+            "A stored logistic regression for "
+                + Text.quote(schema.label())
+                + ", with "
+                + terms
+                + ".");
     if (folder == null || !folder.child(JSON_FILE).exists()) {
       return new Reports(JsonNodeFactory.instance.objectNode(), "", List.of(), summary, List.of());
     }
     JsonNode json = Json.read(folder.child(JSON_FILE), JsonNode.class);
     // A report lists at least the largest coefficients, and those differ in any two fits.
-    double listed =
-        json.path("coefficients").findValues("estimate").stream()
-            .mapToDouble(value -> Math.abs(value.asDouble()))
-            .max()
-            .orElse(0);
-    double largest =
-        Stream.of(model.classifier().weights(), model.classifier().intercepts())
-            .flatMapToDouble(Arrays::stream)
-            .map(Math::abs)
-            .max()
-            .orElse(0);
-    if (listed != largest
+    DoubleStream listed =
+        json.path("coefficients").findValues("estimate").stream().mapToDouble(JsonNode::asDouble);
+    Classifier own = model.classifier();
+    if (largest(listed)
+            != largest(Stream.of(own.weights(), own.intercepts()).flatMapToDouble(Arrays::stream))
         || json.path("terms").asInt() != schema.termCount()
         || !json.path("label").asText().equals(schema.label())) {
       throw new UsageException(folder.child(JSON_FILE) + " belongs to another model.");
     }
-    return new Reports(
-        json,
-        folder.child(HTML_FILE).exists() ? folder.child(HTML_FILE).read() : "",
-        List.of(),
-        summary,
-        List.of());
+    String html = folder.child(HTML_FILE).exists() ? folder.child(HTML_FILE).read() : "";
+    return new Reports(json, html, List.of(), summary, List.of());
+  }
+
+  private static double largest(DoubleStream values) {
+    return values.map(Math::abs).max().orElse(0);
   }
 
   public void writeTo(Location folder) throws IOException {
@@ -91,7 +90,6 @@ public record Reports(
 
   /** The reading and the summary. */
   public String text() {
-    return Text.printable(
-        Stream.concat(reading.stream(), summary.stream()).collect(Collectors.joining("\n")));
+    return Text.printable(String.join("\n", ListUtils.union(reading, summary)));
   }
 }

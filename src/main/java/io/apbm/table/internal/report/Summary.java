@@ -7,11 +7,11 @@ import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Progress;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.rules.Notes;
+import io.apbm.table.internal.rules.TableFacts;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +29,9 @@ public final class Summary {
 
   public static String progress(Progress pass) {
     double gap = relativeGap(pass.value(), pass.gapBound());
-    return String.format(
-        Locale.ROOT,
-        "%5d %5d %17.12f %11s %8.1f",
-        pass.pass(),
-        pass.iteration(),
-        pass.value(),
-        Double.isFinite(gap) ? String.format(Locale.ROOT, "%.1e", gap) : "-",
-        pass.seconds());
+    String proven = Double.isFinite(gap) ? String.format(Locale.ROOT, "%.1e", gap) : "-";
+    Object[] cells = {pass.pass(), pass.iteration(), pass.value(), proven, pass.seconds()};
+    return String.format(Locale.ROOT, "%5d %5d %17.12f %11s %8.1f", cells);
   }
 
   /** A bound on value / optimum - 1, from the bound on their difference. */
@@ -57,14 +52,10 @@ public final class Summary {
         classes.size() == 2
             ? Text.quote(classes.get(1)) + " (positive) against " + Text.quote(classes.get(0))
             : Text.count(classes.size(), "class") + ", " + Text.list(classes);
-    return "%s%s, %s, from %s. Label %s: %s."
-        .formatted(
-            Text.count(data.trainingRows(), "row"),
-            heldOut,
-            Text.count(data.schema().termCount(), "term"),
-            data.layout(),
-            Text.quote(data.schema().label()),
-            outcomes);
+    String rows = Text.count(data.trainingRows(), "row") + heldOut;
+    String terms = Text.count(data.schema().termCount(), "term");
+    String label = Text.quote(data.schema().label());
+    return "%s, %s, from %s. Label %s: %s.".formatted(rows, terms, data.layout(), label, outcomes);
   }
 
   static Message verdict(FitReport fit) {
@@ -116,16 +107,12 @@ public final class Summary {
   static Message retrieval(Evaluation evaluation, List<String> classes) {
     Double area = evaluation.averagePrecision();
     Evaluation.Threshold best = evaluation.bestF1();
-    Message advice =
-        best != null
-            ? Message.of(
-                " The best F1 is {}, with --threshold {}.",
-                share(best.f1()),
-                BigDecimal.valueOf(best.threshold()).stripTrailingZeros())
-            : Message.of(
-                classes.size() == 2 && area != null
-                    ? " No threshold finds a positive row: their probabilities all round to 0."
-                    : "");
+    String none = " No threshold finds a positive row: their probabilities all round to 0.";
+    Message advice = Message.of(classes.size() == 2 && area != null ? none : "");
+    if (best != null) {
+      BigDecimal threshold = BigDecimal.valueOf(best.threshold()).stripTrailingZeros();
+      advice = Message.of(" The best F1 is {}, with --threshold {}.", share(best.f1()), threshold);
+    }
     return Message.of(
         "{}: precision {}, recall {}, F1 {}, area under the precision-recall curve {}.{}",
         classes.size() == 2 ? "For " + Text.quote(classes.get(1)) : "Mean over the classes",
@@ -139,8 +126,7 @@ public final class Summary {
   /** A header, then a row for each true class. */
   static List<List<String>> confusionCells(Evaluation evaluation, List<String> classes) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(new ArrayList<>(List.of("true \\ predicted")));
-    rows.get(0).addAll(classes);
+    rows.add(ListUtils.union(List.of("true \\ predicted"), classes));
     for (int actual = 0; actual < classes.size(); actual++) {
       List<String> row = new ArrayList<>(List.of(classes.get(actual)));
       for (double weight : evaluation.confusion()[actual]) {
@@ -153,21 +139,15 @@ public final class Summary {
 
   /** The first column to the left and the others to the right. */
   private static List<String> aligned(List<List<String>> rows) {
-    int[] widths =
-        IntStream.range(0, rows.get(0).size())
-            .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0))
-            .toArray();
-    List<String> lines = new ArrayList<>();
-    for (List<String> row : rows) {
-      StringBuilder line = new StringBuilder();
-      for (int column = 0; column < widths.length; column++) {
-        String cell = row.get(column).replace('\n', ' ');
-        String padding = " ".repeat(widths[column] - cell.length());
-        line.append("  ").append(column == 0 ? cell + padding : padding + cell);
-      }
-      lines.add(line.toString().stripTrailing());
+    StringBuilder format = new StringBuilder();
+    for (int column : IntStream.range(0, rows.get(0).size()).toArray()) {
+      int width = rows.stream().mapToInt(row -> row.get(column).length()).reduce(1, Math::max);
+      format.append("  %").append(column == 0 ? -width : width).append('s');
     }
-    return lines;
+    String line = format.toString();
+    return rows.stream()
+        .map(row -> line.formatted(row.toArray()).replace('\n', ' ').stripTrailing())
+        .toList();
   }
 
   /** The figures of an evaluation, and its confusion matrix. */
@@ -182,7 +162,7 @@ public final class Summary {
   /** The result of a training. */
   static List<String> of(TrainingReport report, Spelling spelling) {
     List<String> lines = new ArrayList<>();
-    report.pathSection().ifPresent(section -> lines.addAll(spelling.of(section.describe())));
+    lines.addAll(spelling.of(report.path() == null ? List.of() : report.path().describe()));
     CoefficientTable table = report.coefficients();
     if (table.errors().valid() && table.count() <= MOST_TERMS_SHOWN) {
       lines.add(table.meaning());
@@ -193,16 +173,12 @@ public final class Summary {
       lines.add(spelling.of(table.verdict()));
     }
     lines.add(spelling.of(verdict(report.fit())));
-    lines.addAll(spelling.of(new Notes(List.of(), report.solution().outcome().warnings()).lines()));
+    lines.addAll(spelling.of(Notes.asWarnings(report.solution().outcome().warnings())));
     lines.add(quality(report.training(), "training row"));
     if (report.heldOut() != null) {
       lines.add(quality(report.heldOut(), "held-out row"));
     }
-    lines.add(
-        spelling.of(
-            retrieval(
-                Objects.requireNonNullElse(report.heldOut(), report.training()),
-                report.data().schema().classes())));
+    lines.add(spelling.of(retrieval(report.judged(), report.data().schema().classes())));
     return lines;
   }
 }

@@ -11,9 +11,9 @@ import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.VectorProfile;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.NullType;
 import org.jspecify.annotations.Nullable;
 
 /** Decides from a column's profile whether it holds numbers or categories, or is left out. */
@@ -27,9 +27,7 @@ record FeatureRules(
   /** Up to here a column's values may be a set of codes, even if few of them repeat. */
   private static final int FEW_VALUES = 20;
 
-  /**
-   * More different numbers than this are measurements, unless even more words stand beside them.
-   */
+  /** More different numbers are measurements, unless even more words stand beside them. */
   private static final int MOST_NUMERIC_CODES = 32;
 
   /** From here on, words that never repeat are names and not categories. */
@@ -54,7 +52,11 @@ record FeatureRules(
           "(?i)(.*[^\\p{L}])?(id|zip|type|kind|category|class|group|region|status)|.*code");
 
   /** How a column is read, or null if it is left out. */
-  record Decision(@Nullable Input input, ColumnReading reading) {}
+  record Decision(@Nullable Input input, ColumnReading reading) {
+    static Decision of(Input input, String role, long missing, Message detail) {
+      return new Decision(input, new ColumnReading(input.name(), role, missing, detail));
+    }
+  }
 
   /** Whether the verdict on a column needs the spellings of its many numbers, which it lacks. */
   static boolean needsSpellings(ColumnProfile column) {
@@ -95,11 +97,8 @@ record FeatureRules(
       return vector(name, profile.vector(index));
     }
     if (!Table.isScalar(type)) {
-      return unusable(
-          name,
-          "Convert it to a number first.",
-          type.equals(DataTypes.NullType) ? "Spark cannot read its type" : "its type is {}",
-          type.simpleString());
+      String cause = type instanceof NullType ? "Spark cannot read its type" : "its type is {}";
+      return unusable(name, "Convert it to a number first.", cause, type.simpleString());
     }
     ColumnProfile column = profile.column(index);
     if (column.present() == 0) {
@@ -115,10 +114,8 @@ record FeatureRules(
         && roles.candidates().size() + roles.hashed().size() > 1
         && (isRowIndex(index, column) || isId(index, column))) {
       String kind = isRowIndex(index, column) ? "a row index" : "an id";
-      return leftOut(
-          name,
-          column.missing.count(),
-          "it looks like " + kind + "; to use it, list it in --features");
+      String cause = "it looks like " + kind + "; to use it, list it in --features";
+      return leftOut(name, column.missing.count(), cause);
     }
     if (2 * column.dates > column.present()) {
       return unusable(
@@ -176,9 +173,7 @@ record FeatureRules(
     return words <= (fewKinds ? numbers : numbers / 10);
   }
 
-  /**
-   * Whether a column that was read as amounts has a type and values, or a name, that suit codes.
-   */
+  /** Whether a column read as amounts has a type and values, or a name, that suit codes. */
   boolean looksLikeCodes(int index) {
     int distinct =
         table.types().get(index) instanceof IntegralType
@@ -199,16 +194,9 @@ record FeatureRules(
           input.name(), column.missingNumbers(), "it has no values in the training rows");
     }
     String unit = table.types().get(index) instanceof DayTimeIntervalType ? " seconds" : "";
-    return new Decision(
-        input,
-        new ColumnReading(
-            input.name(),
-            "number",
-            column.missingNumbers(),
-            "from {} to {}, mean {}" + unit,
-            Text.number(values.min, 6),
-            Text.number(values.max, 6),
-            Text.number(values.mean, 6)));
+    Message detail =
+        Message.of("from {} to {}, mean {}" + unit, values.min, values.max, values.mean);
+    return Decision.of(input, "number", column.missingNumbers(), detail);
   }
 
   private Decision text(int index) {
@@ -234,24 +222,21 @@ record FeatureRules(
             ? few || distinct > 0.9 * present
             : few && distinct == present && present >= FEW_ROWS;
     if (distinct == Integer.MAX_VALUE || (unique && categories.minCount() == 1)) {
-      boolean mixed =
-          !coded && column.numbers > 0 && hasManyNumbers(column) && !column.values.overflowed();
-      Message cause =
-          mixed
-              ? Message.of(
-                  "it mixes many numbers with words such as '{}' ({})",
-                  example,
-                  column.words.place(profile.log()))
-              : Message.of("it has too many different values, like an id or free text");
+      boolean overflowed = column.values.overflowed();
+      String cause = "it has too many different values, like an id or free text";
       String cure =
-          mixed
-              ? "Name the words in --missing, or use --categorical."
-              : column.values.overflowed()
-                  ? "Use --hash to keep it."
-                  : "Use --categorical, --min-count or --hash to keep it.";
-      return remark == null
-          ? unusable(name, cure, "{}", cause)
-          : unusable(name, cure, "{}; {}", cause, remark);
+          overflowed
+              ? "Use --hash to keep it."
+              : "Use --categorical, --min-count or --hash to keep it.";
+      if (!coded && column.numbers > 0 && hasManyNumbers(column) && !overflowed) {
+        String place = column.words.place(profile.log());
+        cause =
+            "it mixes many numbers with words such as %s (%s)"
+                .formatted(Text.quote(example), place);
+        cure = "Name the words in --missing, or use --categorical.";
+      }
+      return unusable(
+          name, cure, remark == null ? "{}" : "{}; {}", cause, remark == null ? "" : remark);
     }
     if (remark != null) {
       notes.notice("'{}' is read as categories{} {}.", name, coded ? ":" : ";", remark);
@@ -264,33 +249,23 @@ record FeatureRules(
 
   /** Why a column's numbers are codes; empty if nothing says so. */
   private static String oddCodes(ColumnProfile column) {
-    return isZeroPadded(column)
-        ? "it has codes with leading zeros, such as " + Text.quote(column.zeroPadded.text())
-        : LongCodes.exampleIn(column)
-            .map(
-                code ->
-                    "it has codes with more digits than a double holds, such as "
-                        + Text.quote(code))
-            .orElse("");
+    if (isZeroPadded(column)) {
+      return "it has codes with leading zeros, such as " + Text.quote(column.zeroPadded.text());
+    }
+    String cause = "it has codes with more digits than a double holds, such as ";
+    return LongCodes.exampleIn(column).map(code -> cause + Text.quote(code)).orElse("");
   }
 
   private Decision categories(int index) {
     String name = table.names().get(index);
     long missing = profile.column(index).missing.count();
-    return categories
-        .read(name, profile.column(index), table.declares(index, Table.Declared.CATEGORIES))
-        .map(
-            input ->
-                new Decision(
-                    input,
-                    new ColumnReading(
-                        name,
-                        "category",
-                        missing,
-                        "{} categories, against the reference '{}'",
-                        Text.whole(input.all().size()),
-                        input.reference())))
-        .orElseGet(() -> leftOut(name, missing, "it has one value only"));
+    boolean declared = table.declares(index, Table.Declared.CATEGORIES);
+    Input.Categories input = categories.read(name, profile.column(index), declared);
+    if (input == null) {
+      return leftOut(name, missing, "it has one value only");
+    }
+    String detail = Text.whole(input.all().size()) + " categories, against the reference '{}'";
+    return Decision.of(input, "category", missing, Message.of(detail, input.reference()));
   }
 
   private Decision vector(String name, VectorProfile column) {
@@ -301,10 +276,8 @@ record FeatureRules(
     }
     Input.Vectors input = new Input.Vectors(name, size, firstIndex);
     VectorRules.check(input, column, table.kind(), profile.log(), notes);
-    return new Decision(
-        input,
-        new ColumnReading(
-            name, "vector", 0, Text.count(size, "value") + ", counted from " + firstIndex));
+    String detail = Text.count(size, "value") + ", counted from " + firstIndex;
+    return Decision.of(input, "vector", 0, Message.of(detail));
   }
 
   /** Left out, unless the user asked for it by name. */

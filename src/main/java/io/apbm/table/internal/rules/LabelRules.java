@@ -1,11 +1,12 @@
 package io.apbm.table.internal.rules;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
-import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.ReadLog;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
@@ -29,18 +30,16 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
   private static final int ROWS_PER_CLASS = 5;
 
   /** The failures and the successes of trials. */
-  static List<String> ofShares(String name, ColumnProfile column) {
-    NumberProfile shares = numbersOf(column);
-    if (shares.max == 0 || shares.min == 1) {
-      throw UsageException.of(
-          "The share '{}' is {} in every row. Training needs successes and failures.",
-          name,
-          shares.max == 0 ? 0 : 1);
-    }
+  List<String> ofShares(@Nullable String positive) {
+    refuseIf(
+        positive != null,
+        "--positive-label does not go with --trials, where the label is the share of successes.");
+    String constant = "The share '{}' is {} in every row. Training needs successes and failures.";
+    refuseIf(numbers().max == 0 || numbers().min == 1, constant, name, numbers().max == 0 ? 0 : 1);
     return List.of("0", "1");
   }
 
-  private static NumberProfile numbersOf(ColumnProfile column) {
+  private NumberProfile numbers() {
     return column.withPoint.rejected.count() == 0 ? column.withPoint : column.withComma;
   }
 
@@ -52,34 +51,32 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
     List<Level> levels =
         Spellings.levels(
             name, column, declared ? UnaryOperator.identity() : Levels::asValue, notes);
-    if (column.values.overflowed() || levels.size() > MOST_CLASSES) {
-      throw UsageException.of(
-          "The label '{}' has more different values than the limit of 1,000 classes. Check --label.",
-          name);
-    }
+    refuseIf(
+        column.values.overflowed() || levels.size() > MOST_CLASSES,
+        "The label '{}' has more different values than the limit of 1,000 classes. Check --label.",
+        name);
     List<String> classes = new ArrayList<>(levels.stream().map(Level::name).toList());
     boolean fractions =
         column.words.count() == 0 && !(column.withPoint.whole && column.withComma.whole);
-    if (classes.size() > FEW_CLASSES && (fractions || 2 * classes.size() > copies())) {
-      throw UsageException.of(
-          "The label '{}' has {} different values in {}, so it is a measurement or an id and not a class. Check --label.",
-          name,
-          classes.size(),
-          Text.count(column.present(), "row"));
-    }
-    if (classes.size() < 2) {
-      throw UsageException.of(
-          "The label '{}' is '{}' in every row. Training needs two classes.", name, classes);
-    }
+    refuseIf(
+        classes.size() > FEW_CLASSES && (fractions || 2 * classes.size() > copies()),
+        "The label '{}' has {} different values in {}, so it is a measurement or an id and not a class. Check --label.",
+        name,
+        classes.size(),
+        Text.count(column.present(), "row"));
+    refuseIf(
+        classes.size() < 2,
+        "The label '{}' is '{}' in every row. Training needs two classes.",
+        name,
+        classes);
     if (!takeAll) {
       refuseStrays(levels);
     }
     for (Level level : levels) {
-      if (level.training() == 0) {
-        throw UsageException.of(
-            "Every row of class '{}' was held out. Lower --holdout, or change --seed.",
-            level.name());
-      }
+      refuseIf(
+          level.training() == 0,
+          "Every row of class '{}' was held out. Lower --holdout, or change --seed.",
+          level.name());
     }
     List<String> lone = levels.stream().filter(LabelRules::isLone).map(Level::name).toList();
     if (classes.size() > 2 && !lone.isEmpty()) {
@@ -89,11 +86,12 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
           lone);
     }
     if (positive != null) {
-      int index = new Levels(classes, false).indexOf(Cells.text(positive), false);
-      if (index == Levels.UNKNOWN || classes.size() > 2) {
-        throw UsageException.of(
-            "--positive-label must be one of two classes. The label '{}' has '{}'.", name, classes);
-      }
+      int index = Levels.classOf(positive, classes);
+      refuseIf(
+          index == Levels.UNKNOWN || classes.size() > 2,
+          "--positive-label must be one of two classes. The label '{}' has '{}'.",
+          name,
+          classes);
       Collections.swap(classes, index, 1);
     }
     return List.copyOf(classes);
@@ -108,13 +106,12 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
   }
 
   private void refuseShares() {
-    NumberProfile numbers = numbersOf(column);
-    if (column.words.count() == 0 && !numbers.whole && numbers.min >= 0 && numbers.max <= 1) {
-      throw UsageException.of(
-          "The label '{}' holds fractions. If each is a share of several trials, name the column of their number in --trials, and not in --weight. If they are classes, add --categorical '{}'.",
-          name,
-          name);
-    }
+    NumberProfile numbers = numbers();
+    refuseIf(
+        column.words.count() == 0 && !numbers.whole && numbers.min >= 0 && numbers.max <= 1,
+        "The label '{}' holds fractions. If each is a share of several trials, name the column of their number in --trials, and not in --weight. If they are classes, add --categorical '{}'.",
+        name,
+        name);
   }
 
   /** Of the labels that only rows of weight 0 have. */
@@ -143,7 +140,7 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
         Message other =
             Message.of(
                 DecimalMark.isNumber(level.name()) ? "" : ", or add --missing '{}'", level.name());
-        throw first.error(
+        first.refuse(
             log,
             name,
             "does not look like a class. If it is a slip or a row of units or totals, remove it{}. If it is a class, add --categorical '{}'.",

@@ -8,10 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/**
- * Tells codes, such as 64-bit ids, from amounts, where whole numbers have more digits than a
- * double.
- */
+/** Tells codes, such as 64-bit ids, from amounts, among whole numbers too long for a double. */
 final class LongCodes {
 
   /** A round amount has no more digits than 15 before its zeros. */

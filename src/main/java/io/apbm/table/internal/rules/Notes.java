@@ -3,7 +3,6 @@ package io.apbm.table.internal.rules;
 import io.apbm.model.internal.message.Message;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 
 /**
@@ -27,10 +26,12 @@ public record Notes(List<Message> notices, List<Message> warnings) {
 
   /** For the terminal. */
   public List<Message> lines() {
-    return Stream.concat(
-            notices.stream().map(note -> Message.of("Note: {}", note)),
-            warnings.stream().map(note -> Message.of("Warning: {}", note)))
-        .toList();
+    List<Message> notes = notices.stream().map(note -> Message.of("Note: {}", note)).toList();
+    return ListUtils.union(notes, asWarnings(warnings));
+  }
+
+  public static List<Message> asWarnings(List<Message> lines) {
+    return lines.stream().map(line -> Message.of("Warning: {}", line)).toList();
   }
 
   public List<Message> all() {

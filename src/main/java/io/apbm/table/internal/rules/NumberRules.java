@@ -3,7 +3,7 @@ package io.apbm.table.internal.rules;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
-import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.CellFormat;
 import io.apbm.table.internal.batch.Table;
@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
@@ -34,35 +35,24 @@ record NumberRules(
   Input.Numbers check(int index, Input.@Nullable Numbers trained) {
     String name = table.names().get(index);
     ColumnProfile column = profile.column(index);
-    if (column.words.count() > 0) {
-      throw column.words.error(
-          profile.log(),
-          name,
-          "is not a number ({} among {}). Correct it, or add --missing '{}'"
-              + (trained == null ? ", or name the column in --categorical or --exclude." : "."),
-          Text.count(column.words.count(), "such cell"),
-          Text.count(column.numbers, "number"),
-          column.words.text());
-    }
+    column.words.refuse(
+        profile.log(),
+        name,
+        "is not a number ({} among {}). Correct it, or add --missing '{}'"
+            + (trained == null ? ", or name the column in --categorical or --exclude." : "."),
+        Text.count(column.words.count(), "such cell"),
+        Text.count(column.numbers, "number"),
+        column.words.text());
     boolean isGuessed =
         table.types().get(index) instanceof StringType
             && !table.declares(index, Table.Declared.DECIMAL_POINT);
     DecimalMark mark = isGuessed ? mark(name, column, trained) : DecimalMark.POINT;
     NumberProfile numbers = column.numbers(mark);
-    if (numbers.rejected.count() > 0) {
-      throw numbers.rejected.error(
-          profile.log(),
-          name,
-          "is not a number with a decimal {}. Write the whole column one way, or check --decimal.",
-          mark.name().toLowerCase(Locale.ROOT));
-    }
-    if (numbers.infinite.count() > 0) {
-      throw numbers.infinite.error(
-          profile.log(),
-          name,
-          "is infinite. Correct it, or add --missing '{}'.",
-          numbers.infinite.text());
-    }
+    String mixed =
+        "is not a number with a decimal {}. Write the whole column one way, or check --decimal.";
+    numbers.rejected.refuse(profile.log(), name, mixed, mark.name().toLowerCase(Locale.ROOT));
+    String infinite = "is infinite. Correct it, or add --missing '{}'.";
+    numbers.infinite.refuse(profile.log(), name, infinite, numbers.infinite.text());
     return trained != null
         ? trained.with(mark)
         : new Input.Numbers(name, mark, numbers.grouped || column.formatted.count() > 0);
@@ -88,30 +78,22 @@ record NumberRules(
             ? known.markOf(column.ambiguous.text())
             : known.decimal() == DecimalMark.COMMA ? DecimalMark.COMMA : null;
     if (mark == null) {
-      throw column.ambiguous.error(
-          profile.log(),
-          name,
-          "may have decimals or thousands. Add --decimal point or --decimal comma.");
+      String doubt = "may have decimals or thousands. Add --decimal point or --decimal comma.";
+      column.ambiguous.refuse(profile.log(), name, doubt);
     }
-    return mark;
+    return Objects.requireNonNull(mark);
   }
 
   /** Tells of the cells that were not taken as they stand. */
-  static void describe(
-      Schema schema, List<Readings.Placed> inputs, TableProfile profile, Notes notes) {
+  static void describe(Schema schema, List<Placed> inputs, TableProfile profile, Notes notes) {
     Map<String, Double> fills = new HashMap<>();
     schema
         .effects()
-        .forEach(
-            effect ->
-                effect.inputs().forEach(input -> fills.putIfAbsent(input.name(), effect.fill())));
-    for (Readings.Placed placed : inputs) {
+        .forEach(of -> of.inputs().forEach(at -> fills.putIfAbsent(at.name(), of.fill())));
+    for (Placed placed : inputs) {
       if (placed.input() instanceof Input.Numbers input) {
-        describe(
-            input,
-            fills.getOrDefault(input.name(), Double.NaN),
-            profile.column(placed.column()),
-            notes);
+        double fill = fills.getOrDefault(input.name(), Double.NaN);
+        describe(input, fill, profile.column(placed.column()), notes);
       }
     }
   }
@@ -119,21 +101,16 @@ record NumberRules(
   private static void describe(
       Input.Numbers input, double fill, ColumnProfile column, Notes notes) {
     if (column.missingNumbers() > 0 && !Double.isNaN(fill)) {
-      notes.notice(
-          "'{}': filled {} with {}{}.",
-          input.name(),
-          Text.count(column.missingNumbers(), "missing value"),
-          fill == 0 ? "" : "the training mean, ",
-          Text.number(fill, 6));
+      String cells = Text.count(column.missingNumbers(), "missing value");
+      String mean = fill == 0 ? "" : "the training mean, ";
+      notes.notice("'{}': filled {} with {}{}.", input.name(), cells, mean, fill);
     }
     Occurrences formatted = column.formatted;
     if (formatted.count() > 0) {
+      String cells = Text.count(formatted.count(), "formatted number");
+      String value = Text.number(input.decimal().parse(formatted.text()), 15);
       notes.notice(
-          "'{}': read {}, such as '{}' as {}.",
-          input.name(),
-          Text.count(formatted.count(), "formatted number"),
-          formatted.text(),
-          Text.number(input.decimal().parse(formatted.text()), 15));
+          "'{}': read {}, such as '{}' as {}.", input.name(), cells, formatted.text(), value);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.apbm.table.internal.rules;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.options.TableOption;
@@ -44,19 +46,17 @@ public record Roles(
     int label = table.column(TableOption.LABEL.flag(), options.text(TableOption.LABEL));
     int weight = column(table, options, TableOption.WEIGHT);
     int trials = column(table, options, TableOption.TRIALS);
-    int offset =
-        TermRules.isTerm(table, options.text(TableOption.OFFSET))
-            ? NONE
-            : column(table, options, TableOption.OFFSET);
+    boolean offsetIsTerm = TermRules.isTerm(table, options.text(TableOption.OFFSET));
+    int offset = offsetIsTerm ? NONE : column(table, options, TableOption.OFFSET);
     int fold = column(table, options, TableOption.FOLD_COLUMN);
     Set<Integer> features = columns(table, options, TableOption.FEATURES);
     Set<Integer> categorical = columns(table, options, TableOption.CATEGORICAL);
     Set<Integer> numeric = columns(table, options, TableOption.NUMERIC);
     Set<Integer> hashed = columns(table, options, TableOption.HASH);
 
-    if (!Collections.disjoint(numeric, categorical) || !Collections.disjoint(numeric, hashed)) {
-      throw UsageException.of("A column in --numeric cannot be in --categorical or --hash too.");
-    }
+    refuseIf(
+        !Collections.disjoint(numeric, categorical) || !Collections.disjoint(numeric, hashed),
+        "A column in --numeric cannot be in --categorical or --hash too.");
     if (features.contains(label) || hashed.contains(label) || weight == label) {
       throw UsageException.of(
           "The label '{}' cannot be a feature or the weight.", table.names().get(label));
@@ -106,17 +106,9 @@ public record Roles(
     hashed.removeAll(excluded);
     candidates.removeAll(excluded);
     candidates.removeAll(hashed);
+    boolean named = !features.isEmpty();
     return new Roles(
-        label,
-        weight,
-        trials,
-        offset,
-        fold,
-        candidates,
-        categorical,
-        numeric,
-        hashed,
-        !features.isEmpty());
+        label, weight, trials, offset, fold, candidates, categorical, numeric, hashed, named);
   }
 
   private static int column(Table table, TableOptions options, TableOption option) {
@@ -132,14 +124,10 @@ public record Roles(
 
   /** The names that the user expects the header to hold. */
   public static List<String> mentioned(TableOptions options) {
-    Stream<String> listed =
-        EnumSet.range(TableOption.FEATURES, TableOption.NUMERIC).stream()
-            .flatMap(option -> options.texts(option).stream());
-    return Stream.of(
-            Stream.of(options.text(TableOption.LABEL)),
-            listed,
-            options.texts(TableOption.HASH).stream())
-        .flatMap(values -> values)
+    Set<TableOption> lists = EnumSet.range(TableOption.FEATURES, TableOption.NUMERIC);
+    lists.add(TableOption.HASH);
+    Stream<String> listed = lists.stream().flatMap(option -> options.texts(option).stream());
+    return Stream.concat(Stream.of(options.text(TableOption.LABEL)), listed)
         .flatMap(names -> Stream.concat(Stream.of(names), Stream.of(names.split(",", -1))))
         .filter(name -> !name.isBlank())
         .toList();
@@ -150,10 +138,7 @@ public record Roles(
         && !table.fieldsOf(table.names().get(column)).isEmpty();
   }
 
-  /**
-   * An option's value is one column's name, commas and all, or else a list. A struct stands for its
-   * fields.
-   */
+  /** A value is one column's name, commas and all, or a list. A struct stands for its fields. */
   static Stream<String> names(Table table, String value) {
     Stream<String> named =
         table.find(value).isPresent() ? Stream.of(value) : Stream.of(value.split(",", -1));

@@ -1,5 +1,7 @@
 package io.apbm.table.internal.rules;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
@@ -7,6 +9,7 @@ import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
@@ -35,19 +38,12 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DayTimeIntervalType;
-import org.apache.spark.sql.types.StringType;
 import org.apache.spark.storage.StorageLevel;
 
 /** Reads a training table, and settles what each column is. */
 public final class SchemaFinder {
   /** The scan is still open. */
-  public record Findings(
-      Scan scan,
-      Schema schema,
-      ExampleEncoder encoder,
-      TermRules terms,
-      List<ColumnReading> columns,
-      Notes notes) {}
+  public record Findings(Scan scan, ExampleEncoder encoder, TermRules terms, TableFacts facts) {}
 
   private final Table table;
   private final CellFormat cells;
@@ -66,20 +62,14 @@ public final class SchemaFinder {
     TermRules.checkNames(table, options);
   }
 
-  public Findings find(Holdout holdout, List<Kind> kinds) {
-    List<ColumnSpec> specs = specs();
-    Scan scan =
-        Scan.of(
-            table,
-            new Scan.Plan(
-                specs,
-                roles.label(),
-                weights::settle,
-                holdout,
-                StorageLevel.MEMORY_AND_DISK(),
-                profile -> needingSpellings(specs, profile)));
+  /** The reports will call the source by this name. */
+  public Findings find(String source, Holdout holdout, List<Kind> kinds) {
+    StorageLevel kept = StorageLevel.MEMORY_AND_DISK();
+    var plan =
+        new Scan.Plan(specs(), roles.label(), weights::settle, holdout, kept, this::respells);
+    Scan scan = Scan.of(table, plan);
     try {
-      return findings(scan, kinds);
+      return findings(source, scan, kinds);
     } catch (RuntimeException refused) {
       scan.close();
       throw refused;
@@ -103,13 +93,9 @@ public final class SchemaFinder {
         specs.add(ColumnSpec.checking(column, missing, true));
       } else if (roles.candidates().contains(column)
           && (Table.isScalar(type) || Table.isVector(type))) {
-        specs.add(
-            ColumnSpec.learning(
-                column,
-                own,
-                declared
-                    || roles.categorical().contains(column)
-                    || (type instanceof BooleanType && !numeric)));
+        boolean isTruth = type instanceof BooleanType && !numeric;
+        boolean spelt = declared || isTruth || roles.categorical().contains(column);
+        specs.add(ColumnSpec.learning(column, own, spelt));
       }
     }
     // The first for a column serves, so a weight can also be a feature.
@@ -117,49 +103,37 @@ public final class SchemaFinder {
     return specs;
   }
 
-  private List<Integer> needingSpellings(List<ColumnSpec> specs, TableProfile profile) {
-    return specs.stream()
-        .filter(ColumnSpec::countsValues)
-        .map(ColumnSpec::column)
-        .filter(
-            column ->
-                Table.isScalar(table.types().get(column)) && !roles.numeric().contains(column))
-        .filter(column -> FeatureRules.needsSpellings(profile.column(column)))
-        .toList();
+  private boolean respells(int column, ColumnProfile profile) {
+    return !roles.numeric().contains(column) && FeatureRules.needsSpellings(profile);
   }
 
-  private Findings findings(Scan scan, List<Kind> kinds) {
+  private Findings findings(String source, Scan scan, List<Kind> kinds) {
     TableProfile profile = scan.profile();
-    if (scan.uses().holdout().share() > 0 && profile.heldOut() == 0) {
-      throw UsageException.of(
-          "None of the {} was held out. Raise --holdout.", Text.count(profile.rows(), "row"));
-    }
+    refuseIf(
+        scan.uses().holdout().share() > 0 && profile.heldOut() == 0,
+        "None of the {} was held out. Raise --holdout.",
+        Text.count(profile.rows(), "row"));
     Notes notes = new Notes(profile.notices(table));
     List<String> classes = classes(profile, notes);
     List<ColumnReading> readings = new ArrayList<>();
-    List<Readings.Placed> inputs = inputs(profile, classes, readings, notes);
+    List<Placed> inputs = inputs(profile, classes, readings, notes);
     if (roles.fold() != Roles.NONE && profile.heldOut() > 0) {
       notes.notice(
           "--holdout draws single rows, so its figures do not keep the groups of '{}' apart as the folds do.",
           nameOf(roles.fold()));
     }
-    Labels labels =
-        new Labels(
-            scan.uses(), new Levels(classes, false), IntStream.range(0, classes.size()).toArray());
+    int[] places = IntStream.range(0, classes.size()).toArray();
+    Labels labels = new Labels(scan.uses(), new Levels(classes, false), places);
     Screening screening = Screening.of(scan, labels, inputs, minCount());
     for (String name : screening.leaks()) {
       notes.warn(
           "'{}' gives the label away almost alone. If it is known only after the outcome, the model will fail on new rows: leave it out with --exclude.",
           name);
     }
-    List<Effect> effects =
-        Kind.effects(
-            kinds,
-            new Kind.Offer(
-                inputs.stream().map(Readings.Placed::input).toList(),
-                screening.baselines(),
-                nameOf(roles.offset()),
-                options.number(TableOption.HASH_SIZE).intValue()));
+    List<Input> offered = inputs.stream().map(Placed::input).toList();
+    int hashSize = options.whole(TableOption.HASH_SIZE);
+    var offer = new Kind.Offer(offered, screening.baselines(), nameOf(roles.offset()), hashSize);
+    List<Effect> effects = Kind.effects(kinds, offer);
     Schema schema =
         new Schema(
             table.names(),
@@ -173,11 +147,13 @@ public final class SchemaFinder {
             screening.baselines(),
             types(inputs));
     NumberRules.describe(schema, inputs, profile, notes);
-    ExampleEncoder encoder =
-        new ExampleEncoder(
-            new RowEncoder(effects, new Readings(inputs, missing)), labels, roles.fold());
-    return new Findings(
-        scan, schema, encoder, new TermRules(table, schema, options), readings, notes);
+    RowEncoder terms = new RowEncoder(effects, new Readings(inputs, missing));
+    long training = profile.rows() - profile.heldOut();
+    var facts =
+        new TableFacts(
+            source, table.layout(), schema, training, profile.heldOut(), readings, notes);
+    var encoder = new ExampleEncoder(terms, labels, roles.fold());
+    return new Findings(scan, encoder, new TermRules(table, schema, options), facts);
   }
 
   private String nameOf(int column) {
@@ -185,52 +161,40 @@ public final class SchemaFinder {
   }
 
   private int minCount() {
-    return options.number(TableOption.MIN_COUNT).intValue();
+    return options.whole(TableOption.MIN_COUNT);
   }
 
   /** How each feature is read, with the hashed ones last. It adds a reading for every column. */
-  private List<Readings.Placed> inputs(
+  private List<Placed> inputs(
       TableProfile profile, List<String> classes, List<ColumnReading> readings, Notes notes) {
-    FeatureRules rules =
-        new FeatureRules(
-            table,
-            profile,
-            roles,
-            NumberRules.of(table, cells, profile),
-            new CategoryRules(minCount(), notes),
-            notes);
-    List<Readings.Placed> inputs = new ArrayList<>();
+    NumberRules numbers = NumberRules.of(table, cells, profile);
+    CategoryRules categories = new CategoryRules(minCount(), notes);
+    FeatureRules rules = new FeatureRules(table, profile, roles, numbers, categories, notes);
+    List<Placed> inputs = new ArrayList<>();
+    List<String> codes = new ArrayList<>();
     for (int column = 0; column < table.names().size(); column++) {
-      FeatureRules.Decision decision =
-          roles.candidates().contains(column)
-              ? rules.judge(column)
-              : new FeatureRules.Decision(null, otherReading(column, profile, classes));
-      readings.add(
-          column == roles.offset()
-              ? offsetReading(decision.reading(), profile)
-              : decision.reading());
+      if (!roles.candidates().contains(column)) {
+        readings.add(otherReading(column, profile, classes));
+        continue;
+      }
+      FeatureRules.Decision decision = rules.judge(column);
+      ColumnReading reading = decision.reading();
+      readings.add(column == roles.offset() ? offsetReading(reading, profile) : reading);
       if (decision.input() != null) {
-        inputs.add(new Readings.Placed(decision.input(), column));
+        inputs.add(new Placed(decision.input(), column));
+      }
+      if (decision.input() instanceof Input.Numbers && rules.looksLikeCodes(column)) {
+        codes.add(nameOf(column));
       }
     }
-    List<String> codes =
-        inputs.stream()
-            .filter(
-                placed ->
-                    placed.input() instanceof Input.Numbers
-                        && rules.looksLikeCodes(placed.column()))
-            .map(placed -> placed.input().name())
-            .toList();
     if (!codes.isEmpty()) {
       notes.notice(
           "Read the whole numbers of '{}' as amounts. If they are codes, use --categorical.",
           codes);
     }
     for (int column : new TreeSet<>(roles.hashed())) {
-      inputs.add(
-          new Readings.Placed(
-              new Input.Words(nameOf(column), profile.column(column).words.count() > 0, false),
-              column));
+      boolean hasWords = profile.column(column).words.count() > 0;
+      inputs.add(new Placed(new Input.Words(nameOf(column), hasWords, false), column));
     }
     if (inputs.isEmpty()) {
       throw UsageException.of(
@@ -240,22 +204,18 @@ public final class SchemaFinder {
     return inputs;
   }
 
-  private Map<String, Schema.Type> types(List<Readings.Placed> inputs) {
+  private Map<String, Schema.Type> types(List<Placed> inputs) {
     Map<String, Schema.Type> types = new TreeMap<>();
-    for (Readings.Placed placed : inputs) {
+    for (Placed placed : inputs) {
       DataType type = table.types().get(placed.column());
-      if (type instanceof DayTimeIntervalType
-          || (type instanceof ArrayType && table.kind() == Table.Kind.FRAME)) {
-        types.put(
-            placed.input().name(),
-            type instanceof ArrayType ? Schema.Type.ARRAY : Schema.Type.DURATION);
+      if (type instanceof DayTimeIntervalType) {
+        types.put(placed.input().name(), Schema.Type.DURATION);
+      } else if (type instanceof ArrayType && table.kind() == Table.Kind.FRAME) {
+        types.put(placed.input().name(), Schema.Type.ARRAY);
       }
     }
-    DataType label = table.types().get(roles.label());
-    Schema.Type ofLabel =
-        label instanceof StringType
-            ? Schema.Type.TEXT
-            : EnumUtils.getEnumIgnoreCase(Schema.Type.class, label.typeName());
+    String label = table.types().get(roles.label()).typeName().replaceFirst("^string.*", "text");
+    Schema.Type ofLabel = EnumUtils.getEnumIgnoreCase(Schema.Type.class, label);
     if (ofLabel != null && table.kind().isTyped() && !weights.hasTrials()) {
       types.put(nameOf(roles.label()), ofLabel);
     }
@@ -263,22 +223,15 @@ public final class SchemaFinder {
   }
 
   private List<String> classes(TableProfile profile, Notes notes) {
-    if (roles.trials() != Roles.NONE) {
-      if (options.has(TableOption.POSITIVE_LABEL)) {
-        throw UsageException.of(
-            "--positive-label does not go with --trials, where the label is the share of successes.");
-      }
-      return LabelRules.ofShares(nameOf(roles.label()), profile.column(roles.label()));
+    int label = roles.label();
+    LabelRules rules = new LabelRules(nameOf(label), profile.column(label), profile.log(), notes);
+    String positive =
+        options.has(TableOption.POSITIVE_LABEL) ? options.text(TableOption.POSITIVE_LABEL) : null;
+    if (weights.hasTrials()) {
+      return rules.ofShares(positive);
     }
-    LabelRules rules =
-        new LabelRules(nameOf(roles.label()), profile.column(roles.label()), profile.log(), notes);
-    List<String> classes =
-        rules.classes(
-            options.has(TableOption.POSITIVE_LABEL)
-                ? options.text(TableOption.POSITIVE_LABEL)
-                : null,
-            roles.categorical().contains(roles.label()),
-            table.declares(roles.label(), Table.Declared.CATEGORIES));
+    boolean declared = table.declares(label, Table.Declared.CATEGORIES);
+    List<String> classes = rules.classes(positive, roles.categorical().contains(label), declared);
     rules.warnOfWeightless(profile.weightlessLabels(), classes);
     return classes;
   }
@@ -287,11 +240,9 @@ public final class SchemaFinder {
   private ColumnReading offsetReading(ColumnReading asNumber, TableProfile profile) {
     ColumnProfile column = profile.column(roles.offset());
     for (Occurrences gap : List.of(column.missing, column.placeholders)) {
-      if (gap.count() > 0) {
-        throw new UsageException(
-            gap.place(profile.log())
-                + ": the offset is missing. Give every row one, or 0 for none.");
-      }
+      String place = gap.place(profile.log());
+      refuseIf(
+          gap.count() > 0, "{}: the offset is missing. Give every row one, or 0 for none.", place);
     }
     return new ColumnReading(asNumber.name(), "offset", 0, asNumber.detail());
   }
@@ -301,26 +252,22 @@ public final class SchemaFinder {
     if (column == roles.label()) {
       return new ColumnReading(name, "label", 0, "classes '{}'", classes);
     }
-    if (roles.hashed().contains(column)) {
-      String detail =
-          "hashed into " + Text.count(options.number(TableOption.HASH_SIZE).intValue(), "term");
-      return new ColumnReading(name, "category", profile.column(column).missing.count(), detail);
-    }
-    if (column == roles.fold()) {
-      return new ColumnReading(
-          name,
-          "fold",
-          profile.column(column).missing.count(),
-          "rows that agree here share a fold");
+    if (roles.hashed().contains(column) || column == roles.fold()) {
+      long gaps = profile.column(column).missing.count();
+      String terms = Text.count(options.whole(TableOption.HASH_SIZE), "term");
+      return column == roles.fold()
+          ? new ColumnReading(name, "fold", gaps, "rows that agree here share a fold")
+          : new ColumnReading(name, "category", gaps, "hashed into " + terms);
     }
     if (column == roles.trials()) {
       return new ColumnReading(name, "trials", 0, "the number of trials in each row");
     }
-    if (Roles.isStruct(table, column)) {
-      return new ColumnReading(name, "unused", 0, "its fields are columns of their own");
-    }
+    String why =
+        Roles.isStruct(table, column)
+            ? "its fields are columns of their own"
+            : "not among the features";
     return column == roles.weight()
         ? new ColumnReading(name, "weight", 0, "the weight of each row")
-        : new ColumnReading(name, "unused", 0, "not among the features");
+        : new ColumnReading(name, "unused", 0, why);
   }
 }

@@ -1,30 +1,39 @@
 package io.apbm.table.internal.rules;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.MissingValues;
+import io.apbm.model.internal.effect.Baseline;
 import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
 import io.apbm.table.internal.batch.ConstantColumns;
+import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.RowEncoder;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.ColumnSpec;
 import io.apbm.table.internal.profile.Holdout;
+import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.Weights;
 import io.apbm.table.internal.screen.Drift;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DayTimeIntervalType;
@@ -45,18 +54,20 @@ public final class SchemaMatcher {
 
   private final Map<String, Integer> positions = new HashMap<>();
 
-  public SchemaMatcher(Table table, Schema schema, CellFormat cells) {
+  public SchemaMatcher(TableSource source, Schema schema, CellFormat cells, boolean keepsEveryRow)
+      throws IOException {
+    Table opened =
+        source.open(
+            new Opening(schema.columns(), cells, keepsEveryRow, schema.foldersKeepSpelling()));
     this.schema = schema;
     this.cells = cells;
     inputs = schema.inputs();
     missing = MissingValues.of(ListUtils.union(schema.missing(), cells.missing()));
+    Stream<String> names = inputs.stream().map(Input::name);
     absent =
-        inputs.stream()
-            .map(Input::name)
-            .filter(name -> table.traits().omitsNulls() && table.find(name).isEmpty())
-            .toList();
-    this.table = absent.size() < inputs.size() ? ConstantColumns.addAbsent(table, absent) : table;
-    this.table.names().forEach(name -> positions.put(name, positions.size()));
+        names.filter(name -> opened.traits().omitsNulls() && opened.find(name).isEmpty()).toList();
+    table = absent.size() < inputs.size() ? ConstantColumns.addAbsent(opened, absent) : opened;
+    table.names().forEach(name -> positions.put(name, positions.size()));
   }
 
   /** With the columns that were absent. */
@@ -97,13 +108,12 @@ public final class SchemaMatcher {
     if (table.ownNames().size() == expected.size() - 1) {
       expected.remove(schema.label());
     }
-    if (table.ownNames().size() != expected.size()) {
-      throw UsageException.of(
-          "The input has no header and {}, but the training file had {}. Add a header with the names '{}'.",
-          Text.count(table.ownNames().size(), "column"),
-          expected.size(),
-          expected);
-    }
+    refuseIf(
+        table.ownNames().size() != expected.size(),
+        "The input has no header and {}, but the training file had {}. Add a header with the names '{}'.",
+        Text.count(table.ownNames().size(), "column"),
+        expected.size(),
+        expected);
     return expected.indexOf(name);
   }
 
@@ -115,13 +125,12 @@ public final class SchemaMatcher {
       StorageLevel storage) {
     List<String> lacking =
         inputs.stream().map(Input::name).filter(name -> locate(name) == Roles.NONE).toList();
-    if (!lacking.isEmpty()) {
-      throw UsageException.of(
-          "The model needs columns that the input lacks: '{}'. The input ({}) has '{}'.",
-          lacking,
-          table.layout(),
-          table.names());
-    }
+    refuseIf(
+        !lacking.isEmpty(),
+        "The model needs columns that the input lacks: '{}'. The input ({}) has '{}'.",
+        lacking,
+        table.layout(),
+        table.names());
     List<ColumnSpec> specs = new ArrayList<>();
     for (Input input : inputs) {
       int column = locate(input.name());
@@ -134,7 +143,7 @@ public final class SchemaMatcher {
     }
     specs.addAll(others);
     return Scan.of(
-        table, new Scan.Plan(specs, label, weights, Holdout.NONE, storage, profile -> List.of()));
+        table, new Scan.Plan(specs, label, weights, Holdout.NONE, storage, (at, profile) -> false));
   }
 
   private void requireType(Input input, int column) {
@@ -166,30 +175,26 @@ public final class SchemaMatcher {
     // A mark that training met too says nothing new about the other columns.
     DecimalMark shown = profile.shownMark();
     boolean isFamiliar =
-        inputs.stream()
-            .anyMatch(
-                input -> input instanceof Input.Numbers numbers && numbers.decimal() == shown);
-    List<Readings.Placed> placed = new ArrayList<>();
+        schema.inputs(Input.Numbers.class).stream().anyMatch(input -> input.decimal() == shown);
+    List<Placed> placed = new ArrayList<>();
     for (Input input : inputs) {
       int column = locate(input.name());
       Input here = input;
       if (input instanceof Input.Numbers trained) {
-        here =
-            new NumberRules(
-                    table,
-                    profile,
-                    cells.decimal(),
-                    isFamiliar && trained.decimal() != shown ? null : shown)
-                .check(column, trained);
+        DecimalMark hint = isFamiliar && trained.decimal() != shown ? null : shown;
+        here = new NumberRules(table, profile, cells.decimal(), hint).check(column, trained);
       } else if (input instanceof Input.Categories trained) {
         describe(trained, profile.column(column), notes);
       } else if (input instanceof Input.Vectors trained) {
         VectorRules.check(trained, profile.vector(column), table.kind(), profile.log(), notes);
         here = table.kind() == Table.Kind.LIBSVM ? trained : trained.fromZero();
       }
-      placed.add(new Readings.Placed(here, column));
-      Drift.of(here, column, profile, schema.baselines().get(input.name()))
-          .ifPresent(change -> notes.warn("'{}' is far from training: {}", input.name(), change));
+      placed.add(new Placed(here, column));
+      Baseline baseline = schema.baselines().get(input.name());
+      String change = baseline == null ? "" : Drift.of(here, column, profile, baseline);
+      if (!change.isEmpty()) {
+        notes.warn("'{}' is far from training: {}", input.name(), change);
+      }
     }
     NumberRules.describe(schema, placed, profile, notes);
     return new RowEncoder(schema.effects(), new Readings(placed, missing));
@@ -209,21 +214,15 @@ public final class SchemaMatcher {
 
   private static void describe(Input.Categories input, ColumnProfile column, Notes notes) {
     String name = input.name();
-    if (column.unseen.count() > 0) {
-      notes.notice(
-          "'{}':  {} with a category that training {}, such as '{}', scored as '{}'.",
-          name,
-          column.unseen.rows(),
-          input.pooled() ? "saw rarely or never" : "did not see",
-          column.unseen.text(),
-          input.levelOfUnseen());
+    Occurrences unseen = column.unseen;
+    if (unseen.count() > 0) {
+      String how = input.pooled() ? "saw rarely or never" : "did not see";
+      String note = "'{}': {} with a category that training {}, such as '{}', scored as '{}'.";
+      notes.notice(note, name, unseen.rows(), how, unseen.text(), input.levelOfUnseen());
     }
     if (column.missing.count() > 0) {
-      notes.notice(
-          "'{}':  scored {} as '{}'.",
-          name,
-          Text.count(column.missing.count(), "missing value"),
-          input.levelOfMissing());
+      String cells = Text.count(column.missing.count(), "missing value");
+      notes.notice("'{}': scored {} as '{}'.", name, cells, input.levelOfMissing());
     }
   }
 }

@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 
 /** Turns the values seen in a column into its levels. */
 final class Spellings {
@@ -34,15 +34,11 @@ final class Spellings {
   static List<Level> levels(
       String column, ColumnProfile profile, UnaryOperator<String> alike, Notes notes) {
     List<Level> spelt = new ArrayList<>();
-    new TreeMap<>(profile.values.counts())
-        .forEach(
-            (name, count) ->
-                spelt.add(
-                    new Level(
-                        name,
-                        count.rows,
-                        profile.copies(count.weight),
-                        profile.copies(count.training))));
+    for (var value : new TreeMap<>(profile.values.counts()).entrySet()) {
+      var count = value.getValue();
+      double training = profile.copies(count.training);
+      spelt.add(new Level(value.getKey(), count.rows, profile.copies(count.weight), training));
+    }
     boolean numeric =
         spelt.stream()
             .allMatch(level -> Double.isFinite(DecimalMark.POINT.parsePlain(level.name())));
@@ -56,18 +52,12 @@ final class Spellings {
       }
     }
     noteJoined(column, spelt, levels, notes);
-    group(
-            levels,
-            name -> Levels.asCode(name.endsWith(".") ? name.substring(0, name.length() - 1) : name))
+    String note = "'{}': '{}' count as different values. If they mean the same, spell them alike.";
+    group(levels, name -> Levels.asCode(name.endsWith(".") ? StringUtils.chop(name) : name))
         .stream()
         .filter(group -> group.size() > 1)
         .findFirst()
-        .ifPresent(
-            group ->
-                notes.notice(
-                    "'{}': '{}' count as different values. If they mean the same, spell them alike.",
-                    column,
-                    group.stream().map(Level::name).toList()));
+        .ifPresent(group -> notes.notice(note, column, group.stream().map(Level::name).toList()));
     levels.sort(
         numeric
             ? Comparator.comparingDouble(level -> DecimalMark.POINT.parsePlain(level.name()))
@@ -76,11 +66,8 @@ final class Spellings {
   }
 
   private static Collection<List<Level>> group(List<Level> levels, UnaryOperator<String> key) {
-    Map<String, List<Level>> groups = new TreeMap<>();
-    for (Level level : levels) {
-      groups.computeIfAbsent(key.apply(level.name()), unused -> new ArrayList<>()).add(level);
-    }
-    return groups.values();
+    return new TreeMap<>(levels.stream().collect(Collectors.groupingBy(at -> key.apply(at.name()))))
+        .values();
   }
 
   private static Level join(List<Level> group) {
@@ -96,11 +83,9 @@ final class Spellings {
     Set<String> kept = levels.stream().map(Level::name).collect(Collectors.toSet());
     List<Level> respelt = spelt.stream().filter(level -> !kept.contains(level.name())).toList();
     if (!respelt.isEmpty()) {
-      notes.notice(
-          "'{}': joined {} to a commoner spelling of the same value, such as '{}'.",
-          column,
-          Text.count(respelt.stream().mapToLong(Level::rows).sum(), "cell"),
-          respelt.get(0).name());
+      String cells = Text.count(respelt.stream().mapToLong(Level::rows).sum(), "cell");
+      String note = "'{}': joined {} to a commoner spelling of the same value, such as '{}'.";
+      notes.notice(note, column, cells, respelt.get(0).name());
     }
   }
 }

@@ -1,10 +1,13 @@
 package io.apbm.table.internal.rules;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.ml.internal.problem.Bounds;
 import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.TermNames;
 import io.apbm.model.internal.cell.DecimalMark;
-import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Effect;
+import io.apbm.model.internal.effect.Effect.Restraint;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.options.TableOption;
@@ -12,12 +15,13 @@ import io.apbm.table.internal.options.TableOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * Finds the terms that the options name: all those of a column, or one such as {@code features[3]}.
- */
+/** Finds the terms that options name: all of a column's, or one such as {@code features[3]}. */
 public record TermRules(Table table, Schema schema, TableOptions options) {
   /** Whether the name has the form of a term's, and is no column's. */
   static boolean isTerm(Table table, String name) {
@@ -39,11 +43,10 @@ public record TermRules(Table table, Schema schema, TableOptions options) {
       int sign = pair.lastIndexOf('=');
       double value =
           sign < 0 ? Double.NaN : DecimalMark.POINT.parsePlain(pair.substring(sign + 1).strip());
-      if (!(value >= 0 && Double.isFinite(value))) {
-        throw UsageException.of(
-            "--penalty-factor takes a column and a number of 0 or more, such as age=0.5; not '{}'.",
-            pair);
-      }
+      refuseIf(
+          !(value >= 0 && Double.isFinite(value)),
+          "--penalty-factor takes a column and a number of 0 or more, such as age=0.5; not '{}'.",
+          pair);
       factors.add(new Factor("--penalty-factor", pair.substring(0, sign), value));
     }
     options.texts(TableOption.UNPENALIZED).stream()
@@ -54,11 +57,8 @@ public record TermRules(Table table, Schema schema, TableOptions options) {
 
   /** The term that is added to the score as it is, or {@link Bounds#NO_OFFSET}. */
   public int offset() {
-    return options.has(TableOption.OFFSET)
-        ? terms(TableOption.OFFSET.flag(), options.text(TableOption.OFFSET))
-            .findFirst()
-            .orElseThrow()
-        : Bounds.NO_OFFSET;
+    String name = options.text(TableOption.OFFSET);
+    return options.has(TableOption.OFFSET) ? terms("--offset", name)[0] : Bounds.NO_OFFSET;
   }
 
   /** The user's factor on each term's penalty; empty if none was given. */
@@ -68,42 +68,57 @@ public record TermRules(Table table, Schema schema, TableOptions options) {
     Arrays.fill(factors, 1);
     int[] offset = {offset()};
     for (Factor factor : given) {
-      int[] named = terms(factor.flag(), factor.name()).toArray();
-      if (Arrays.equals(named, offset)) {
-        throw UsageException.of(
-            factor.flag() + ": '{}' is the offset, which never has a penalty.", factor.name());
-      }
+      int[] named = terms(factor.flag(), factor.name());
+      refuseIf(
+          Arrays.equals(named, offset),
+          factor.flag() + ": '{}' is the offset, which never has a penalty.",
+          factor.name());
       Arrays.stream(named).forEach(index -> factors[index] = factor.value());
     }
     return factors;
   }
 
-  private IntStream terms(String flag, String name) {
-    boolean single = isTerm(table, name);
-    String wanted = single ? name.strip() : table.names().get(table.column(flag, name));
-    int next = 0;
-    for (Effect effect : schema.effects()) {
-      int first = next;
-      next += effect.size();
-      if (single && wanted.startsWith(effect.term(0).replaceFirst("(?s)(\\[\\d+]| = .+)$", ""))) {
-        OptionalInt place =
-            IntStream.range(0, effect.size())
-                .filter(at -> effect.term(at).equals(wanted))
-                .findFirst();
-        if (place.isPresent()) {
-          return IntStream.of(first + place.getAsInt());
-        }
-      } else if (!single
-          && effect.inputs().stream().map(Input::name).toList().equals(List.of(wanted))) {
-        return IntStream.range(first, next);
+  /** Values for so many rows of terms, or none, combined with what the effects ask of theirs. */
+  public double[] restrained(
+      double[] given, int rows, ToDoubleFunction<Restraint> part, DoubleBinaryOperator combine) {
+    double neutral = part.applyAsDouble(Restraint.NONE);
+    int width = schema.termCount();
+    double[] all = given;
+    for (Map.Entry<Integer, Effect> effect : new TermNames(schema).effects().entrySet()) {
+      double[] own = effect.getValue().restraints().stream().mapToDouble(part).toArray();
+      if (all.length == 0 && Arrays.stream(own).anyMatch(value -> value != neutral)) {
+        all = DoubleStream.generate(() -> neutral).limit((long) rows * width).toArray();
+      }
+      for (int at = 0; all.length > 0 && at < rows * own.length; at++) {
+        int place = at / own.length * width + effect.getKey() + at % own.length;
+        all[place] = combine.applyAsDouble(all[place], own[at % own.length]);
       }
     }
-    throw UsageException.of(
-        flag
-            + ": '{}'"
-            + (single
-                ? " is not a term of the model. Write it as coefficients.csv does; a reference category has none."
-                : " has no terms of its own in the model. List it in --features, and not in --hash."),
-        wanted);
+    return all;
+  }
+
+  private int[] terms(String flag, String name) {
+    boolean single = isTerm(table, name);
+    String wanted = single ? name.strip() : table.names().get(table.column(flag, name));
+    for (Map.Entry<Integer, Effect> entry : new TermNames(schema).effects().entrySet()) {
+      Effect effect = entry.getValue();
+      boolean isOwner =
+          single
+              ? wanted.startsWith(effect.term(0).replaceFirst("(?s)(\\[\\d+]| =.+)$", ""))
+              : effect.inputs().size() == 1 && effect.inputs().get(0).name().equals(wanted);
+      IntStream own = IntStream.range(0, isOwner ? effect.size() : 0);
+      int[] found =
+          single
+              ? own.filter(at -> effect.term(at).equals(wanted)).limit(1).toArray()
+              : own.toArray();
+      if (found.length > 0) {
+        return Arrays.stream(found).map(at -> entry.getKey() + at).toArray();
+      }
+    }
+    String cause =
+        single
+            ? " is not a term of the model. Write it as coefficients.csv does; a reference category has none."
+            : " has no terms of its own in the model. List it in --features, and not in --hash.";
+    throw UsageException.of(flag + ": '{}'" + cause, wanted);
   }
 }

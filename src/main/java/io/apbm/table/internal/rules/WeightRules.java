@@ -1,5 +1,7 @@
 package io.apbm.table.internal.rules;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.MissingValues;
@@ -15,7 +17,7 @@ import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.Weights;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,22 +43,18 @@ public record WeightRules(Table table, CellFormat cells, int label, int weight, 
 
   /** As {@link Scan.Plan#weights} asks for them. */
   public Weights settle(@Nullable TableProfile profile) {
-    Function<Integer, Weights.Factor> numbers =
-        column ->
-            new Weights.Factor(
-                column,
-                profile == null
-                    ? Objects.requireNonNullElse(cells.decimal(), DecimalMark.POINT)
-                    : check(column, profile));
+    DecimalMark guess = Objects.requireNonNullElse(cells.decimal(), DecimalMark.POINT);
+    IntFunction<Weights.Factor> numbers =
+        at -> new Weights.Factor(at, profile == null ? guess : check(at, profile));
     return new Weights(
-        factors().boxed().map(numbers).toList(), hasTrials() ? numbers.apply(label) : null);
+        factors().mapToObj(numbers).toList(), hasTrials() ? numbers.apply(label) : null);
   }
 
   private DecimalMark check(int index, TableProfile profile) {
     ColumnProfile column = profile.column(index);
     String name = table.names().get(index);
-    if (index == label && column.words.count() > 0) {
-      throw column.words.error(
+    if (index == label) {
+      column.words.refuse(
           profile.log(),
           name,
           "is no share from 0 to 1, which --trials needs. For a count of rows with this label, use --weight.");
@@ -67,16 +65,10 @@ public record WeightRules(Table table, CellFormat cells, int label, int weight, 
             : index == trials
                 ? "{}: the number of trials is {}. Give every row one of 0 or more."
                 : "{}: the weight is {}. Give every row a weight of 0 or more.";
-    if (column.words.count() > 0) {
-      throw UsageException.of(
-          complaint,
-          column.words.place(profile.log()),
-          Text.quote(column.words.text()) + ", which is not a number");
-    }
-    DecimalMark mark =
-        NumberRules.of(table, cells, profile)
-            .check(index, new Input.Numbers(name, DecimalMark.POINT, false))
-            .decimal();
+    String word = Text.quote(column.words.text()) + ", which is not a number";
+    refuseIf(column.words.count() > 0, complaint, column.words.place(profile.log()), word);
+    Input.Numbers plain = new Input.Numbers(name, DecimalMark.POINT, false);
+    DecimalMark mark = NumberRules.of(table, cells, profile).check(index, plain).decimal();
     NumberProfile numbers = column.numbers(mark);
     for (Occurrences bad : List.of(column.missing, column.placeholders, numbers.negative)) {
       if (bad.count() > 0) {
@@ -87,7 +79,7 @@ public record WeightRules(Table table, CellFormat cells, int label, int weight, 
       throw UsageException.of(
           "With --trials the label '{}' is a share from 0 to 1, but it goes up to {}. Divide the successes by '{}'.",
           name,
-          Text.number(numbers.max, 6),
+          numbers.max,
           table.names().get(trials));
     }
     return mark;

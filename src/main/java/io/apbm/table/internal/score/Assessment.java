@@ -1,28 +1,94 @@
 package io.apbm.table.internal.score;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.model.internal.Model;
+import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.table.internal.batch.TableSource;
+import io.apbm.table.internal.encode.ExampleEncoder;
+import io.apbm.table.internal.encode.Labels;
+import io.apbm.table.internal.options.TableOption;
+import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.profile.ColumnSpec;
+import io.apbm.table.internal.profile.Occurrences;
+import io.apbm.table.internal.profile.RowUses;
+import io.apbm.table.internal.profile.Scan;
+import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.rules.Notes;
+import io.apbm.table.internal.rules.SchemaMatcher;
+import io.apbm.table.internal.rules.WeightRules;
 import io.apbm.table.internal.store.Json;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.apache.spark.storage.StorageLevel;
 
 /** How well a trained model does on a labelled table, and what was noticed in reading that. */
 public record Assessment(List<String> classes, Evaluation figures, Notes notes) {
-  /** Closes the data. */
-  public static Assessment of(Model model, ScoringData.Labelled data) {
-    try (data) {
-      return new Assessment(
-          model.schema().classes(),
-          Evaluation.of(model.classifier(), data.blocks(), data.rows()),
-          data.notes());
+
+  public static Assessment of(Model model, TableSource source, TableOptions options)
+      throws IOException {
+    List<String> classes = model.schema().classes();
+    SchemaMatcher matcher = new SchemaMatcher(source, model.schema(), options.cellFormat(), false);
+    int label = matcher.label(options);
+    WeightRules weights = matcher.weights(label, options);
+    Map<String, Integer> classOf = spellings(classes, options.texts(TableOption.MAP_LABEL));
+    Levels known = new Levels(List.copyOf(classOf.keySet()), false);
+    List<ColumnSpec> specs = new ArrayList<>(weights.specs(matcher.missing()));
+    specs.add(
+        weights.hasTrials()
+            ? ColumnSpec.checking(label, matcher.missing(), true)
+            : ColumnSpec.of(label, matcher.missing().besides(classes), known));
+    try (Scan scan = matcher.scan(specs, label, weights::settle, StorageLevel.MEMORY_AND_DISK())) {
+      TableProfile profile = scan.profile();
+      Notes notes = new Notes(profile.notices(matcher.table()));
+      Occurrences unknown = profile.column(label).unseen;
+      long rows = profile.rows() - unknown.count();
+      if (unknown.count() > 0) {
+        refuseIf(
+            rows == 0 || !options.isOn(TableOption.DROP_UNKNOWN_LABELS),
+            "{}: the label '{}' is none of the model's classes: '{}'. If it is one of them, add --map-label '{}' CLASS"
+                + (rows == 0 ? "." : "; or leave such rows out with --drop-unknown-labels."),
+            unknown.place(profile.log()),
+            unknown.text(),
+            classes,
+            unknown.text());
+        notes.notice(
+            "Dropped {} with a label that is none of the model's classes, such as '{}'.",
+            unknown.rows(),
+            unknown.text());
+      }
+      int[] places = classOf.values().stream().mapToInt(Integer::intValue).toArray();
+      Labels labels = new Labels(scan.uses(), known, places);
+      ExampleEncoder encoder = new ExampleEncoder(matcher.encoder(scan, notes), labels, -1);
+      var blocks = encoder.blocks(scan.packed(), RowUses.Use.TRAINING, ReadOptions.PLAIN);
+      return new Assessment(classes, Evaluation.of(model.classifier(), blocks, rows), notes);
     }
   }
 
+  /** The class of each of the model's labels and of the user's, which are given in pairs. */
+  private static Map<String, Integer> spellings(List<String> classes, List<String> pairs) {
+    Map<String, Integer> classOf = new LinkedHashMap<>();
+    classes.forEach(name -> classOf.put(name, classOf.size()));
+    for (int at = 0; at < pairs.size(); at += 2) {
+      int index = Levels.classOf(pairs.get(at + 1), classes);
+      String unknown = "--map-label: '{}' is none of the model's classes: '{}'.";
+      refuseIf(index == Levels.UNKNOWN, unknown, pairs.get(at + 1), classes);
+      int alike = Levels.classOf(pairs.get(at), classes);
+      classOf.put(alike == Levels.UNKNOWN ? Cells.text(pairs.get(at)) : classes.get(alike), index);
+    }
+    return classOf;
+  }
+
   public JsonNode toJson() {
-    ObjectNode document = Json.document();
-    document.set("classes", Json.tree(classes));
+    ObjectNode document = Json.document().set("classes", Json.tree(classes));
     document.set("notices", Json.tree(notes.all()));
     return document.setAll((ObjectNode) Json.tree(figures));
   }

@@ -4,9 +4,11 @@ import io.apbm.rdd.internal.cache.GroupCoalescer;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.ReadLog;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Puts the partitions of a Spark source in the order of its files' names, without a shuffle. */
@@ -20,9 +22,7 @@ final class FileOrder {
   static JavaRDD<Batch> restore(JavaRDD<Batch> batches, ReadLog log) {
     int partitions = batches.getNumPartitions();
     Map<Integer, Long> rows = log.partitionsInOrder();
-    if (rows.isEmpty()
-        || !log.isOrdered()
-        || rows.keySet().stream().anyMatch(partition -> partition >= partitions)) {
+    if (rows.isEmpty() || !log.isOrdered() || Collections.max(rows.keySet()) >= partitions) {
       return batches;
     }
     IntStream.range(0, partitions).forEach(partition -> rows.putIfAbsent(partition, 0L));
@@ -39,13 +39,8 @@ final class FileOrder {
       groups.get(groups.size() - 1).add(partition.getKey());
       held += partition.getValue();
     }
+    Stream<int[]> members = groups.stream().map(of -> of.stream().mapToInt(at -> at).toArray());
     return GroupCoalescer.join(
-        batches,
-        groups.stream()
-            .map(
-                group ->
-                    new GroupCoalescer.Group(
-                        null, group.stream().mapToInt(Integer::intValue).toArray()))
-            .toList());
+        batches, members.map(of -> new GroupCoalescer.Group(null, of)).toList());
   }
 }

@@ -1,22 +1,33 @@
 package io.apbm.table.internal.score;
 
+import static org.apache.commons.collections4.IteratorUtils.transformedIterator;
+
 import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.Scorer;
 import io.apbm.model.internal.effect.Entries;
 import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.ColumnRequest;
 import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.RowEncoder;
 import io.apbm.table.internal.frame.FrameTable;
+import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.profile.RowUses;
+import io.apbm.table.internal.profile.Scan;
+import io.apbm.table.internal.profile.Weights;
 import io.apbm.table.internal.rules.Notes;
+import io.apbm.table.internal.rules.SchemaMatcher;
 import io.apbm.table.internal.stock.FreeNames;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.apache.commons.collections4.IteratorUtils;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -29,8 +40,9 @@ import org.apache.spark.sql.catalyst.expressions.JoinedRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /** The input's own columns, then the predicted label and the probabilities. */
@@ -38,17 +50,29 @@ public final class Predictions {
   private final SparkSession spark;
   private final Schema schema;
   private final Classifier classifier;
-  private final ScoringData.Unlabelled data;
+  private final Table table;
+  private final Scan scan;
+  private final RowEncoder encoder;
+  private final Notes notes;
   private final List<String> own;
   private final List<String> added;
 
-  public Predictions(SparkSession spark, Model model, ScoringData.Unlabelled data) {
-    this.spark = spark;
-    this.data = data;
+  /** Checks the rows in one read, so that a fault ends a command before anything is written. */
+  public Predictions(Session session, Model model, TableSource source, TableOptions options)
+      throws IOException {
     schema = model.schema();
     classifier = model.classifier();
+    SchemaMatcher matcher = new SchemaMatcher(source, schema, options.cellFormat(), true);
+    table = matcher.table();
+    scan = matcher.scan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE());
+    if (!source.mayBeEmpty()) {
+      scan.profile().requireRows(table, RowUses.NO_LABEL);
+    }
+    notes = new Notes(scan.profile().notices(table));
+    encoder = matcher.encoder(scan, notes);
+    spark = session.sql();
     FreeNames names = new FreeNames(List.of());
-    own = data.table().names().stream().map(names::take).toList();
+    own = table.names().stream().map(names::take).toList();
     // The classes choose first, or probability_2 might be that of another class than 2.
     List<String> ofClasses =
         schema.classes().stream().map(name -> names.take("probability_" + name)).toList();
@@ -57,7 +81,11 @@ public final class Predictions {
   }
 
   public Notes notes() {
-    return data.notes();
+    return notes;
+  }
+
+  public long count() {
+    return scan.profile().rows();
   }
 
   public List<String> addedColumns() {
@@ -66,45 +94,29 @@ public final class Predictions {
 
   /** Lazy: each use reads the input again. The prediction is text. */
   public Dataset<Row> rows() {
-    Table table = data.table();
-    StructField[] fields = new StructField[own.size() + added.size()];
-    Arrays.setAll(
-        fields,
-        at ->
-            at < own.size()
-                ? field(
-                    own.get(at), isShown(table, at) ? table.types().get(at) : DataTypes.NullType)
-                : field(
-                    added.get(at - own.size()),
-                    at == own.size() ? DataTypes.StringType : DataTypes.DoubleType));
+    List<StructField> fields = new ArrayList<>();
+    own.forEach(name -> fields.add(field(name, typeShown(fields.size()))));
+    fields.add(field(added.get(0), DataTypes.StringType));
+    added.stream().skip(1).forEach(name -> fields.add(field(name, DataTypes.DoubleType)));
     List<UTF8String> labels = schema.classes().stream().map(UTF8String::fromString).toList();
-    JavaRDD<InternalRow> scored =
-        score(
-                true,
-                (batch, row, predicted, logs) -> {
-                  Object[] cells = new Object[2 + logs.length];
-                  Arrays.setAll(
-                      cells,
-                      at ->
-                          at == 0
-                              ? labels.get(predicted)
-                              : (Object) Math.exp(logs[at == 1 ? predicted : at - 2]));
-                  return (InternalRow)
-                      new JoinedRow(batch.wholeRows().get(row), new GenericInternalRow(cells));
-                })
-            .flatMap(List::iterator);
-    return FrameTable.frameOf(spark, scored, new StructType(fields))
-        .drop(
-            Arrays.stream(fields)
-                .filter(field -> field.dataType().equals(DataTypes.NullType))
-                .map(StructField::name)
-                .toArray(String[]::new));
+    Verdict<InternalRow> joined =
+        (batch, row, predicted, logs) -> {
+          Object[] cells = new Object[2 + logs.length];
+          Arrays.setAll(cells, at -> Math.exp(logs[at < 2 ? predicted : at - 2]));
+          cells[0] = labels.get(predicted);
+          return new JoinedRow(batch.wholeRows().get(row), new GenericInternalRow(cells));
+        };
+    JavaRDD<InternalRow> scored = score(true, joined).flatMap(List::iterator);
+    Stream<StructField> hidden = fields.stream().filter(at -> at.dataType() instanceof NullType);
+    return FrameTable.frameOf(spark, scored, DataTypes.createStructType(fields))
+        .drop(hidden.map(StructField::name).toArray(String[]::new));
   }
 
   /** A LIBSVM row's features are no column that a table could show. */
-  private static boolean isShown(Table table, int column) {
-    return !(table.kind() == Table.Kind.LIBSVM && column == 1)
-        && !table.traits().unwritten().contains(table.names().get(column));
+  private DataType typeShown(int column) {
+    boolean isOwn = !table.traits().unwritten().contains(table.names().get(column));
+    boolean isIndexed = table.kind() == Table.Kind.LIBSVM && column == 1;
+    return isOwn && !isIndexed ? table.types().get(column) : DataTypes.NullType;
   }
 
   private static StructField field(String name, DataType type) {
@@ -115,15 +127,11 @@ public final class Predictions {
   public Dataset<Row> typedRows() {
     Column text = functions.col(added.get(0));
     boolean wasFloat = schema.types().get(schema.label()) == Schema.Type.FLOAT;
-    return rows()
-        .withColumn(
-            added.get(0), (wasFloat ? text.cast(DataTypes.FloatType) : text).cast(typeOfLabel()));
+    Column typed = (wasFloat ? text.cast(DataTypes.FloatType) : text).cast(typeOfLabel());
+    return rows().withColumn(added.get(0), typed);
   }
 
-  /**
-   * The type in which predictions compare equal to the label: the declared one, or else that of the
-   * classes' names.
-   */
+  /** The type in which predictions equal the label: as declared, or as the classes are spelt. */
   public DataType typeOfLabel() {
     Schema.Type declared = schema.types().get(schema.label());
     if (declared != null) {
@@ -146,47 +154,46 @@ public final class Predictions {
     return schema.classes().stream().allMatch(name -> name.matches(pattern));
   }
 
-  /**
-   * In runs of rows. A row has the number of its predicted class, and then each class's
-   * probability.
-   */
+  /** In runs of rows, each with its predicted class's number and every class's probability. */
   public List<double[]> collect() {
-    return score(
-            false,
-            (batch, row, predicted, logs) -> {
-              double[] cells = new double[1 + logs.length];
-              Arrays.setAll(cells, at -> at == 0 ? predicted : Math.exp(logs[at - 1]));
-              return cells;
-            })
-        .map(rows -> rows.stream().flatMapToDouble(Arrays::stream).toArray())
+    Verdict<double[]> numbers =
+        (batch, row, predicted, logs) -> {
+          double[] cells = new double[1 + logs.length];
+          Arrays.setAll(cells, at -> at == 0 ? predicted : Math.exp(logs[at - 1]));
+          return cells;
+        };
+    return score(false, numbers)
+        .map(run -> run.stream().flatMapToDouble(Arrays::stream).toArray())
         .collect();
   }
 
   private interface Verdict<T> extends Serializable {
     T of(Batch batch, int row, int predicted, double[] logProbabilities);
+
+    default List<T> all(Batch batch, IntFunction<Entries> terms, Scorer scorer) {
+      List<T> scored = new ArrayList<>();
+      for (int row = 0; row < batch.rows(); row++) {
+        if (batch.lines()[row] != Batch.FILTERED_OUT) {
+          double[] logs = scorer.logProbabilities(terms.apply(row));
+          scored.add(of(batch, row, scorer.prediction(), logs));
+        }
+      }
+      return scored;
+    }
   }
 
   private <T> JavaRDD<List<T>> score(boolean wholeRows, Verdict<T> verdict) {
-    RowEncoder encoder = data.encoder();
+    ColumnRequest request = wholeRows ? scan.request().withWholeRows() : scan.request();
+    JavaRDD<Batch> read = table.reader().apply(request);
+    // Spark reads the largest files first.
+    JavaRDD<Batch> ordered =
+        table.kind() == Table.Kind.TYPED ? FileOrder.restore(read, scan.profile().log()) : read;
+    RowEncoder terms = encoder;
     Classifier numbers = classifier;
-    return data.batches()
-        .apply(wholeRows)
-        .mapPartitions(
-            batches -> {
-              Scorer scorer = new Scorer(numbers);
-              return IteratorUtils.transformedIterator(
-                  batches,
-                  batch -> {
-                    IntFunction<Entries> terms = encoder.of(batch);
-                    List<T> scored = new ArrayList<>();
-                    for (int row = 0; row < batch.rows(); row++) {
-                      if (batch.lines()[row] != Batch.FILTERED_OUT) {
-                        double[] logs = scorer.logProbabilities(terms.apply(row));
-                        scored.add(verdict.of(batch, row, scorer.prediction(), logs));
-                      }
-                    }
-                    return scored;
-                  });
-            });
+    return ordered.mapPartitions(
+        batches -> {
+          Scorer scorer = new Scorer(numbers);
+          return transformedIterator(batches, batch -> verdict.all(batch, terms.of(batch), scorer));
+        });
   }
 }

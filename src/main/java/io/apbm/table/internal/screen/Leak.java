@@ -53,10 +53,7 @@ final class Leak {
     return counts;
   }
 
-  /**
-   * The rows of a group times the chance that two of them differ. A lone row shows nothing, and
-   * counts as given.
-   */
+  /** A group's rows times the chance that two differ. A lone row counts for {@code alone}. */
   private double impurity(int from, int to, double alone) {
     int rows = to - from;
     if (rows < 2) {

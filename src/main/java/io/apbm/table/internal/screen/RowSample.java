@@ -2,7 +2,7 @@ package io.apbm.table.internal.screen;
 
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.ScalarColumn;
-import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.rdd.internal.aggregate.Serialized;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.encode.Labels;
@@ -18,7 +18,6 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** A few training rows, about as many of each class, which stay on one executor. */
 final class RowSample implements Serializable {
-  private static final long serialVersionUID = 1;
 
   private static final int MOST_ROWS = 2000;
   private static final int MOST_CELLS = 1 << 20;
@@ -26,16 +25,10 @@ final class RowSample implements Serializable {
   /** The elements of a longer vector are not looked at. */
   private static final int LONGEST_VECTOR = 1000;
 
-  /**
-   * A value that is drawn of each row: a column's, or one element of a vector. Categories go by
-   * their words.
-   */
+  /** What is drawn of each row: a column's number or word, or one element of a vector. */
   record Slot(String name, Input input, int column, int element) implements Serializable {}
 
-  /**
-   * Works on the rows: each has its slots, NaN where missing and a hash code for a category, and
-   * then its class.
-   */
+  /** Works on rows of slots and then a class. A gap is NaN, and a category its hash code. */
   interface Analysis<T> extends Function<List<double[]>, T>, Serializable {}
 
   private final RowUses uses;
@@ -45,16 +38,14 @@ final class RowSample implements Serializable {
   /** For each class, or with trials one for all rows. */
   private final double[] chances;
 
-  RowSample(Labels labels, List<Readings.Placed> inputs, TableProfile profile) {
+  RowSample(Labels labels, List<Placed> inputs, TableProfile profile) {
     this.labels = labels;
     uses = labels.uses();
     inputs.forEach(placed -> addSlots(placed.input(), placed.column()));
     double[] rows = rowsOfClasses(profile);
     double secondLargest = Arrays.stream(rows).sorted().toArray()[Math.max(0, rows.length - 2)];
-    double each =
-        Math.min(
-            secondLargest,
-            (double) Math.min(MOST_ROWS, MOST_CELLS / (slots.size() + 1)) / rows.length);
+    int most = Math.min(MOST_ROWS, MOST_CELLS / (slots.size() + 1));
+    double each = Math.min(secondLargest, (double) most / rows.length);
     chances = Arrays.stream(rows).map(count -> each / count).toArray();
   }
 
@@ -65,12 +56,9 @@ final class RowSample implements Serializable {
       }
     } else {
       // Without the levels, which no task here needs.
-      slots.add(
-          new Slot(
-              input.name(),
-              input instanceof Input.Categories ? new Input.Words(input.name(), true, true) : input,
-              column,
-              0));
+      Input light =
+          input instanceof Input.Categories ? new Input.Words(input.name(), true, true) : input;
+      slots.add(new Slot(input.name(), light, column, 0));
     }
   }
 
@@ -79,12 +67,8 @@ final class RowSample implements Serializable {
       return new double[] {(double) profile.rows()};
     }
     double[] rows = new double[labels.classOf().length];
-    profile
-        .column(uses.label())
-        .values
-        .counts()
-        .forEach(
-            (label, count) -> rows[labels.classes().indexOf(label, false)] += (double) count.rows);
+    var counts = profile.column(uses.label()).values.counts();
+    counts.forEach((label, of) -> rows[labels.classes().indexOf(label, false)] += (double) of.rows);
     return rows;
   }
 
@@ -118,10 +102,8 @@ final class RowSample implements Serializable {
       if (rowUses[row] == RowUses.Use.TRAINING
           && new SplittableRandom(~keys[row]).nextDouble() < chances[label]) {
         double[] values = new double[slots.size() + 1];
-        for (int at = 0; at < slots.size(); at++) {
-          values[at] = valueOf(slots.get(at), batch, row);
-        }
-        values[slots.size()] = label;
+        int own = row;
+        Arrays.setAll(values, at -> at < slots.size() ? valueOf(slots.get(at), batch, own) : label);
         drawn.add(values);
       }
     }

@@ -2,7 +2,7 @@ package io.apbm.table.internal.screen;
 
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Baseline;
-import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.table.internal.encode.Labels;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
@@ -16,7 +16,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -33,23 +32,19 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
   /** What the sample shows, as it comes back from the executor that holds it. */
   private record OfSample(List<String> leaks, Map<String, Common> common) implements Serializable {}
 
-  /**
-   * The hash codes of a column's commonest values, and the share of new rows that should have one.
-   */
+  /** The hashes of a column's commonest values, and the share of new rows that should match. */
   private record Common(int[] values, double share) implements Serializable {}
 
   /** One job. Categories with fewer rows than {@code minCount} are unknown to the model. */
-  public static Screening of(Scan scan, Labels labels, List<Readings.Placed> inputs, int minCount) {
+  public static Screening of(Scan scan, Labels labels, List<Placed> inputs, int minCount) {
     RowSample sample = new RowSample(labels, inputs, scan.profile());
     boolean hasClasses = !labels.hasTrials();
     OfSample found = sample.analyse(scan.packed(), rows -> look(sample.slots(), rows, hasClasses));
     Map<String, Baseline> baselines = new LinkedHashMap<>();
-    for (Readings.Placed placed : inputs) {
+    for (Placed placed : inputs) {
       Input input = placed.input();
-      Common common =
-          input instanceof Input.Words
-              ? Objects.requireNonNull(found.common().get(input.name()))
-              : new Common(new int[0], 0);
+      Common own = input instanceof Input.Words ? found.common().get(input.name()) : null;
+      Common common = own == null ? new Common(new int[0], 0) : own;
       baselines.put(
           input.name(), baselineOf(input, placed.column(), scan.profile(), common, minCount));
     }
@@ -82,11 +77,8 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
             .filter(hash -> !Double.isNaN(hash))
             .boxed()
             .collect(Collectors.groupingBy(hash -> hash, TreeMap::new, Collectors.counting()));
-    List<Map.Entry<Double, Long>> kept =
-        counts.entrySet().stream()
-            .sorted(Map.Entry.<Double, Long>comparingByValue().reversed())
-            .limit(MOST_COMMON_VALUES)
-            .toList();
+    var commonFirst = Map.Entry.<Double, Long>comparingByValue().reversed();
+    var kept = counts.entrySet().stream().sorted(commonFirst).limit(MOST_COMMON_VALUES).toList();
     double rows = counts.values().stream().mapToLong(Long::longValue).sum();
     return new Common(
         kept.stream().mapToInt(value -> value.getKey().intValue()).sorted().toArray(),
@@ -102,13 +94,10 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
     ColumnProfile column = profile.column(index);
     if (input instanceof Input.Numbers number) {
       NumberProfile values = column.numbers(number.decimal());
-      return new Baseline(
-          (double) column.missingNumbers() / column.rows(),
-          0,
-          common.values(),
-          new Baseline.Amounts(
-              values.min, values.max, values.mean, values.spread.values.deviation()),
-          magnitudeOf(values.spread.exponents));
+      double deviation = values.spread.values.deviation();
+      var amounts = new Baseline.Amounts(values.min, values.max, values.mean, deviation);
+      double gaps = (double) column.missingNumbers() / column.rows();
+      return new Baseline(gaps, 0, common.values(), amounts, magnitudeOf(values.spread.exponents));
     }
     double known =
         input instanceof Input.Words
@@ -118,15 +107,10 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
         (double) column.missing.count() / column.rows(), known, common.values(), null, null);
   }
 
-  /**
-   * Good and Turing's estimate: new rows bring unseen values about as often as training saw lone
-   * ones.
-   */
+  /** Good and Turing: new rows bring unseen values about as often as training saw lone ones. */
   private static double repeatedShare(ColumnProfile column, int leastRows) {
-    double[] copies =
-        column.values.counts().values().stream()
-            .mapToDouble(count -> column.copies(count.training))
-            .toArray();
+    var counts = column.values.counts().values();
+    double[] copies = counts.stream().mapToDouble(count -> column.copies(count.training)).toArray();
     double all = Arrays.stream(copies).sum();
     return all == 0 ? 0 : Arrays.stream(copies).filter(rows -> rows >= leastRows).sum() / all;
   }

@@ -8,13 +8,13 @@ import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.message.Text;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.CollectionUtils;
 import org.apache.commons.collections4.ListUtils;
@@ -29,10 +29,7 @@ import org.apache.spark.sql.types.DataTypes;
  * @param shared makes an expression a column of an earlier projection, and gives its name
  */
 record CellSql(Schema schema, UnaryOperator<String> shared) {
-  /**
-   * Goes before a key that must match exactly, and one of a typed number. No trimmed cell starts
-   * so.
-   */
+  /** Before a key that must match exactly, and a typed number's. No trimmed cell starts so. */
   static final String EXACT = " =";
 
   static final String TYPED = " #";
@@ -65,46 +62,36 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
 
   /** Spark replaces two patterns before it parses a statement, even inside quotes. */
   String column(Input input) {
-    String column =
-        schema.fieldPaths().getOrDefault(input.name(), List.of(input.name())).stream()
-            .map(step -> Text.identifier(step.replace("${", "_{").replace("__THIS__", "__this__")))
-            .collect(Collectors.joining("."));
+    List<String> path = schema.fieldPaths().getOrDefault(input.name(), List.of(input.name()));
+    String column = Text.identifier(path).replace("${", "_{").replace("__THIS__", "__this__");
     return schema.types().get(input.name()) == Schema.Type.DURATION
         ? "CAST(CAST(" + column + " + INTERVAL '0' SECOND AS DECIMAL(19, 6)) AS DOUBLE)"
         : column;
   }
 
   private String each(List<? extends Input> inputs, String form) {
-    return inputs.stream()
-        .map(input -> form.formatted(column(input)))
-        .collect(Collectors.joining(", "));
+    return String.join(", ", inputs.stream().map(this::column).map(form::formatted).toList());
   }
 
   /** The columns side by side. An odd name would disturb the reading of the types. */
   private String struct(List<? extends Input> inputs) {
-    return shared.apply(
-        inputs.stream()
-            .map(this::column)
-            .map(column -> column.matches("`\\w+`") ? column : column + " AS c")
-            .collect(Collectors.joining(", ", "struct(", ")")));
+    Stream<String> fields =
+        inputs.stream().map(this::column).map(at -> at.matches("`\\w+`") ? at : at + " AS c");
+    return shared.apply(fields.collect(Collectors.joining(", ", "struct(", ")")));
   }
 
   /** Whether the field at i has one of these types. Spark finds the types while it plans. */
   private static String isTyped(String struct, String types) {
-    return Sql.isIn(
-        "regexp_extract_all(typeof(%s), ':([a-z]+)')[i]".formatted(struct),
-        Stream.of(types.split(" ")).map(Sql::text));
+    String type = "regexp_extract_all(typeof(%s), ':([a-z]+)')[i]".formatted(struct);
+    return Sql.isIn(type, Stream.of(types.split(" ")).map(Sql::text));
   }
 
   /** Most cells are plain ASCII, which one quick pattern shows. */
   private static String trimmed(String cell) {
+    String padding = Sql.text("^%1$s+|%1$s+\\z".formatted(Cells.PADDING));
     return "IF(%1$s RLIKE %2$s, %1$s, regexp_replace(regexp_replace(coalesce(%1$s, ''), %3$s, ''), %4$s, %5$s))"
         .formatted(
-            cell,
-            Sql.text("^[!-~][ -~]*+(?<! )\\z"),
-            Sql.text("^%1$s+|%1$s+\\z".formatted(Cells.PADDING)),
-            Sql.text("\r\n?"),
-            Sql.text("\n"));
+            cell, Sql.text("^[!-~][ -~]*+(?<! )\\z"), padding, Sql.text("\r\n?"), Sql.text("\n"));
   }
 
   private static String isAmong(String text, Collection<String> words) {
@@ -120,50 +107,38 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
     String plain = "regexp_replace(%s, %s, '')".formatted(text, Sql.text(MissingValues.ZEROS));
     List<String> lowered =
         schema.missing().stream().map(word -> Cells.text(word).toLowerCase(Locale.ROOT)).toList();
+    String isWord =
+        isAmong(text, CollectionUtils.union(lowered, MissingValues.of(lowered).words()));
+    String isNumber = Sql.isIn("try_cast(" + plain + " AS DOUBLE)", usersNumbers());
     return lowered.isEmpty()
         ? "false"
-        : "(%s OR (%s RLIKE %s AND %s))"
-            .formatted(
-                isAmong(text, CollectionUtils.union(lowered, MissingValues.of(lowered).words())),
-                plain,
-                PLAIN,
-                Sql.isIn("try_cast(" + plain + " AS DOUBLE)", usersNumbers()));
+        : "(%s OR (%s RLIKE %s AND %s))".formatted(isWord, plain, PLAIN, isNumber);
   }
 
-  /**
-   * An array with each column's number, or null. The columns agree in their mark and their
-   * grouping.
-   */
+  /** An array of each column's number, or null. The columns agree in mark and grouping. */
   String numbers(List<Input.Numbers> inputs) {
-    String ifFinite = "IF(abs(%1$s) < double('inf'), %1$s, %2$s)";
     String problem = "not a finite number in a form that the pipeline reads";
+    String ifFinite = "IF(abs(%1$s) < double('inf'), %1$s, %2$s)";
+    String isGap = isAmong("t", ListUtils.union(Cells.MISSING, Cells.MISSING_NUMBER));
+    String checked = ifFinite.formatted("v", Sql.refusal(inputs, "t", problem));
     String ofText =
         "IF(%s OR %s, NULL, %s)"
-            .formatted(
-                isAmong("t", ListUtils.union(Cells.MISSING, Cells.MISSING_NUMBER)),
-                isUsersWord("t"),
-                Sql.let(
-                    "v",
-                    parsed(inputs.get(0)),
-                    ifFinite.formatted("v", Sql.refusal(inputs, "t", problem))));
+            .formatted(isGap, isUsersWord("t"), Sql.let("v", parsed(inputs.get(0)), checked));
+    String typed = ifFinite.formatted("x.`1`", Sql.refusal(inputs, "x.`1`", problem));
     String ofNumber =
         "IF(x.`1` IS NULL OR isnan(x.`1`) OR %s, NULL, %s)"
-            .formatted(
-                Sql.isIn("x.`1`", usersNumbers()),
-                ifFinite.formatted("x.`1`", Sql.refusal(inputs, "x.`1`", problem)));
+            .formatted(Sql.isIn("x.`1`", usersNumbers()), typed);
     String struct = struct(inputs);
     String numbers = shared.apply("array(" + each(inputs, "try_cast(%s AS DOUBLE)") + ")");
     String hasText = "typeof(" + struct + ") RLIKE ':(string|char|varchar|time|variant)'";
-    String careful =
-        Sql.map(
-            "arrays_zip(IF(%s, map_values(from_json(to_json(%s, map('ignoreNullFields', 'false')), 'map<string,string>')), array()), concat(%s))"
-                .formatted(hasText, struct, numbers),
-            inputs.size(),
-            "IF(%s, %s, %s)"
-                .formatted(
-                    isTyped(struct, NUMERIC + " boolean"),
-                    ofNumber,
-                    Sql.let("t", trimmed("x.`0`"), ofText)));
+    String texts =
+        "map_values(from_json(to_json(%s, map('ignoreNullFields', 'false')), 'map<string,string>'))"
+            .formatted(struct);
+    String cells = "arrays_zip(IF(%s, %s, array()), concat(%s))".formatted(hasText, texts, numbers);
+    String isNumber = isTyped(struct, NUMERIC + " boolean");
+    String cell =
+        "IF(%s, %s, %s)".formatted(isNumber, ofNumber, Sql.let("t", trimmed("x.`0`"), ofText));
+    String careful = Sql.map(cells, inputs.size(), cell);
     // Most rows are typed and finite, and need no look at each cell.
     return "IF(NOT %s AND array_max(%s) < double('inf') AND array_min(%2$s) > double('-inf') AND NOT arrays_overlap(%2$s, array(%s)), %2$s, %s)"
         .formatted(hasText, numbers, usersNumbers().collect(Collectors.joining(", ")), careful);
@@ -185,20 +160,13 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
     String size =
         "try_cast(translate(regexp_replace(u, %s, %s), %s, '.') AS DOUBLE)"
             .formatted(own, Sql.text("${whole}#${fraction}${exponent}"), Sql.text("#., '’"));
+    String plain =
+        input.grouped() ? "NULL" : "IF(u RLIKE " + PLAIN + ", try_cast(u AS DOUBLE), NULL)";
     String written =
         "IF(u RLIKE %s, IF(%s, NULL, %s * %s / IF(instr(u, %s) > 0, 100, 1)), %s)"
-            .formatted(
-                own,
-                inDoubt,
-                sign,
-                size,
-                Sql.text("%"),
-                input.grouped()
-                    ? "NULL"
-                    : "IF(u RLIKE " + PLAIN + ", try_cast(u AS DOUBLE), NULL)");
-    String any =
-        Sql.let(
-            "u", "translate(t, %s, '   --')".formatted(Sql.text("\u00a0\u2009\u202f−–")), written);
+            .formatted(own, inDoubt, sign, size, Sql.text("%"), plain);
+    String folded = "translate(t, %s, '   --')".formatted(Sql.text("\u00a0\u2009\u202f−–"));
+    String any = Sql.let("u", folded, written);
     return point ? "IF(t RLIKE %s, try_cast(t AS DOUBLE), %s)".formatted(PLAIN, any) : any;
   }
 
@@ -216,65 +184,50 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
 
   /** The body is made from the test of whether the trimmed cell x was a typed number. */
   private String ofWords(List<? extends Input> inputs, UnaryOperator<String> body) {
-    return Sql.map(
-        "transform(array(%s), t -> %s)".formatted(each(inputs, "CAST(%s AS STRING)"), trimmed("t")),
-        inputs.size(),
-        body.apply(isTyped(struct(inputs), NUMERIC)));
+    String cells =
+        "transform(array(%s), t -> %s)".formatted(each(inputs, "CAST(%s AS STRING)"), trimmed("t"));
+    return Sql.map(cells, inputs.size(), body.apply(isTyped(struct(inputs), NUMERIC)));
   }
 
   /** An array with each column's key, as {@link LevelKeys} lists them. */
   String keys(List<LevelKeys> columns) {
     List<Input.Categories> inputs = columns.stream().map(LevelKeys::input).toList();
-    String isExact =
-        Sql.isIn(
-            "concat(i, ':', x)",
-            IntStream.range(0, columns.size())
-                .boxed()
-                .flatMap(
-                    at ->
-                        columns.get(at).exact().stream().map(level -> Sql.text(at + ":" + level))));
+    List<String> exact = new ArrayList<>();
+    for (int at = 0; at < columns.size(); at++) {
+      columns.get(at).exact().stream().map((at + ":")::concat).forEach(exact::add);
+    }
+    String isExact = Sql.isIn("concat(i, ':', x)", exact.stream().map(Sql::text));
     String areCodes =
         Sql.array(inputs.stream().map(Input.Categories::numbersAreCodes), "BOOLEAN") + "[i]";
+    String ofGaps =
+        "WHEN %s THEN %s WHEN %s THEN concat('%s', x) WHEN %s THEN %2$s"
+            .formatted(isUsersWord("x"), MISSING, isExact, EXACT, isAmong("x", Cells.MISSING));
+    String key =
+        "CASE %s WHEN x >= 'A' THEN lower(x) WHEN %s AND NOT %s THEN lower(%s) ELSE concat(IF(%2$s, '%s', ''), lower(%s)) END";
     return ofWords(
-        inputs,
-        typed ->
-            "CASE WHEN %s THEN %s WHEN %s THEN concat('%s', x) WHEN %s THEN %2$s WHEN x >= 'A' THEN lower(x) WHEN %s AND NOT %s THEN lower(%s) ELSE concat(IF(%6$s, '%s', ''), lower(%s)) END"
-                .formatted(
-                    isUsersWord("x"),
-                    MISSING,
-                    isExact,
-                    EXACT,
-                    isAmong("x", Cells.MISSING),
-                    areCodes,
-                    typed,
-                    ofText("x"),
-                    TYPED,
-                    ofNumber("x")));
+        inputs, typed -> key.formatted(ofGaps, areCodes, typed, ofText("x"), TYPED, ofNumber("x")));
   }
 
   /** An array with what is hashed of each column. */
   String words(List<Input.Words> inputs) {
-    return ofWords(
-        inputs,
-        typed ->
-            "concat(i, '=', CASE WHEN %s OR %s THEN %s WHEN x RLIKE %s THEN %s WHEN %s THEN IF(%s[i], x, %s) ELSE IF(%s[i], x, %s) END)"
-                .formatted(
-                    isUsersWord("x"),
-                    isAmong("x", Cells.MISSING),
-                    MISSING,
-                    Sql.text(COMPOSING),
-                    Sql.refusal(inputs, "x", "normalize this value to Unicode NFC first"),
-                    typed,
-                    Sql.array(inputs.stream().map(Input.Words::keepsNumbers), "BOOLEAN"),
-                    ofNumber("x"),
-                    Sql.array(inputs.stream().map(Input.Words::keepsText), "BOOLEAN"),
-                    ofText("x")));
+    String keepsNumbers = Sql.array(inputs.stream().map(Input.Words::keepsNumbers), "BOOLEAN");
+    String keepsText = Sql.array(inputs.stream().map(Input.Words::keepsText), "BOOLEAN");
+    String number = "IF(%s[i], x, %s)".formatted(keepsNumbers, ofNumber("x"));
+    String text = "IF(%s[i], x, %s)".formatted(keepsText, ofText("x"));
+    String refusal = Sql.refusal(inputs, "x", "normalize this value to Unicode NFC first");
+    String ofGaps =
+        "WHEN %s OR %s THEN %s WHEN x RLIKE %s THEN %s"
+            .formatted(
+                isUsersWord("x"),
+                isAmong("x", Cells.MISSING),
+                MISSING,
+                Sql.text(COMPOSING),
+                refusal);
+    String word = "concat(i, '=', CASE %s WHEN %s THEN %s ELSE %s END)";
+    return ofWords(inputs, typed -> word.formatted(ofGaps, typed, number, text));
   }
 
-  /**
-   * The column as a vector. No stage of Spark's makes one from an array, but its reader of JSON
-   * does.
-   */
+  /** The column as a vector. Of all Spark's stages only its JSON reader makes one of an array. */
   String vector(Input.Vectors input) {
     String column = column(input);
     if (schema.types().get(input.name()) != Schema.Type.ARRAY) {
@@ -284,15 +237,12 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
     String json =
         "IF(typeof(%1$s) = 'array<float>', to_json(CAST(from_json(%2$s, 'array<array<float>>') AS ARRAY<ARRAY<DOUBLE>>)), %2$s)"
             .formatted(column, "to_json(array(" + column + "), map('ignoreNullFields', 'true'))");
+    String refusal = Sql.refusal(List.of(input), "j", "not finite numbers").replace("[i]", "[0]");
     String ofVector =
         "CASE WHEN j RLIKE %s THEN %s WHEN j LIKE '[[%%' THEN concat(%s, substr(j, 2, length(j) - 2), '}]') ELSE j END"
             .formatted(
-                Sql.text("NaN|Infinity|null"),
-                Sql.refusal(List.of(input), "j", "not finite numbers").replace("[i]", "[0]"),
-                Sql.text("[{\"type\":1,\"values\":"));
-    return "from_json(%s, %s)[0]"
-        .formatted(
-            Sql.let("j", json, ofVector),
-            Sql.text(DataTypes.createArrayType(SQLDataTypes.VectorType()).json()));
+                Sql.text("NaN|Infinity|null"), refusal, Sql.text("[{\"type\":1,\"values\":"));
+    String type = Sql.text(DataTypes.createArrayType(SQLDataTypes.VectorType()).json());
+    return "from_json(%s, %s)[0]".formatted(Sql.let("j", json, ofVector), type);
   }
 }

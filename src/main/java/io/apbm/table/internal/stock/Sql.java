@@ -28,9 +28,8 @@ final class Sql {
 
   /** From one text, since planning takes time for each node. No item may hold a line break. */
   static String array(Stream<?> items, String type) {
-    return "CAST(split(%s, %s) AS ARRAY<%s>)"
-        .formatted(
-            text(items.map(Object::toString).collect(Collectors.joining("\n"))), text("\n"), type);
+    String lines = items.map(Object::toString).collect(Collectors.joining("\n"));
+    return "CAST(split(%s, %s) AS ARRAY<%s>)".formatted(text(lines), text("\n"), type);
   }
 
   /**
@@ -48,10 +47,8 @@ final class Sql {
 
   /** Fails with the name of the column at the place i among these. */
   static String refusal(List<? extends Input> inputs, String cell, String problem) {
-    return "raise_error(concat('Column ', %s[i], %s, %s))"
-        .formatted(
-            array(inputs.stream().map(input -> Text.quote(input.name())), "STRING"),
-            text(": " + problem + ": "),
-            cell);
+    String names = array(inputs.stream().map(input -> Text.quote(input.name())), "STRING");
+    String why = text(": " + problem + ": ");
+    return "raise_error(concat('Column ', %s[i], %s, %s))".formatted(names, why, cell);
   }
 }

@@ -4,11 +4,13 @@ import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Expression;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,13 +29,13 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/**
- * Prints the effects' expressions as Spark's own transformers, so that scoring needs no jar of
- * ours.
- */
+/** Prints the effects' expressions as Spark's own transformers, which need no jar of ours. */
 public final class StockPipeline {
   /** Begins the identifier of a pipeline whose folder has the whole model in one file. */
   public static final String PREFIX = "apbmtable";
+
+  private static final List<String> OUTPUTS =
+      List.of("features", "rawPrediction", "probability", "prediction", "predictedLabel");
 
   private final Schema schema;
   private final CellSql cells;
@@ -57,32 +59,21 @@ public final class StockPipeline {
     cells = new CellSql(schema, expression -> select(gathering, expression));
   }
 
-  /**
-   * With this model as its last stage but one. One that is {@code portable} also runs on Spark 3.5.
-   */
+  /** With this model as its last stage but one. A {@code portable} one runs on Spark 3.5 too. */
   public static PipelineModel of(Schema schema, LogisticRegressionModel model, boolean portable) {
     StockPipeline pipeline = new StockPipeline(schema);
-    List<String> outputs =
-        Stream.of("features", "rawPrediction", "probability", "prediction", "predictedLabel")
-            .map(pipeline.names::take)
-            .toList();
+    List<String> outputs = OUTPUTS.stream().map(pipeline.names::take).toList();
     model.setFeaturesCol(pipeline.addFeatureStages(outputs, portable));
     model.setRawPredictionCol(outputs.get(1));
     model.setProbabilityCol(outputs.get(2));
     model.setPredictionCol(outputs.get(3));
     pipeline.stages.add(model);
-    pipeline.stages.add(
-        new IndexToString()
-            .setInputCol(outputs.get(3))
-            .setOutputCol(outputs.get(4))
-            .setLabels(schema.classes().toArray(String[]::new)));
+    IndexToString naming = new IndexToString().setLabels(schema.classes().toArray(String[]::new));
+    pipeline.stages.add(naming.setInputCol(outputs.get(3)).setOutputCol(outputs.get(4)));
     return new PipelineModel(Identifiable.randomUID(PREFIX), pipeline.stages);
   }
 
-  /**
-   * The input's columns, and those of the last two stages, as far as they are known before
-   * training.
-   */
+  /** The input's columns and those of the last two stages, as far as known before training. */
   public static StructType outputOf(StructType input) {
     FreeNames free = new FreeNames(List.of(input.fieldNames()));
     return input
@@ -131,14 +122,11 @@ public final class StockPipeline {
     String source = "__THIS__";
     if (portable) {
       // Spark 3.5 cannot select all columns but some, so the input's own are kept aside.
-      stages.add(
-          stage(
-              "SELECT %s.*, %s FROM __THIS__"
-                  .formatted(select(gathering, "struct(*)"), outputs.get(0))));
+      String own = select(gathering, "struct(*)");
+      stages.add(stage("SELECT %s.*, %s FROM __THIS__".formatted(own, outputs.get(0))));
     } else {
       stages.add(stage("SELECT * EXCEPT (" + String.join(", ", working) + ") FROM __THIS__"));
-      // Drops another model's outputs. The join adds those that the input lacks, and is optimised
-      // away.
+      // Drops another model's outputs. The join adds those that are not there, and costs nothing.
       source =
           "(SELECT * EXCEPT (%s) FROM __THIS__ NATURAL LEFT JOIN (SELECT NULL AS %s WHERE false))"
               .formatted(String.join(", ", outputs), String.join(", NULL AS ", outputs));
@@ -148,15 +136,11 @@ public final class StockPipeline {
   }
 
   private void readNumbers() {
-    Map<Input.Numbers, List<Input.Numbers>> alike =
-        schema.inputs().stream()
-            .filter(Input.Numbers.class::isInstance)
-            .map(Input.Numbers.class::cast)
-            .collect(
-                Collectors.groupingBy(
-                    input -> new Input.Numbers("", input.decimal(), input.grouped()),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
+    Map<Input.Numbers, List<Input.Numbers>> alike = new LinkedHashMap<>();
+    for (Input.Numbers input : schema.inputs(Input.Numbers.class)) {
+      Input.Numbers form = new Input.Numbers("", input.decimal(), input.grouped());
+      alike.computeIfAbsent(form, unused -> new ArrayList<>()).add(input);
+    }
     for (List<Input.Numbers> inputs : alike.values()) {
       String array = select(reading, cells.numbers(inputs));
       IntStream.range(0, inputs.size())
@@ -170,16 +154,12 @@ public final class StockPipeline {
       categories.add(LevelKeys.of(levels.input()));
       indicators.add(fresh());
     } else if (terms instanceof Expression.Buckets buckets) {
+      String words = select(reading, cells.words(buckets.inputs()));
       stages.add(
-          new HashingTF()
-              .setNumFeatures(buckets.size())
-              .setInputCol(select(reading, cells.words(buckets.inputs())))
-              .setOutputCol(fresh()));
+          new HashingTF().setNumFeatures(buckets.size()).setInputCol(words).setOutputCol(fresh()));
     } else if (terms instanceof Expression.Elements elements) {
-      stages.add(
-          new VectorSizeHint()
-              .setInputCol(select(reading, cells.vector(elements.input())))
-              .setSize(elements.input().size()));
+      String vector = select(reading, cells.vector(elements.input()));
+      stages.add(new VectorSizeHint().setInputCol(vector).setSize(elements.input().size()));
     } else {
       select(encoding, inSql(terms));
     }
@@ -209,33 +189,27 @@ public final class StockPipeline {
       return;
     }
     String keys = select(reading, cells.keys(categories));
-    String[] texts =
-        IntStream.range(0, categories.size())
-            .mapToObj(at -> select(encoding, keys + "[" + at + "]"))
-            .toArray(String[]::new);
+    String[] texts = selectEach(encoding, keys);
     String[] indices = Stream.generate(this::fresh).limit(texts.length).toArray(String[]::new);
-    String[][] labels =
-        categories.stream()
-            .map(column -> column.places().keySet().toArray(String[]::new))
-            .toArray(String[][]::new);
-    stages.add(
-        new StringIndexerModel(labels)
-            .setInputCols(texts)
-            .setOutputCols(indices)
-            .setHandleInvalid("keep"));
+    Stream<Set<String>> known = categories.stream().map(column -> column.places().keySet());
+    var indexer =
+        new StringIndexerModel(known.map(of -> of.toArray(String[]::new)).toArray(String[][]::new));
+    stages.add(indexer.setInputCols(texts).setOutputCols(indices).setHandleInvalid("keep"));
     List<String> inner = new ArrayList<>();
     List<String> outer = new ArrayList<>();
     String all = select(inner, LevelKeys.placesInSql(categories, String.join(", ", indices), keys));
-    String[] places =
-        IntStream.range(0, texts.length)
-            .mapToObj(at -> select(outer, all + "[" + at + "]"))
-            .toArray(String[]::new);
+    String[] places = selectEach(outer, all);
     stages.add(stage(with(outer, with(inner, "__THIS__"))));
     int[] sizes =
         categories.stream().mapToInt(column -> column.input().levels().size() + 1).toArray();
-    stages.add(
-        new OneHotEncoderModel(Identifiable.randomUID("oneHotEncoder"), sizes)
-            .setInputCols(places)
-            .setOutputCols(indicators.toArray(String[]::new)));
+    var encoder = new OneHotEncoderModel(Identifiable.randomUID("oneHotEncoder"), sizes);
+    stages.add(encoder.setInputCols(places).setOutputCols(indicators.toArray(String[]::new)));
+  }
+
+  /** A column for each category's element of the array. */
+  private String[] selectEach(List<String> projection, String array) {
+    String[] columns = new String[categories.size()];
+    Arrays.setAll(columns, at -> select(projection, array + "[" + at + "]"));
+    return columns;
   }
 }

@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -53,13 +52,12 @@ public final class Json {
 
   /** Of any version up to the latest. A key that an older one lacks reads as false, 0 or null. */
   public static <T> T read(Location file, Class<T> type, int latest) throws IOException {
-    try (InputStream in = file.open()) {
-      JsonNode document = MAPPER.readTree(in);
+    try {
+      JsonNode document = MAPPER.readTree(file.bytes());
       int version = document.path("formatVersion").asInt();
-      if (version < FIRST_VERSION || version > latest) {
-        String cause = version > latest ? "needs a newer spark-apbm" : "is damaged";
-        throw new UsageException(file + " " + cause + " (formatVersion " + version + ").");
-      }
+      String cause = version > latest ? "needs a newer spark-apbm" : "is damaged";
+      boolean isKnown = version >= FIRST_VERSION && version <= latest;
+      UsageException.refuseIf(!isKnown, "{} {} (formatVersion {}).", file, cause, version);
       return MAPPER.treeToValue(document, type);
     } catch (JsonProcessingException damaged) {
       throw new UsageException(file + " is damaged: " + Text.firstLine(damaged), damaged);

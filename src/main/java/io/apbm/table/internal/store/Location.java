@@ -8,8 +8,8 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
@@ -54,8 +54,8 @@ public record Location(FileSystem fileSystem, Path path) {
   }
 
   public List<String> childNames() throws IOException {
-    return Arrays.stream(fileSystem.listStatus(path))
-        .map(status -> status.getPath().getName())
+    return Stream.of(fileSystem.listStatus(path))
+        .map(at -> at.getPath().getName())
         .sorted()
         .toList();
   }
@@ -79,10 +79,14 @@ public record Location(FileSystem fileSystem, Path path) {
     return fileSystem.open(path);
   }
 
-  public String read() throws IOException {
+  byte[] bytes() throws IOException {
     try (InputStream in = open()) {
-      return new String(in.readAllBytes(), UTF_8);
+      return in.readAllBytes();
     }
+  }
+
+  public String read() throws IOException {
+    return new String(bytes(), UTF_8);
   }
 
   public void write(String text) throws IOException {

@@ -1,5 +1,6 @@
 package io.apbm.table.internal.store;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,21 +12,19 @@ import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.stock.StockPipeline;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.apache.commons.collections4.IteratorUtils;
@@ -49,18 +48,14 @@ public record ModelFolder(Location folder) {
   public static ModelFolder locate(Location given) throws IOException {
     for (Location folder : List.of(given, given.child("model"))) {
       if (folder.isFolder() && folder.child(FILE).exists()) {
-        if (Output.isUnfinished(folder.parent())) {
-          throw UsageException.of(
-              "--model: the run that wrote {} has not finished. Wait for it, or train again with --overwrite.",
-              given);
-        }
+        String wait =
+            "--model: the run that wrote {} has not finished. Wait for it, or train again with --overwrite.";
+        refuseIf(Output.isUnfinished(folder.parent()), wait, given);
         return new ModelFolder(folder);
       }
     }
-    throw UsageException.of(
-        "--model: {} {}.",
-        given,
-        given.exists() ? "holds no model from 'apbm train'" : "does not exist");
+    String cause = given.exists() ? "holds no model from 'apbm train'" : "does not exist";
+    throw UsageException.of("--model: {} {}.", given, cause);
   }
 
   public void save(Model model, List<Kind> kinds, Session spark) throws IOException {
@@ -84,9 +79,9 @@ public record ModelFolder(Location folder) {
       // The file alone is a whole model too.
       Map<String, Long> found = checksums();
       found.forEach((name, sum) -> requireOwn(json.path(PARTS).path(name).asLong(-1) == sum, name));
-      for (String name : IteratorUtils.toList(json.path(PARTS).fieldNames())) {
-        Validate.isTrue(
-            found.isEmpty() || found.containsKey(name), "its part %s is missing.", name);
+      for (String name : IteratorUtils.asIterable(json.path(PARTS).fieldNames())) {
+        boolean isThere = found.isEmpty() || found.containsKey(name);
+        Validate.isTrue(isThere, "its part %s is missing.", name);
       }
       return new ModelFile(kinds).read(json);
     } catch (Exception damaged) {
@@ -112,12 +107,9 @@ public record ModelFolder(Location folder) {
             .map((name + "/")::concat)
             .forEach(waiting::add);
       } else if (part.exists()) {
-        try (InputStream in = part.open()) {
-          CRC32 sum = new CRC32();
-          sum.update(
-              name.contains("metadata/") ? part.read().strip().getBytes(UTF_8) : in.readAllBytes());
-          sums.put(name, sum.getValue());
-        }
+        CRC32 sum = new CRC32();
+        sum.update(name.contains("metadata/") ? part.read().strip().getBytes(UTF_8) : part.bytes());
+        sums.put(name, sum.getValue());
       }
     }
     return sums;
@@ -134,31 +126,25 @@ public record ModelFolder(Location folder) {
         !pipeline.uid().startsWith(StockPipeline.PREFIX)
             && stock.numFeatures() == schema.termCount();
     if (pipeline.stages()[0] instanceof SQLTransformer cleaning) {
-      Set<Double> literals =
-          Pattern.compile("(-?[\\d.]+(?:E-?\\d+)?)D")
-              .matcher(cleaning.getStatement())
-              .results()
-              .map(found -> DecimalMark.POINT.parsePlain(found.group(1)))
-              .collect(Collectors.toSet());
+      var found =
+          Pattern.compile("(-?[\\d.]+(?:E-?\\d+)?)D").matcher(cleaning.getStatement()).results();
+      List<Double> literals = found.map(at -> DecimalMark.POINT.parsePlain(at.group(1))).toList();
       isOwn &=
           schema.effects().stream()
-              .allMatch(effect -> Double.isNaN(effect.fill()) || literals.contains(effect.fill()));
+              .map(Effect::fill)
+              .allMatch(at -> at.isNaN() || literals.contains(at));
     }
-    List<Input.Categories> categories =
-        schema.inputs().stream()
-            .filter(Input.Categories.class::isInstance)
-            .map(Input.Categories.class::cast)
-            .toList();
+    List<Input.Categories> categories = schema.inputs(Input.Categories.class);
     for (Transformer stage : pipeline.stages()) {
       isOwn &=
           !(stage instanceof IndexToString classes)
               || List.of(classes.getLabels()).equals(schema.classes());
       if (stage instanceof StringIndexerModel indexer) {
         String[][] labels = indexer.labelsArray();
-        isOwn &=
-            labels.length == categories.size()
-                && IntStream.range(0, labels.length)
-                    .allMatch(at -> areLevels(labels[at], categories.get(at)));
+        isOwn &= labels.length == categories.size();
+        for (int at = 0; isOwn && at < labels.length; at++) {
+          isOwn = areLevels(labels[at], categories.get(at).levels());
+        }
       }
     }
     requireOwn(isOwn, "its stages");
@@ -166,13 +152,10 @@ public record ModelFolder(Location folder) {
   }
 
   /** The indexer respelt the levels, and had the reference in the place of the pool. */
-  private static boolean areLevels(String[] labels, Input.Categories input) {
-    return labels.length == input.levels().size()
+  private static boolean areLevels(String[] labels, List<String> levels) {
+    return labels.length == levels.size()
         && IntStream.range(0, labels.length)
-            .allMatch(
-                at ->
-                    input.levels().get(at).equals(Input.POOL_LEVEL)
-                        || Levels.asValue(labels[at])
-                            .equals(Levels.asValue(input.levels().get(at))));
+            .filter(at -> !levels.get(at).equals(Input.POOL_LEVEL))
+            .allMatch(at -> Levels.asValue(labels[at]).equals(Levels.asValue(levels.get(at))));
   }
 }

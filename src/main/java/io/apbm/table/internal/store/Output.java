@@ -1,5 +1,7 @@
 package io.apbm.table.internal.store;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
 import java.util.Collection;
@@ -7,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 
 /**
  * Where a command's result goes. It is checked before the work starts, written aside, and moved
@@ -24,7 +27,6 @@ public final class Output {
   private static final String STAGING_PREFIX = ".apbm-staging-";
 
   /** Writes the result to a place that does not exist yet. */
-  @FunctionalInterface
   public interface Writer {
     void writeTo(Location place) throws IOException;
   }
@@ -63,10 +65,8 @@ public final class Output {
       for (Location old : replaced) {
         lost |= old.contains(input);
       }
-      if (lost) {
-        throw UsageException.of(
-            "The output {} overlaps the input {}. Choose another --output.", target, input);
-      }
+      String overlap = "The output {} overlaps the input {}. Choose another --output.";
+      refuseIf(lost, overlap, target, input);
     }
     refuseUnlessOverwriting(replaced);
     Location existing = target.isFolder() ? target : target.parent();
@@ -85,10 +85,8 @@ public final class Output {
   }
 
   private void refuseUnlessOverwriting(List<Location> replaced) {
-    if (!replaced.isEmpty() && !overwrite) {
-      throw UsageException.of(
-          "{} already exists. Add --overwrite to replace it, or choose another --output.", target);
-    }
+    String exists = "{} already exists. Add --overwrite to replace it, or choose another --output.";
+    refuseIf(!replaced.isEmpty() && !overwrite, exists, target);
   }
 
   /** What is there now and would go. */
@@ -96,10 +94,8 @@ public final class Output {
     if (!target.exists()) {
       return List.of();
     }
-    if (target.isFolder() != folder) {
-      String kind = folder ? "a file, not a folder" : "a folder, not a file";
-      throw UsageException.of("{} is {}. Choose another --output.", target, kind);
-    }
+    String kind = folder ? "a file, not a folder" : "a folder, not a file";
+    refuseIf(target.isFolder() != folder, "{} is {}. Choose another --output.", target, kind);
     if (!folder) {
       return List.of(target);
     }
@@ -109,14 +105,11 @@ public final class Output {
       return List.of();
     }
     if (names.contains(UNFINISHED) || names.contains(MANIFEST)) {
-      Manifest manifest =
-          Json.read(
-              target.child(names.contains(UNFINISHED) ? UNFINISHED : MANIFEST), Manifest.class);
+      Location file = target.child(names.contains(UNFINISHED) ? UNFINISHED : MANIFEST);
+      Manifest manifest = Json.read(file, Manifest.class);
       if (command.equals(manifest.command()) && manifest.entries() != null) {
-        return names.stream()
-            .filter(name -> name.equals(MANIFEST) || manifest.entries().contains(name))
-            .map(target::child)
-            .toList();
+        List<String> own = ListUtils.union(manifest.entries(), List.of(MANIFEST));
+        return names.stream().filter(own::contains).map(target::child).toList();
       }
     }
     throw UsageException.of(
@@ -181,9 +174,8 @@ public final class Output {
       swap.bringIn(fresh.child(name), target.child(name));
     }
     boolean wasUnfinished = isUnfinished(target);
-    writeManifest(
-        target.child(UNFINISHED),
-        Stream.concat(replaced.stream().map(Location::name), names.stream()).distinct().toList());
+    Stream<String> both = Stream.concat(replaced.stream().map(Location::name), names.stream());
+    writeManifest(target.child(UNFINISHED), both.distinct().toList());
     try {
       swap.run();
     } catch (IOException | UsageException failure) {

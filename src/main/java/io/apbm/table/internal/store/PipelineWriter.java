@@ -5,13 +5,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
-import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.util.HadoopOutputFile;
 import org.apache.parquet.schema.MessageType;
@@ -27,6 +26,7 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseMatrix;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -41,13 +41,13 @@ final class PipelineWriter {
   /** The layout is that of this version, which every later one reads. */
   private static final String SPARK_VERSION = "3.5.0";
 
-  private static final String SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
+  private static final String SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
   private static final String INTEGERS =
       "(LIST) { repeated group list { required int32 element; } }";
   private static final String DOUBLES =
       "(LIST) { repeated group list { required double element; } }";
   private static final String STRINGS =
-      "(LIST) { repeated group list { optional binary element (UTF8); } }";
+      "optional group element (LIST) { repeated group list { optional binary element (UTF8); } }";
 
   private PipelineWriter() {}
 
@@ -57,41 +57,30 @@ final class PipelineWriter {
     ((ObjectNode) metadata.get("paramMap"))
         .set("stageUids", Json.tree(Arrays.stream(stages).map(Transformer::uid).toList()));
     writeMetadata(metadata, folder);
-    String numbered = "%0" + Integer.toString(stages.length).length() + "d_%s";
     for (int index = 0; index < stages.length; index++) {
-      Location place =
-          folder
-              .child("stages")
-              .child(String.format(Locale.ROOT, numbered, index, stages[index].uid()));
+      String number = StringUtils.leftPad("" + index, ("" + stages.length).length(), '0');
+      Location place = folder.child("stages").child(number + "_" + stages[index].uid());
       writeMetadata(metadata(stages[index]), place);
       if (stages[index] instanceof LogisticRegressionModel model) {
         writeData(model, place);
       } else if (stages[index] instanceof StringIndexerModel indexer) {
         writeData(indexer, place);
       } else if (stages[index] instanceof OneHotEncoderModel encoder) {
-        writeData(
-            place,
-            new StructType()
-                .add("categorySizes", DataTypes.createArrayType(DataTypes.IntegerType, false)),
-            "optional group categorySizes " + INTEGERS,
-            row -> addList(row, "categorySizes", encoder.categorySizes()));
+        ArrayType sizes = new ArrayType(DataTypes.IntegerType, false);
+        Group row = rowOf("optional group categorySizes " + INTEGERS);
+        addList(row, "categorySizes", encoder.categorySizes());
+        writeData(row, new StructType().add("categorySizes", sizes), place);
       }
     }
   }
 
-  private static ObjectNode metadata(Params stage) throws IOException {
-    ObjectNode metadata =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("class", stage.getClass().getName())
-            .put("timestamp", System.currentTimeMillis())
-            .put("sparkVersion", SPARK_VERSION)
-            .put("uid", stage.uid());
+  private static ObjectNode metadata(Params stage) {
+    ObjectNode metadata = JsonNodeFactory.instance.objectNode();
+    metadata.put("class", stage.getClass().getName()).put("timestamp", System.currentTimeMillis());
+    metadata.put("sparkVersion", SPARK_VERSION).put("uid", stage.uid());
     ObjectNode values = metadata.putObject("paramMap");
     ObjectNode defaults = metadata.putObject("defaultParamMap");
-    for (Param<?> param : stage.params()) {
-      addParam(stage, param, values, defaults);
-    }
+    Stream.of(stage.params()).forEach(param -> addParam(stage, param, values, defaults));
     return metadata;
   }
 
@@ -112,22 +101,16 @@ final class PipelineWriter {
   }
 
   private static void writeData(StringIndexerModel indexer, Location stage) throws IOException {
-    writeData(
-        stage,
-        new StructType()
-            .add(
-                "labelsArray",
-                DataTypes.createArrayType(DataTypes.createArrayType(DataTypes.StringType))),
-        "optional group labelsArray (LIST) { repeated group list { optional group element "
-            + STRINGS
-            + " } }",
-        row -> {
-          Group columns = row.addGroup("labelsArray");
-          for (String[] labels : indexer.labelsArray()) {
-            Group list = columns.addGroup(0).addGroup(0);
-            Arrays.stream(labels).forEach(label -> list.addGroup(0).add(0, label));
-          }
-        });
+    Group row =
+        rowOf(
+            "optional group labelsArray (LIST) { repeated group list { %s } }".formatted(STRINGS));
+    Group columns = row.addGroup("labelsArray");
+    for (String[] labels : indexer.labelsArray()) {
+      Group list = columns.addGroup(0).addGroup(0);
+      Arrays.stream(labels).forEach(label -> list.addGroup(0).add(0, label));
+    }
+    ArrayType lists = ArrayType.apply(ArrayType.apply(DataTypes.StringType));
+    writeData(row, new StructType().add("labelsArray", lists), stage);
   }
 
   private static void writeData(LogisticRegressionModel model, Location stage) throws IOException {
@@ -158,34 +141,26 @@ final class PipelineWriter {
           required boolean isTransposed;
         }
         required boolean isMultinomial;
-        """
-            .formatted(INTEGERS, DOUBLES);
+        """;
     Matrix matrix = model.coefficientMatrix();
-    writeData(
-        stage,
-        sparkSchema,
-        fields,
-        row -> {
-          row.append("numClasses", model.numClasses())
-              .append("numFeatures", model.numFeatures())
-              .append("isMultinomial", matrix.numRows() > 1);
-          // A type is 0 for sparse, and 1 for dense.
-          addList(
-              row.addGroup("interceptVector").append("type", 1), model.interceptVector().toArray());
-          Group stored =
-              row.addGroup("coefficientMatrix")
-                  .append("type", matrix instanceof SparseMatrix ? 0 : 1)
-                  .append("numRows", matrix.numRows())
-                  .append("numCols", matrix.numCols())
-                  .append("isTransposed", matrix.isTransposed());
-          if (matrix instanceof SparseMatrix sparse) {
-            addList(stored, "colPtrs", sparse.colPtrs());
-            addList(stored, "rowIndices", sparse.rowIndices());
-            addList(stored, sparse.values());
-          } else {
-            addList(stored, ((DenseMatrix) matrix).values());
-          }
-        });
+    Group row = rowOf(fields.formatted(INTEGERS, DOUBLES));
+    row.append("numClasses", model.numClasses()).append("numFeatures", model.numFeatures());
+    row.append("isMultinomial", matrix.numRows() > 1);
+    // A type is 0 for sparse, and 1 for dense.
+    addList(row.addGroup("interceptVector").append("type", 1), model.interceptVector().toArray());
+    Group stored = row.addGroup("coefficientMatrix");
+    stored
+        .append("type", matrix instanceof SparseMatrix ? 0 : 1)
+        .append("numRows", matrix.numRows());
+    stored.append("numCols", matrix.numCols()).append("isTransposed", matrix.isTransposed());
+    if (matrix instanceof SparseMatrix sparse) {
+      addList(stored, "colPtrs", sparse.colPtrs());
+      addList(stored, "rowIndices", sparse.rowIndices());
+      addList(stored, sparse.values());
+    } else {
+      addList(stored, ((DenseMatrix) matrix).values());
+    }
+    writeData(row, sparkSchema, stage);
   }
 
   private static void addList(Group parent, String name, int[] items) {
@@ -198,26 +173,20 @@ final class PipelineWriter {
     Arrays.stream(values).forEach(value -> list.addGroup(0).add(0, value));
   }
 
-  /** One row, of these Parquet fields. */
-  private static void writeData(
-      Location stage, StructType sparkSchema, String fields, Consumer<Group> filling)
-      throws IOException {
-    MessageType type =
-        MessageTypeParser.parseMessageType("message spark_schema { " + fields + " }");
-    Group row = new SimpleGroup(type);
-    filling.accept(row);
-    Configuration hadoop = stage.fileSystem().getConf();
-    Location folder = stage.child("data");
-    try (ParquetWriter<Group> writer =
-        ExampleParquetWriter.builder(
-                HadoopOutputFile.fromPath(folder.child("part-00000.parquet").path(), hadoop))
-            .withConf(new Configuration(hadoop))
-            .withType(type)
-            .withDictionaryEncoding(false)
-            .withExtraMetaData(Map.of(SPARK_SCHEMA_KEY, sparkSchema.json()))
-            .build()) {
+  /** An empty one, of these Parquet fields. */
+  private static Group rowOf(String fields) {
+    return new SimpleGroup(
+        MessageTypeParser.parseMessageType("message spark_schema {" + fields + "}"));
+  }
+
+  private static void writeData(Group row, StructType schema, Location stage) throws IOException {
+    Configuration hadoop = new Configuration(stage.fileSystem().getConf());
+    var file = HadoopOutputFile.fromPath(stage.child("data/part-00000.parquet").path(), hadoop);
+    var builder = ExampleParquetWriter.builder(file).withType((MessageType) row.getType());
+    builder.withDictionaryEncoding(false).withExtraMetaData(Map.of(SCHEMA_KEY, schema.json()));
+    try (var writer = builder.withConf(hadoop).build()) {
       writer.write(row);
     }
-    folder.child("_SUCCESS").write("");
+    stage.child("data/_SUCCESS").write("");
   }
 }

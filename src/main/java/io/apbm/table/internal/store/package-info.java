@@ -1,5 +1,2 @@
-/**
- * The model folder and the JSON files, on any of Hadoop's file systems, written whole or not at
- * all.
- */
+/** The model folder and JSON files, on Hadoop's file systems, written whole or not at all. */
 package io.apbm.table.internal.store;

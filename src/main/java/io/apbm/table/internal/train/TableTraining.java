@@ -19,12 +19,12 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.options.TableParams;
 import io.apbm.table.internal.report.CoefficientTable;
+import io.apbm.table.internal.report.PathSection;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.StandardErrors;
 import io.apbm.table.internal.report.Summary;
-import io.apbm.table.internal.report.TableFacts;
 import io.apbm.table.internal.report.TrainingReport;
-import io.apbm.table.internal.result.TrainedModel;
+import io.apbm.table.internal.rules.TableFacts;
 import io.apbm.table.internal.rules.TermRules;
 import java.io.IOException;
 import java.util.List;
@@ -32,10 +32,7 @@ import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One training, from a table to a model and its reports. The command line, the Estimator and Python
- * all run this.
- */
+/** One training, from a table to a model and its reports, for every caller. */
 public final class TableTraining {
   private final TableOptions options;
   private final ProblemOptions posed;
@@ -48,23 +45,20 @@ public final class TableTraining {
     posed = new ProblemOptions(options);
   }
 
-  /**
-   * For a caller in Spark: it trains on the DataFrame as the stage's params say, and throws where
-   * {@code strict} asks for that.
-   */
+  /** Trains on a DataFrame as the stage's params say, and throws if {@code strict} asks. */
   public static TrainedModel of(Params stage, Dataset<?> rows, Spelling spelling, Watcher watcher) {
     return spelling.explaining(
-        () -> {
-          TableTraining training = new TableTraining(TableParams.optionsOf(stage), spelling);
-          try (Session spark = Session.of(rows.sparkSession())) {
-            TrainedModel trained =
-                training.run(spark, new FrameSource(rows), Kind.installed(), watcher);
-            if (training.hasFailed(trained)) {
-              throw new IllegalStateException(String.join(" ", trained.reports().warnings()));
-            }
-            return trained;
-          }
-        });
+        () -> new TableTraining(TableParams.optionsOf(stage), spelling).on(rows, watcher));
+  }
+
+  private TrainedModel on(Dataset<?> rows, Watcher watcher) throws IOException {
+    try (Session spark = Session.of(rows.sparkSession())) {
+      TrainedModel trained = run(spark, new FrameSource(rows), Kind.installed(), watcher);
+      if (hasFailed(trained)) {
+        throw new IllegalStateException(String.join(" ", trained.reports().warnings()));
+      }
+      return trained;
+    }
   }
 
   public @Nullable Tuning tuning() {
@@ -77,10 +71,7 @@ public final class TableTraining {
         && !trained.reports().json().path("converged").asBoolean();
   }
 
-  /**
-   * Reads the table once, and frees its cache before it returns. Its columns get effects of these
-   * kinds.
-   */
+  /** Reads the table once, into effects of these kinds, and frees its cache before it returns. */
   public TrainedModel run(Session spark, TableSource source, List<Kind> kinds, Watcher watcher)
       throws IOException {
     watcher.onStep("Reading the input");
@@ -88,9 +79,8 @@ public final class TableTraining {
       TermRules terms = data.findings().terms();
       LogisticProblem problem = posed.problem(terms);
       if (posed.isUnpenalised() && terms.penaltyFactors().length > 0) {
-        data.facts()
-            .notes()
-            .notice("--unpenalized and --penalty-factor change nothing while --reg-param is 0.");
+        var notes = data.facts().notes();
+        notes.notice("--unpenalized and --penalty-factor change nothing while --reg-param is 0.");
       }
       watcher.onRead(spelling.of(Summary.reading(data.facts())));
       return fit(data, problem, watcher);
@@ -107,44 +97,29 @@ public final class TableTraining {
       FittedPath path = tuning == null ? null : tuning.fit(problem, input, watcher);
       Solution fit = path == null ? Solution.of(problem, input, null, watcher) : path.kept();
       watcher.onStep("Measuring the model");
+      boolean isOptimum = fit.outcome().result().converged() || fit.outcome().separable();
       Message skipped =
           options.isOn(TableOption.NO_INFERENCE)
               ? Message.of("--no-inference was given.")
-              : fit.outcome().result().converged() || fit.outcome().separable()
-                  ? null
-                  : Message.of("The fit has not converged.");
+              : isOptimum ? null : Message.of("The fit has not converged.");
       Inference inference = BlockTraining.infer(fit, input, reference, skipped);
+      double threshold = options.real(TableOption.THRESHOLD);
       Params params =
-          BlockTraining.paramsOf(
-              fit.problem(),
-              posed.readOptions(),
-              options.number(TableOption.THRESHOLD).doubleValue(),
-              data.weighted());
+          BlockTraining.paramsOf(fit.problem(), posed.readOptions(), threshold, data.weighted());
       Model model = BlockTraining.modelOf(facts.schema(), params, fit);
       Evaluation training =
           Evaluation.of(model.classifier(), input.tiles().blocks(), facts.trainingRows());
-      Evaluation heldOut =
-          facts.heldOutRows() == 0
-              ? null
-              : Evaluation.of(
-                  model.classifier(),
-                  input.tiles().groupedAlike(data.heldOutBlocks()),
-                  facts.heldOutRows());
-      CoefficientTable coefficients = new CoefficientTable(model, StandardErrors.of(inference));
-      TrainingReport report =
-          new TrainingReport(
-              facts,
-              fit,
-              params,
-              coefficients,
-              path,
-              options.text(TableOption.FOLD_COLUMN),
-              training,
-              heldOut);
-      return new TrainedModel(
-          coefficients,
-          Reports.of(report, spelling),
-          new TrainedModel.Origin(fit, inference, data::training));
+      Evaluation heldOut = null;
+      if (facts.heldOutRows() > 0) {
+        var blocks = input.tiles().groupedAlike(data.heldOutBlocks());
+        heldOut = Evaluation.of(model.classifier(), blocks, facts.heldOutRows());
+      }
+      CoefficientTable table = new CoefficientTable(model, StandardErrors.of(inference));
+      PathSection section =
+          path == null ? null : new PathSection(path, options.text(TableOption.FOLD_COLUMN));
+      var report = new TrainingReport(facts, fit, params, table, section, training, heldOut);
+      var origin = new TrainedModel.Origin(fit, inference, data::training);
+      return new TrainedModel(table, Reports.of(report, spelling), origin);
     }
   }
 }

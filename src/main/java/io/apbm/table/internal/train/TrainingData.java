@@ -16,14 +16,13 @@ import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.Holdout;
 import io.apbm.table.internal.profile.RowUses;
-import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.Weights;
-import io.apbm.table.internal.report.TableFacts;
 import io.apbm.table.internal.rules.ColumnReading;
 import io.apbm.table.internal.rules.Roles;
 import io.apbm.table.internal.rules.SchemaFinder;
+import io.apbm.table.internal.rules.TableFacts;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
@@ -39,8 +38,7 @@ import org.apache.spark.sql.types.StructType;
 import scala.Tuple2;
 
 /** A user's input as rows to train on. Close it to release its cached batches. */
-public record TrainingData(
-    Session spark, SchemaFinder.Findings findings, TableFacts facts, JavaRDD<Object[]> batches)
+public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRDD<Object[]> batches)
     implements AutoCloseable {
   /** The columns of {@link #training}. */
   private static final StructType COLUMNS =
@@ -56,24 +54,14 @@ public record TrainingData(
       Session spark, TableSource source, TableOptions options, Holdout holdout, List<Kind> kinds)
       throws IOException {
     Table table = source.open(Opening.forTraining(Roles.mentioned(options), options.cellFormat()));
-    SchemaFinder.Findings found = new SchemaFinder(table, options).find(holdout, kinds);
-    TableProfile profile = found.scan().profile();
-    long rows = profile.rows() - profile.heldOut();
+    SchemaFinder.Findings found =
+        new SchemaFinder(table, options).find(source.name(), holdout, kinds);
+    long rows = found.facts().trainingRows();
     // Without a fixed order, a shuffle that is run again would send a task other rows.
-    long tasks =
-        profile.log().isOrdered()
-            ? Math.min(spark.context().defaultParallelism(), rows / ROWS_PER_TASK)
-            : 0;
-    TableFacts facts =
-        new TableFacts(
-            source.name(),
-            table.layout(),
-            found.schema(),
-            rows,
-            profile.heldOut(),
-            found.columns(),
-            found.notes());
-    return new TrainingData(spark, found, facts, spread(found.scan().checked(), (int) tasks));
+    boolean isOrdered = found.scan().profile().log().isOrdered();
+    int tasks = (int) Math.min(spark.context().defaultParallelism(), rows / ROWS_PER_TASK);
+    JavaRDD<Object[]> batches = spread(found.scan().checked(), isOrdered ? tasks : 0);
+    return new TrainingData(spark, found, batches);
   }
 
   /** A file that cannot be split would keep one core busy. Sorting keeps the order repeatable. */
@@ -88,9 +76,13 @@ public record TrainingData(
         .values();
   }
 
+  public TableFacts facts() {
+    return findings.facts();
+  }
+
   /** The training rows in blocks, which are cached from their first use until they are closed. */
   public TrainingInput trainingBlocks(ReadOptions options) {
-    Schema schema = facts.schema();
+    Schema schema = facts().schema();
     return new TrainingInput(
         options.cache(findings.encoder().blocks(batches, RowUses.Use.TRAINING, options)),
         new InputColumns(schema.label(), "features", nameOf("weight"), nameOf("trials")),
@@ -103,7 +95,7 @@ public record TrainingData(
 
   /** Of the column with this role; empty if none has it. */
   private String nameOf(String role) {
-    return findings.columns().stream()
+    return facts().columns().stream()
         .filter(column -> column.role().equals(role))
         .map(ColumnReading::name)
         .findFirst()
@@ -116,27 +108,24 @@ public record TrainingData(
 
   /** The training rows for MLlib; with trials, once for each outcome. */
   public Dataset<Row> training() {
-    JavaRDD<Row> rows =
-        findings
-            .encoder()
-            .blocks(batches, RowUses.Use.TRAINING, ReadOptions.PLAIN)
-            .map(Block::unpack)
-            .flatMap(
-                block ->
-                    IntStream.range(0, block.rows()).mapToObj(row -> rowOf(block, row)).iterator());
-    return spark.sql().createDataFrame(rows, COLUMNS);
+    var blocks = findings.encoder().blocks(batches, RowUses.Use.TRAINING, ReadOptions.PLAIN);
+    return spark
+        .sql()
+        .createDataFrame(blocks.map(Block::unpack).flatMap(TrainingData::rowsOf), COLUMNS);
+  }
+
+  private static Iterator<Row> rowsOf(Block block) {
+    return IntStream.range(0, block.rows()).mapToObj(row -> rowOf(block, row)).iterator();
   }
 
   private static Row rowOf(Block block, int row) {
     int start = block.start(row);
-    int[] entries = IntStream.range(start, block.start(row + 1)).toArray();
-    Vector terms =
-        Vectors.sparse(
-            block.features(),
-            Arrays.stream(entries).map(entry -> block.column(entry, start)).toArray(),
-            Arrays.stream(entries).mapToDouble(block::value).toArray());
+    int end = block.start(row + 1);
+    int[] indices = IntStream.range(start, end).map(entry -> block.column(entry, start)).toArray();
+    double[] values = IntStream.range(start, end).mapToDouble(block::value).toArray();
+    Vector terms = Vectors.sparse(block.features(), indices, values).compressed();
     return RowFactory.create(
-        (double) block.label(row), terms.compressed(), block.tags().weight(row, Subset.ALL));
+        (double) block.label(row), terms, block.tags().weight(row, Subset.ALL));
   }
 
   /** Whether the user gave weights or trials. Otherwise all are 1. */

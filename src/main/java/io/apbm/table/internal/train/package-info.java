@@ -1,5 +1,2 @@
-/**
- * One training: it reads the table, turns the options into an estimator, fits, and measures. Start
- * at {@code TableTraining}.
- */
+/** One training, from the options and a table to a model. Start at {@code TableTraining}. */
 package io.apbm.table.internal.train;

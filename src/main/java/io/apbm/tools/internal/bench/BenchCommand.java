@@ -243,7 +243,7 @@ public final class BenchCommand extends SparkCommand {
   }
 
   private int maxIter() {
-    return options().number(TableOption.MAX_ITER).intValue();
+    return options().whole(TableOption.MAX_ITER);
   }
 
   private BenchRows benchRows() {

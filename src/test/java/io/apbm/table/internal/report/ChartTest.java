@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class ChartTest {
   @Test
   void aLineThatHardlyMovesGetsShortLabelsThatDiffer() {
-    Chart chart = new Chart("", new Chart.Axis("pass", false), new Chart.Axis("value", false));
+    Chart chart = new Chart("", "pass", "value");
     chart.line("warm start", List.of(new Point(1, 0.2321329), new Point(2, 0.2321307)));
     Html page = new Html(Spelling.FLAGS);
     chart.drawOn(page);

@@ -1,8 +1,6 @@
-package io.apbm.table.internal.report;
+package io.apbm.table.internal.rules;
 
 import io.apbm.model.internal.Schema;
-import io.apbm.table.internal.rules.ColumnReading;
-import io.apbm.table.internal.rules.Notes;
 import java.util.List;
 
 /**

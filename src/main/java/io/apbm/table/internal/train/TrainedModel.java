@@ -1,4 +1,4 @@
-package io.apbm.table.internal.result;
+package io.apbm.table.internal.train;
 
 import io.apbm.ml.BlockTraining;
 import io.apbm.ml.Inference;
@@ -17,7 +17,6 @@ import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.StandardErrors;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
-import io.apbm.table.internal.score.ScoringData;
 import io.apbm.table.internal.stock.StockPipeline;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.ModelFolder;
@@ -56,12 +55,10 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
 
   /** That of a pipeline's last logistic regression. */
   public static TrainedModel behind(Transformer model) {
-    return (TrainedModel)
-        BlockTraining.ownerOf(FittedStages.of(model).model())
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "This model has no reports: it was loaded as a stock model, or not trained by TableLogisticRegression. Save and load the fit, and not only its model, to keep them."));
+    String lost =
+        "This model has no reports: it was loaded as a stock model, or not trained by TableLogisticRegression. Save and load the fit, and not only its model, to keep them.";
+    var owner = BlockTraining.ownerOf(FittedStages.of(model).model());
+    return (TrainedModel) owner.orElseThrow(() -> new IllegalArgumentException(lost));
   }
 
   /** From the output folder of a training, or from its model folder alone. */
@@ -69,10 +66,8 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
     try (Session spark = Session.of(session)) {
       ModelFolder found = ModelFolder.locate(Location.of(path, spark.hadoop()));
       Model model = found.load(Kind.installed(), spark);
-      return stored(
-          model,
-          Reports.load(
-              found.folder().name().equals(MODEL) ? found.folder().parent() : null, model));
+      Location output = found.folder().name().equals(MODEL) ? found.folder().parent() : null;
+      return stored(model, Reports.load(output, model));
     }
   }
 
@@ -85,19 +80,14 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
     return Objects.requireNonNull(origin).inference();
   }
 
-  /**
-   * Spark's own stages. If it was trained here, they and their copies lead back to this, through
-   * {@link #behind}.
-   */
+  /** Spark's own stages. If it was trained here, they lead back through {@link #behind}. */
   public PipelineModel pipeline() {
     LogisticRegressionModel stock = BlockTraining.stockOf(model());
     if (origin != null) {
       BlockTraining.addSummary(stock, origin.fit(), origin.rows(), this);
     }
-    return StockPipeline.of(
-        model().schema(),
-        stock,
-        org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3."));
+    boolean isSpark3 = org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3.");
+    return StockPipeline.of(model().schema(), stock, isSpark3);
   }
 
   /** Into a folder that does not exist yet. */
@@ -107,9 +97,7 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
     new CoefficientPrinter(coefficients).writeCsv(folder.child("coefficients.csv"));
   }
 
-  /**
-   * As the command line writes it: whole or not at all, and over nothing but an earlier training.
-   */
+  /** As the command writes it: whole or not at all, and over nothing but an earlier training. */
   public Location save(String path, boolean overwrite, SparkSession session) throws IOException {
     try (Session spark = Session.of(session)) {
       Location target = Location.of(path, spark.hadoop());
@@ -121,21 +109,14 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
   public Assessment evaluate(Dataset<?> rows, Map<String, ?> options) throws IOException {
     TableOptions given = TableOptions.of(options, TableOption.EVALUATION);
     return SqlSettings.during(
-        rows.sparkSession(),
-        () ->
-            Assessment.of(
-                model(), ScoringData.toEvaluate(new FrameSource(rows), model().schema(), given)));
+        rows.sparkSession(), () -> Assessment.of(model(), new FrameSource(rows), given));
   }
 
   /** Checks the rows in one read, before it returns. */
   public Predictions predict(Dataset<?> rows, Map<String, ?> options) throws IOException {
     TableOptions given = TableOptions.of(options, TableOption.PREDICTION);
-    return SqlSettings.during(
-        rows.sparkSession(),
-        () ->
-            new Predictions(
-                rows.sparkSession(),
-                model(),
-                ScoringData.toPredict(new FrameSource(rows), model().schema(), given)));
+    try (Session spark = Session.of(rows.sparkSession())) {
+      return new Predictions(spark, model(), new FrameSource(rows), given);
+    }
   }
 }

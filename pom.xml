@@ -41,6 +41,7 @@
       --add-opens=java.base/sun.security.action=ALL-UNNAMED
       --add-opens=java.base/sun.util.calendar=ALL-UNNAMED
     </test.jvm.flags>
+    <unchecked.paths>.*/generated-test-sources/.*</unchecked.paths>
     <test.excluded.groups>slow</test.excluded.groups>
     <!-- Most tests wait on one driver thread, and so leave a second core free. -->
     <forkCount>2</forkCount>
@@ -206,7 +207,7 @@
                 <!-- Off: notes on Spark's own jars, the system modules' location, and Spark's serializable lambdas. -->
                 <arg>-Xlint:all,-path,-classfile,-options,-serial</arg>
                 <arg>-Werror</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.apbm -Xep:ArrayRecordComponent:OFF</arg>
+                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.apbm -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:${unchecked.paths}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -235,7 +236,7 @@
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
                 <arg>-Xlint:-options</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.apbm -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-test-sources/.*</arg>
+                <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.apbm -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:${unchecked.paths}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -439,6 +440,14 @@
       <properties>
         <spark.version>4.0.0</spark.version>
         <scala.version>2.13.16</scala.version>
+      </properties>
+    </profile>
+    <!-- The unit tests alone, without Error Prone. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <unchecked.paths>.*</unchecked.paths>
+        <test.excluded.groups>slow,journey</test.excluded.groups>
       </properties>
     </profile>
     <!-- Adds the tests that take minutes. -->

@@ -205,6 +205,28 @@ def test_a_number_is_not_guessed_at_beside_decimal_commas(spark, cells):
     assert scores(fit, rows.iloc[0].to_frame().T) == pytest.approx([0.2])
 
 
+def test_odd_objects_keep_their_meaning(spark):
+    commas = ["0,5", "1,5"] * 30
+    nested = frame([{"k": 1.125}, {"k": "2.125"}, {"k": 3.125}], comma=commas)
+    assert train(nested).coefficients.estimate[2] == pytest.approx(1.386294)
+    for rows in (
+        frame([{"k": 1.125}, {"k": pd.NA}, {"k": 3.125}], comma=commas),
+        frame([["0"], ["1"], ["2"]], lone=[np.array(1)] * 60),
+        frame([(5, 2), (9, 2), (1, 2)]).astype({"x": "category"}),
+    ):
+        assert scores(train(rows), rows) == SCORES
+    halves = [pa.array(half) for half in np.split(np.array(groups(["b", None, "a"])), 2)]
+    coded = pa.chunked_array([half.dictionary_encode(null_encoding="encode") for half in halves])
+    rows = pa.table({"x": coded, "y": Y})
+    assert scores(train(rows), rows) == SCORES
+
+
+def test_a_struct_that_is_null_keeps_its_fields(spark):
+    rows = pa.table({"x": groups([{"k": 1.0}, None, {"k": 3.0}]), "y": Y})
+    for each in (rows, pl.from_arrow(rows)):
+        assert scores(train(each), each[20:21]) == pytest.approx([0.5], abs=1e-5)
+
+
 def test_a_level_is_the_same_whatever_else_its_column_holds(spark):
     ages = pd.Series(groups([20, 50, 80]))
     fit = train(pd.DataFrame({"x": pd.cut(ages, [0, 30, 60, 90]), "y": Y}))
@@ -216,7 +238,7 @@ def test_a_level_is_the_same_whatever_else_its_column_holds(spark):
 
 
 def test_gaps_and_structs_arrive_from_every_library_in_several_chunks(spark, monkeypatch):
-    monkeypatch.setattr("spark_apbm._frames._CELLS_IN_A_PARTITION", 50)
+    monkeypatch.setattr("spark_apbm._frames._BYTES_IN_A_PARTITION", 500)
     cells = {
         "y": Y,
         "user": [{"city": city, "tags": ["a"]} for city in groups(["Bern", None, "Oslo"])],
@@ -230,6 +252,7 @@ def test_gaps_and_structs_arrive_from_every_library_in_several_chunks(spark, mon
         gaps = {each["name"]: each["missing"] for each in fit.report["columns"]}
         assert [gaps[name] for name in ("user.city", "count", "flag", "word")] == [20] * 4
         assert scores(fit, rows) == SCORES
+        assert scores(train(rows, features="user.city"), rows[20:21]) == pytest.approx([0.5], 1e-4)
         assert len(train(rows, features="count,word").predict(rows[:0])) == 0
 
 

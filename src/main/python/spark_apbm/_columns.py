@@ -27,6 +27,7 @@ _DTYPES: dict[str, tuple[sql.DataType, str]] = {
     "m": (sql.DayTimeIntervalType(), "<m8[us]"),
 }
 _MOST_DIGITS = 38
+_NULLS = {"NoneType", "NAType", "NaTType"}
 
 # Dicts with more keys than this are maps, and not structs.
 _MOST_FIELDS = 1000
@@ -40,6 +41,9 @@ class Column:
     nulls: _Array
     parts: Callable[[Any], Iterator[_Array]]
     metadata: dict[str, Any] = dataclasses.field(default_factory=dict)
+
+    def named(self, name: str) -> sql.StructField:
+        return sql.StructField(name, self.kind, metadata=self.metadata)
 
     def of_rows(self, rows: Any) -> Iterator[_Array]:
         """With the nulls first."""
@@ -72,7 +76,7 @@ def of_codes(codes: _Array, nulls: _Array, values: Column, declared: bool) -> Co
 def of_objects(cells: Sequence[Any], nulls: _Array | None = None) -> Column:
     """By the types of the cells. Only what has no type of Spark's goes as text."""
     if nulls is None:
-        nulls = np.array([cell is None for cell in cells], dtype=bool)
+        nulls = np.array([type(cell).__name__ in _NULLS for cell in cells], dtype=bool)
     present = list(itertools.compress(cells, ~nulls))
     types = set(map(type, present))
 
@@ -94,11 +98,11 @@ def of_objects(cells: Sequence[Any], nulls: _Array | None = None) -> Column:
         return of_array(np.array(filled(0), dtype="f4" if are(np.float32) else "f8"), nulls)
     if are(DenseVector, SparseVector):
         return _vectors(filled(DenseVector([])), nulls)
-    if are(list, tuple, np.ndarray):
+    if are(list, tuple, np.ndarray) and all(getattr(cell, "ndim", 1) for cell in present):
         return _lists(filled([]), nulls)
     if are(dict) and 0 < len(keys := dict.fromkeys(itertools.chain(*present))) <= _MOST_FIELDS:
         rows = filled({})
-        return _struct(
+        return of_fields(
             {str(key): of_objects([row.get(key) for row in rows]) for key in keys}, nulls
         )
     if are(dict, set, frozenset, complex):
@@ -135,12 +139,19 @@ def _words(kind: sql.DataType, texts: list[str], nulls: _Array) -> Column:
     return Column(kind, nulls, parts)
 
 
+def _are_numerals(items: Any) -> bool:
+    try:
+        return isinstance(items[0], str) and np.array(items, dtype=float).ndim == 1
+    except (IndexError, TypeError, ValueError):
+        return False
+
+
 def _lists(cells: list[Any], nulls: _Array, dtype: str | None = None) -> Column:
     starts = _starts([len(cell) for cell in cells])
     arrays = all(getattr(cell, "ndim", 0) == 1 and cell.dtype.kind in "iuf" for cell in cells)
     flat: Any = np.concatenate(cells) if arrays else list(itertools.chain(*cells))
     items = of_array(flat, np.zeros(len(flat), dtype=bool)) if arrays else of_objects(flat)
-    if dtype is not None or isinstance(items.kind, sql.BooleanType):
+    if dtype is not None or isinstance(items.kind, sql.BooleanType) or _are_numerals(flat):
         kind = sql.IntegerType() if dtype == "<i4" else sql.DoubleType()
         items = _fixed(kind, np.array(flat, dtype=dtype or "<f8"), np.zeros(len(flat), dtype=bool))
 
@@ -154,8 +165,8 @@ def _lists(cells: list[Any], nulls: _Array, dtype: str | None = None) -> Column:
     return Column(sql.ArrayType(items.kind), nulls, parts)
 
 
-def _struct(fields: dict[str, Column], nulls: _Array) -> Column:
-    kind = sql.StructType([sql.StructField(name, field.kind) for name, field in fields.items()])
+def of_fields(fields: dict[str, Column], nulls: _Array) -> Column:
+    kind = sql.StructType([field.named(name) for name, field in fields.items()])
     return Column(
         kind, nulls, lambda rows: (part for each in fields.values() for part in each.of_rows(rows))
     )
@@ -171,4 +182,4 @@ def _vectors(cells: list[Any], nulls: _Array) -> Column:
         "indices": _lists([getattr(cell, "indices", []) for cell in cells], dense, "<i4"),
         "values": _lists([cell.values for cell in cells], none, "<f8"),
     }
-    return dataclasses.replace(_struct(fields, nulls), kind=VectorUDT())
+    return dataclasses.replace(of_fields(fields, nulls), kind=VectorUDT())

@@ -14,12 +14,13 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import types as sql
 
 from spark_apbm import _jvm
-from spark_apbm._columns import Column, of_array, of_codes, of_objects
+from spark_apbm._columns import Column, of_array, of_codes, of_fields, of_objects
 
 if TYPE_CHECKING:
     import pandas
 
-_CELLS_IN_A_PARTITION = 1_000_000
+_BYTES_IN_A_PARTITION = 16_000_000
+_ROWS_TO_MEASURE = 1000
 _FRAMES = {("pandas", "DataFrame"), ("polars", "DataFrame"), ("pyarrow", "Table")}
 _LABEL_DTYPES = {"long": "int64", "double": "float64", "float": "float32"}
 
@@ -36,7 +37,10 @@ def _of_pandas(cells: Any) -> Column:
 
     dtype, nulls = cells.dtype, np.asarray(cells.isna())
     if isinstance(dtype, pandas.CategoricalDtype):
-        return of_codes(cells.array.codes, nulls, _of_pandas(dtype.categories), declared=True)
+        levels = _of_pandas(dtype.categories)
+        if not isinstance(levels.kind, sql.AtomicType):
+            levels = of_objects(list(map(str, dtype.categories)))
+        return of_codes(cells.array.codes, nulls, levels, declared=True)
     if hasattr(dtype, "pyarrow_dtype"):
         return _of_arrow(cells.array.__arrow_array__())
     if isinstance(dtype, pandas.SparseDtype):
@@ -53,9 +57,14 @@ def _of_arrow(chunks: Any) -> Column:
     import pyarrow
     from pyarrow import types
 
-    kind, cells = chunks.type, chunks.combine_chunks()
+    declared = types.is_dictionary(chunks.type)
+    # Each chunk may have a dictionary of its own.
+    cells = (chunks.cast(chunks.type.value_type) if declared else chunks).combine_chunks()
+    kind = cells.type
     nulls = cells.is_null().to_numpy(zero_copy_only=False)
-    declared = types.is_dictionary(kind)
+    if types.is_struct(kind) and kind.num_fields:
+        fields = (_of_arrow(pyarrow.chunked_array([field])) for field in cells.flatten())
+        return of_fields(dict(zip((field.name for field in kind), fields)), nulls)
     if declared or types.is_string(kind) or types.is_large_string(kind):
         coded = cells.dictionary_encode()
         levels = coded.dictionary
@@ -81,6 +90,8 @@ def _of_polars(cells: Any) -> Column:
         codes = words.rank("dense").fill_null(1).to_numpy() - 1
         values = of_objects(words.drop_nulls().unique().sort().to_list())
         return of_codes(codes, nulls, values, declared=dtype != polars.String)
+    if dtype == polars.Struct and dtype.fields:
+        return of_fields({each.name: _of_polars(each) for each in cells.struct.unnest()}, nulls)
     if dtype == polars.Boolean or (dtype.is_integer() and "128" not in str(dtype)):
         return of_array(cells.fill_null(strategy="zero").to_numpy(), nulls)
     if dtype.is_float() or dtype == polars.Duration:
@@ -107,8 +118,10 @@ def scratch_file() -> Iterator[str]:
 def to_spark(frame: Any, spark: SparkSession) -> DataFrame:
     """In the same order, without any index."""
     columns = _columns(frame)
-    fields = [sql.StructField(name, each.kind, metadata=each.metadata) for name, each in columns]
-    step = max(1, _CELLS_IN_A_PARTITION // max(1, len(columns)))
+    fields = [each.named(name) for name, each in columns]
+    sample = np.linspace(0, len(frame) - 1, min(len(frame), _ROWS_TO_MEASURE)).astype(int)
+    size = sum(part.nbytes for _, column in columns for part in column.of_rows(sample))
+    step = max(1, _BYTES_IN_A_PARTITION * len(sample) // max(1, size))
     firsts = range(0, len(frame) if columns else 0, step)
     with scratch_file() as prefix:
         for number, first in enumerate(firsts):
@@ -133,7 +146,7 @@ def with_predictions(frame: Any, layout: str, path: str) -> Any:
     added = dict(zip(told["names"], [labels, chances[np.arange(len(rows)), predicted], *chances.T]))
     library = library_of(frame)
     if library == "pandas":
-        frame, below = frame.copy(deep=False), [""] * (frame.columns.nlevels - 1)
+        frame, below = frame.assign(), [""] * (frame.columns.nlevels - 1)
         for name, cells in added.items():
             frame[(name, *below) if below else name] = cells
         return frame

@@ -28,12 +28,14 @@ import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A code means the same in every numeric type, and codes are told from amounts. */
+@Tag("journey")
 class CodesTest extends Workbench {
   private static final double[] SHARES =
       IntStream.range(0, 12).mapToDouble(row -> new double[] {0.25, 0.75, 0.5}[row / 4]).toArray();

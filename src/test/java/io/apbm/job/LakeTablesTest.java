@@ -31,12 +31,14 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tables as lakes and warehouses leave them. */
+@Tag("journey")
 class LakeTablesTest extends Workbench {
   private static final String DATED = "day;x;y\n%s;1;0\n%s;2;1\n%s;3;0\n%s;4;1\n%s;1;1\n%s;4;0\n";
 

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Input past a limit is refused by that limit's name, and what is within it comes back as it was.
  */
+@Tag("journey")
 class LimitsTest extends Workbench {
   @Test
   void aQuotedFieldOverTheLimit() throws IOException {

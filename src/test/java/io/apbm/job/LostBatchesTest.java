@@ -27,11 +27,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Validation gives the same figures when every cached block is lost after each job. */
+@Tag("journey")
 class LostBatchesTest extends Workbench {
   private static final StructType COLUMNS = StructType.fromDDL("x DOUBLE, kind STRING, y INT");
 

@@ -17,12 +17,14 @@ import org.apache.spark.mllib.evaluation.BinaryClassificationMetrics;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** One model, on a file whose names and values would trouble SQL, HTML and spreadsheets. */
+@Tag("journey")
 class ScoringTest {
   private static final String HEADER = "a.b `c`,=1+1,<script>,probability,won";
   private static final List<String> COLOURS = List.of("red", "<b>it's</b>", "Grün", "NA");

@@ -11,9 +11,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The warnings about columns that give the label away, or that have moved since training. */
+@Tag("journey")
 class ScreeningTest extends Workbench {
   private static final String HEADER = "height,change,amount,region,shop,y";
 

@@ -12,12 +12,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A weight is that many copies of its row, and so is a trial. */
+@Tag("journey")
 class WeightsTest extends Workbench {
   private static final String SHARES = "dose,y,trials/0,0.3,10/1,0.4,10/2,0.4,10/3,0.6,20/4,0.6,10";
 

@@ -14,10 +14,12 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random data under random params, against MLlib. Set apbm.test.draws for a longer search. */
+@Tag("journey")
 class DifferentialTest {
   static LongStream seeds() {
     return LongStream.range(0, Long.getLong("apbm.test.draws", 14));

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("journey")
 class EcosystemTest {
   private static final MulticlassClassificationEvaluator LOG_LOSS =
       new MulticlassClassificationEvaluator().setMetricName("logLoss");

@@ -26,11 +26,13 @@ import org.apache.spark.ml.tuning.CrossValidator;
 import org.apache.spark.ml.tuning.CrossValidatorModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("journey")
 class InferenceTest {
   private final ApbmLogisticRegression estimator = new ApbmLogisticRegression().setWeightCol("w");
   private final Sample sample = Sample.random(3, 400, 4, 2, 1);

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Penalty factors, offsets and balanced classes. */
+@Tag("journey")
 class ModellingTest {
   private final ApbmLogisticRegression estimator =
       new ApbmLogisticRegression().setRegParam(0.05).setElasticNetParam(0.5);

@@ -28,9 +28,11 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The tasks of a pass follow the two slots of the tests, and the steps follow neither. */
+@Tag("journey")
 class PartitioningTest {
   private final ApbmLogisticRegression estimator = new ApbmLogisticRegression().setRegParam(1e-3);
 

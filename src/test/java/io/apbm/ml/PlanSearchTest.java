@@ -19,6 +19,7 @@ import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Every kind of plan, forced on random data with rare and dependent columns, and judged by a {@link
  * DualityGap}. Set apbm.test.plans to the number of draws for a longer search.
  */
+@Tag("journey")
 class PlanSearchTest {
   private static final double NONE = Double.POSITIVE_INFINITY;
 

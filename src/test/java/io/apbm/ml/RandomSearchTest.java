@@ -20,6 +20,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Small fits over all settings and awkward columns, judged by {@link ReferenceSolver}. Set
  * apbm.test.search to the number of draws for a longer search.
  */
+@Tag("journey")
 class RandomSearchTest {
   private static final Pattern ESTIMATE = Pattern.compile("estimated to be under (\\S+)");
   private static final double NONE = Double.POSITIVE_INFINITY;

@@ -15,8 +15,10 @@ import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.util.LongAccumulator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("journey")
 class RegularizationPathTest {
   private final Sample sample = Sample.random(9, 200, 30, 2, 1);
   private final RegularizationPath lasso =

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Each method, metric and penalty, against a tightly converged MLlib or a plain reference solver.
  */
+@Tag("journey")
 class SettingsTest {
   private final Sample sample = Sample.random(5, 300, 6, 2, 1);
   private final ApbmLogisticRegression ours =

@@ -17,12 +17,14 @@ import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Shares with a count of trials, and the rows on which inference is allowed. */
+@Tag("journey")
 class TrialsTest {
   private final Sample doses =
       Sample.of(new double[][] {{0.3, 0}, {0.4, 1}, {0.4, 2}, {0.6, 3}, {0.6, 4}, {Double.NaN, 9}})

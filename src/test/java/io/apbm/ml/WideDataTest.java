@@ -17,12 +17,14 @@ import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Wide sparse rows, with many equal columns, against a plain reference solver. */
+@Tag("journey")
 class WideDataTest {
   private static final int COLUMNS = 5000;
   private static final String WORKING_SET = "working set";

@@ -31,10 +31,12 @@ import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What Spark promises of a session, a DataFrame and a task holds for a table's fit too. */
+@Tag("journey")
 class ContractsTest {
   private final SparkSession own = LocalSpark.session().newSession();
   @TempDir Path folder;

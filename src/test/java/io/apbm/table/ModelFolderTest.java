@@ -12,12 +12,14 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A folder holds one model, or is refused. */
+@Tag("journey")
 class ModelFolderTest {
   private static final Path STORED = Path.of("src", "test", "resources", "stored");
   private static final String FILE = "model/apbm-schema.json";

@@ -25,6 +25,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,6 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Random tables with untidy cells, scored by predict, by the stock pipeline, and from the model's
  * file alone.
  */
+@Tag("journey")
 class RoutesAgreeTest {
   private static final int DRAWS = Integer.getInteger("apbm.test.tables", 12);
 

@@ -22,6 +22,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.streaming.Trigger;
 import org.apache.spark.sql.types.Metadata;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A cell means to the stock pipeline what it means to predict. */
+@Tag("journey")
 class StockPipelineTest {
   @TempDir Path folder;
 
@@ -85,6 +87,23 @@ class StockPipelineTest {
         fit(Groups.of(texts("0,25", "1,25", "2,25")), "missing", List.of("it's ${99}", "-9"));
     assertScores(fit, rows(texts("2,25", "It's ${99}", "-9,0", "")), 0.8, 0.5, 0.5, 0.5);
     assertScores(fit, rows(texts("0.25", "-9")), 0.2, 0.5);
+  }
+
+  @Test
+  void aMissingCodeHoldsForFloatsAndForEitherZero() {
+    Dataset<Row> floats = Groups.of("1.5F", "2.5F", "-9.9F");
+    assertScores(
+        fit(floats, "missing", "-9.9", "categorical", "x"), rows("1.5F", "2.5F", "NULL"), SCORES);
+    assertScores(fit(floats, "missing", "-9.9", "categorical", "x"), rows("-9.9F"), 0.8);
+    Dataset<Row> fromOne = Groups.of("1", "2", "3").selectExpr("x", "label + 1 AS label");
+    assertScores(fit(fromOne, "missing", "0"), rows("double('-0.0')"), 0.5);
+  }
+
+  @Test
+  void textIsNoDuration() {
+    TableFit fit = fit(Groups.of("INTERVAL 10 DAYS", "INTERVAL 20 DAYS", "INTERVAL 30 DAYS"));
+    assertThatThrownBy(() -> Groups.transformed(fit.model(), rows("'864000'")))
+        .hasMessageContaining("Column 'x': not a duration");
   }
 
   @Test

@@ -25,6 +25,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /**
  * What the commit 5f9dd8b stored, beside the figures that it gave. The files are never made again.
  */
+@Tag("journey")
 class ThirdReleaseTest {
   private static final Path STORED = Path.of("src", "test", "resources", "stored", "5f9dd8b");
   private final SparkSession spark = LocalSpark.session();

@@ -1,5 +1,5 @@
 /**
- * What the Python package needs of the JVM: calls that can be stopped, pandas frames as DataFrames,
+ * What the Python package needs of the JVM: calls that can be stopped, local frames as DataFrames,
  * and results as JSON.
  */
 package io.apbm.python.internal;

@@ -23,8 +23,15 @@ public record MissingValues(Set<String> words, double[] numbers, @Nullable Set<S
   public static MissingValues of(List<String> spellings) {
     List<String> texts = spellings.stream().map(Cells::text).toList();
     Set<String> words = new TreeSet<>(texts.stream().map(Cells::fold).toList());
-    DoubleStream numbers = texts.stream().mapToDouble(DecimalMark.POINT::parse);
+    DoubleStream numbers =
+        texts.stream().mapToDouble(DecimalMark.POINT::parse).flatMap(MissingValues::forms);
     return new MissingValues(words, numbers.filter(at -> !Double.isNaN(at)).toArray(), Set.of());
+  }
+
+  /** A fraction is another number in a column of floats, and SQL may tell 0 from -0. */
+  private static DoubleStream forms(double code) {
+    return DoubleStream.of(code, code == 0 ? -code : code % 1 == 0 ? code : (float) code)
+        .distinct();
   }
 
   /** For a column with these levels, or with null for one whose every value is a level. */

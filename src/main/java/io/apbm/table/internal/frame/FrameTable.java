@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
@@ -73,7 +74,7 @@ public final class FrameTable {
       }
     }
     Map<String, Table.Declared> declared = new HashMap<>();
-    for (StructField field : all.schema().fields()) {
+    for (StructField field : ListUtils.union(List.of(all.schema().fields()), fields)) {
       // MLlib's indexers and bucketizers mark categories so.
       if (field.metadata().json().contains("\"type\":\"nominal\"")
           && Table.isScalar(field.dataType())) {

@@ -24,10 +24,6 @@ public enum Spelling {
     return this == FLAGS ? message.toString() : message.in(this::mention);
   }
 
-  public String of(String template, Object... values) {
-    return of(Message.of(template, values));
-  }
-
   public List<String> of(List<Message> messages) {
     return messages.stream().map(this::of).toList();
   }

@@ -65,6 +65,7 @@ public final class Predictions {
     SchemaMatcher matcher = new SchemaMatcher(source, schema, options.cellFormat(), true);
     table = matcher.table();
     scan = matcher.scan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE());
+    scan.close();
     if (!source.mayBeEmpty()) {
       scan.profile().requireRows(table, RowUses.NO_LABEL);
     }

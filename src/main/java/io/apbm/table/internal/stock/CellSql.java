@@ -64,9 +64,12 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
   String column(Input input) {
     List<String> path = schema.fieldPaths().getOrDefault(input.name(), List.of(input.name()));
     String column = Text.identifier(path).replace("${", "_{").replace("__THIS__", "__this__");
-    return schema.types().get(input.name()) == Schema.Type.DURATION
-        ? "CAST(CAST(" + column + " + INTERVAL '0' SECOND AS DECIMAL(19, 6)) AS DOUBLE)"
-        : column;
+    if (schema.types().get(input.name()) != Schema.Type.DURATION) {
+      return column;
+    }
+    String refusal = Sql.refusal(List.of(input), column, "not a duration");
+    return "IF(typeof(%1$s) LIKE 'interval%%' OR %1$s IS NULL, CAST(CAST(%1$s + INTERVAL '0' SECOND AS DECIMAL(19, 6)) AS DOUBLE), %2$s)"
+        .formatted(column, refusal);
   }
 
   private String each(List<? extends Input> inputs, String form) {
@@ -237,7 +240,7 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
     String json =
         "IF(typeof(%1$s) = 'array<float>', to_json(CAST(from_json(%2$s, 'array<array<float>>') AS ARRAY<ARRAY<DOUBLE>>)), %2$s)"
             .formatted(column, "to_json(array(" + column + "), map('ignoreNullFields', 'true'))");
-    String refusal = Sql.refusal(List.of(input), "j", "not finite numbers").replace("[i]", "[0]");
+    String refusal = Sql.refusal(List.of(input), "j", "not finite numbers");
     String ofVector =
         "CASE WHEN j RLIKE %s THEN %s WHEN j LIKE '[[%%' THEN concat(%s, substr(j, 2, length(j) - 2), '}]') ELSE j END"
             .formatted(

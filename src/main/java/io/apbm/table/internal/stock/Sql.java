@@ -49,6 +49,7 @@ final class Sql {
   static String refusal(List<? extends Input> inputs, String cell, String problem) {
     String names = array(inputs.stream().map(input -> Text.quote(input.name())), "STRING");
     String why = text(": " + problem + ": ");
-    return "raise_error(concat('Column ', %s[i], %s, %s))".formatted(names, why, cell);
+    return "raise_error(concat('Column ', %s[%s], %s, string(%s)))"
+        .formatted(names, inputs.size() > 1 ? "i" : "0", why, cell);
   }
 }

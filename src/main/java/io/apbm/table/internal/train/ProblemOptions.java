@@ -99,7 +99,7 @@ public record ProblemOptions(TableOptions options) {
       return new ByFolds(
           values,
           options.numbers(TableOption.ELASTIC_NET_PARAM),
-          (int) given(TableOption.FOLDS).orElse(0),
+          options.has(TableOption.FOLDS) ? options.whole(TableOption.FOLDS) : 0,
           options.text(TableOption.FOLD_COLUMN),
           options.word(TableOption.MEASURE).equals("auc"),
           options.isOn(TableOption.ONE_STANDARD_ERROR));

@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same table, saved in many ways. */
+@Tag("journey")
 class FileFormsTest {
   private static final String CLEAN =
       "size,city,label\n1200.5,Zürich,no\n-2,Bern,yes\n0.25,Bern,no\n4,Bern,yes\n";

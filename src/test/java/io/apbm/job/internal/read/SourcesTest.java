@@ -35,12 +35,14 @@ import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** No row is lost or invented, wherever the rows are. Each has its own x, from 0.5 up. */
+@Tag("journey")
 class SourcesTest {
   private final SparkSession spark = LocalSpark.session();
 

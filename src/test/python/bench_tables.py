@@ -11,6 +11,9 @@ import time
 
 import numpy as np
 import pandas as pd
+from pyspark.ml import Pipeline
+from pyspark.ml.classification import LogisticRegression
+from pyspark.ml.feature import OneHotEncoder, StringIndexer, VectorAssembler
 from pyspark.sql import SparkSession
 
 import spark_apbm
@@ -60,12 +63,32 @@ def pandas_against_parquet(spark, folder, numbers, texts):
     )
 
 
+def bare_pipeline(rows):
+    texts = [name for name, kind in rows.dtypes if kind == "string"]
+    numbers = [name for name, kind in rows.dtypes if kind == "double"]
+    places, terms = [f"{name}_place" for name in texts], [f"{name}_terms" for name in texts]
+    encoding = [
+        StringIndexer(inputCols=texts, outputCols=places),
+        OneHotEncoder(inputCols=places, outputCols=terms),
+    ]
+    assembler = VectorAssembler(inputCols=numbers + terms, outputCol="features")
+    stages = [*(encoding if texts else []), assembler, LogisticRegression(maxIter=1)]
+    return Pipeline(stages=stages).fit(rows)
+
+
 def transform_against_predict(spark, folder, numbers, texts):
     rows = in_parquet(spark, table(5000, numbers, texts), folder)
     fit = spark_apbm.train(rows, reg_param=0.01, quiet=True)
     race(
         f"transform against predict, {numbers} numbers and {texts} texts",
         lambda: fit.model.transform(rows).select("prediction", "probability").collect(),
+        lambda: fit.predict(rows).select("prediction", "probability").collect(),
+        5,
+    )
+    bare = bare_pipeline(rows)
+    race(
+        "  MLlib's stages alone, which clean no cell, against predict",
+        lambda: bare.transform(rows).select("prediction", "probability").collect(),
         lambda: fit.predict(rows).select("prediction", "probability").collect(),
         5,
     )

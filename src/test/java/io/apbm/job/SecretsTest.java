@@ -10,11 +10,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** No option's value is shown, and what is missing in the installation gets its cure. */
+@Tag("journey")
 class SecretsTest extends Workbench {
   private static final String SECRET = "hunter2-xyz";
 

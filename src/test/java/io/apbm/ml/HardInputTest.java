@@ -13,11 +13,13 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Inputs that are legal, and on which optimisers tend to go wrong. */
+@Tag("journey")
 class HardInputTest {
   static final Sample B = Sample.of(new double[][] {{0, 1}, {1, 2}, {0, 3}, {1, 4}});
   private static final double SLOPE = 0.908184;

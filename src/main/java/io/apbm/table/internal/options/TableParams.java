@@ -29,6 +29,8 @@ public final class TableParams {
   private static Stream<Param<?>> declare(Params stage, TableOption option) {
     String name = option.param();
     String doc = Spelling.PARAMS.of(option.description());
+    String auto = option == TableOption.REG_PARAM ? " Empty for 'auto'." : "";
+    String ofGrid = "Values to choose " + name + " from." + auto;
     return switch (option.kind()) {
       case TEXT, COLUMN -> Stream.of(TextParams.of(stage.uid(), name, doc));
       case TEXTS, PAIRS -> Stream.of(new StringArrayParam(stage, name, doc));
@@ -40,13 +42,7 @@ public final class TableParams {
       case GRID ->
           Stream.of(
               new DoubleParam(stage, name, doc),
-              new DoubleArrayParam(
-                  stage,
-                  option.gridParam(),
-                  "Values to choose "
-                      + name
-                      + " from."
-                      + (option == TableOption.REG_PARAM ? " Empty for 'auto'." : "")));
+              new DoubleArrayParam(stage, option.gridParam(), ofGrid));
     };
   }
 

@@ -7,6 +7,7 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Tells codes, such as 64-bit ids, from amounts, among whole numbers too long for a double. */
 final class LongCodes {
@@ -26,17 +27,15 @@ final class LongCodes {
     if (!mayHold(column) || column.values.distinctNumbers() == Integer.MAX_VALUE) {
       return Optional.empty();
     }
-    List<String> whole =
-        column.values.counts().keySet().stream()
-            .filter(value -> value.matches("[-+]?\\d+"))
-            .sorted()
-            .toList();
+    Stream<String> values = column.values.counts().keySet().stream();
+    List<String> whole = values.filter(value -> value.matches("[-+]?\\d+")).sorted().toList();
     boolean joined =
         whole.stream().map(Double::valueOf).distinct().count()
             < whole.stream().map(BigInteger::new).distinct().count();
     boolean repeat = 2.0 * column.values.distinctNumbers() <= column.copiesOfNumbers();
-    return joined || repeat
-        ? whole.stream().filter(LONG.asMatchPredicate()).findFirst()
-        : Optional.empty();
+    return whole.stream()
+        .filter(LONG.asMatchPredicate())
+        .findFirst()
+        .filter(of -> joined || repeat);
   }
 }

@@ -3,6 +3,7 @@ package io.apbm.table.internal.screen;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Whether one column all but decides the label. Rows are grouped by the column, and the Gini
@@ -26,12 +27,8 @@ final class Leak {
     this.values = values;
     this.labels = labels;
     classes = Arrays.stream(labels).max().orElse(0) + 1;
-    order =
-        IntStream.range(0, values.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(row -> values[row]))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    Stream<Integer> rows = IntStream.range(0, values.length).boxed();
+    order = rows.sorted(Comparator.comparingDouble(at -> values[at])).mapToInt(at -> at).toArray();
   }
 
   static boolean givesAway(double[] values, boolean areCategories, int[] labels) {

@@ -88,8 +88,7 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
   private static Baseline baselineOf(
       Input input, int index, TableProfile profile, Common common, int minCount) {
     if (input instanceof Input.Vectors) {
-      return new Baseline(
-          0, 0, common.values(), null, magnitudeOf(profile.vector(index).spread.exponents));
+      return new Baseline(0, 0, common.values(), null, magnitudeOf(profile.vector(index).spread));
     }
     ColumnProfile column = profile.column(index);
     if (input instanceof Input.Numbers number) {
@@ -97,7 +96,7 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
       double deviation = values.spread.values.deviation();
       var amounts = new Baseline.Amounts(values.min, values.max, values.mean, deviation);
       double gaps = (double) column.missingNumbers() / column.rows();
-      return new Baseline(gaps, 0, common.values(), amounts, magnitudeOf(values.spread.exponents));
+      return new Baseline(gaps, 0, common.values(), amounts, magnitudeOf(values.spread));
     }
     double known =
         input instanceof Input.Words
@@ -115,7 +114,8 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
     return all == 0 ? 0 : Arrays.stream(copies).filter(rows -> rows >= leastRows).sum() / all;
   }
 
-  private static Baseline.@Nullable Magnitude magnitudeOf(Spread.Moments seen) {
+  private static Baseline.@Nullable Magnitude magnitudeOf(Spread spread) {
+    Spread.Moments seen = spread.exponents;
     return seen.count() == 0 ? null : new Baseline.Magnitude(seen.mean(), seen.deviation());
   }
 }

@@ -37,8 +37,13 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
   /** Finds letters that Unicode's composed form changes, which Spark SQL cannot do. */
   private static final String COMPOSING =
       "[\\u0591-\\u05c7\\u064b-\\u065f]{2}|"
+          // Common signs of Indic scripts, which join only these letters.
+          + letters("928 930 933 94d 9c7 b47 b92 bc6-bc7 c46 cbf cc6 cca d46-d47 dd9 ddc 1025")
+          + letters("93c 9be 9d7 b3e b56-b57 bbe bd7 c56 cc2 cd5-cd6 d3e d57 dca dcf ddf 102e")
+          // A Turkish capital I has this dot in lower case.
+          + "|(?!(?<=i)\\u0307)"
           + letters(
-              "300-36f 374 37e 387 653-655 93c 958-95f 9be 9d7-9df a33 a36 a59-a5e b3e b56-b5d bbe bd7 c56 cc2 cd5-cd6 d3e d57 dca dcf ddf f43 f4d f52 f57 f5c f69 f73-f78 f81 f93 f9d fa2 fa7 fac fb9 102e 1161-11c2 1b35 1f71-1f7d 1fbb-1ffd 2000-2001 2126-212b 2329-232a 2adc 3099-309a f900-fb4e 110ba 11127 1133e 11357 114b0-114bd 115af 11930 1d15e-1d1c0 2f800-2fa1d");
+              "300-36f 374 37e 387 653-655 958-95f 9dc-9df a33 a36 a59-a5e b5c-b5d f43 f4d f52 f57 f5c f69 f73-f78 f81 f93 f9d fa2 fa7 fac fb9 1161-11c2 1b35 1f71-1f7d 1fbb-1ffd 2000-2001 2126-212b 2329-232a 2adc 3099-309a f900-fb4e 110ba 11127 1133e 11357 114b0-114bd 115af 11930 1d15e-1d1c0 2f800-2fa1d");
 
   /** The same for letters that have a plainer form, such as wide ones and ligatures. */
   static final String NOT_NORMAL =

@@ -49,8 +49,8 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
   public record Origin(Solution fit, Inference inference, Supplier<Dataset<?>> rows) {}
 
   public static TrainedModel stored(Model model, Reports reports) {
-    return new TrainedModel(
-        new CoefficientTable(model, StandardErrors.of(reports.json(), model)), reports, null);
+    StandardErrors errors = StandardErrors.of(reports.json(), model);
+    return new TrainedModel(new CoefficientTable(model, errors), reports, null);
   }
 
   /** That of a pipeline's last logistic regression. */

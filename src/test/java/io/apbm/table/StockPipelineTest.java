@@ -17,11 +17,15 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.streaming.Trigger;
 import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -97,6 +101,30 @@ class StockPipelineTest {
     assertScores(fit(floats, "missing", "-9.9", "categorical", "x"), rows("-9.9F"), 0.8);
     Dataset<Row> fromOne = Groups.of("1", "2", "3").selectExpr("x", "label + 1 AS label");
     assertScores(fit(fromOne, "missing", "0"), rows("double('-0.0')"), 0.5);
+  }
+
+  @Test
+  void theSavedPipelineTakesArraysAndBothKindsOfVector() {
+    String[] arrays = {"array(0, 0, 0, 0)", "array(0, 0, 1, 0)", "array(0, 0, 2, 0)"};
+    fit(Groups.of(arrays)).save(folder.resolve("arrays").toString(), false);
+    PipelineModel saved = PipelineModel.load(folder.resolve("arrays/model").toString());
+    Dataset<Row> vectors =
+        LocalSpark.session()
+            .createDataFrame(
+                Stream.of(
+                        Vectors.zeros(4).toSparse(),
+                        Vectors.dense(0, 0, 1, 0),
+                        Vectors.dense(0, 0, 2, 0).toSparse())
+                    .map(RowFactory::create)
+                    .toList(),
+                new StructType().add("x", SQLDataTypes.VectorType()));
+    assertThat(Groups.transformed(saved, rows(arrays))).containsExactly(SCORES, within(1e-5));
+    assertThat(Groups.transformed(saved, vectors)).containsExactly(SCORES, within(1e-5));
+    for (String bad :
+        List.of("array(1, 2)", "array(0, 0, double('nan'), 0)", "array(0, NULL, 1, 0)")) {
+      assertThatThrownBy(() -> Groups.transformed(saved, rows(bad)))
+          .hasMessageContaining("Column 'x': not");
+    }
   }
 
   @Test

@@ -199,4 +199,8 @@ public final class BlockBuilder {
     }
     return new double[0];
   }
+
+  public boolean isEmpty() {
+    return rows == 0;
+  }
 }

@@ -59,17 +59,7 @@ public record ExampleEncoder(RowEncoder features, Labels labels, int groupColumn
     return Arrays.stream(hashes).asLongStream().toArray();
   }
 
-  private static final class Packer {
-    private final ExampleEncoder encoder;
-    private final BlockBuilder block;
-    private final int terms;
-    private boolean isOpen;
-
-    Packer(ExampleEncoder encoder, BlockBuilder block, int terms) {
-      this.encoder = encoder;
-      this.block = block;
-      this.terms = terms;
-    }
+  private record Packer(ExampleEncoder encoder, BlockBuilder block, int terms) {
 
     List<Object[]> pack(Batch batch, RowUses.Use use, boolean isLast) {
       Labels labels = encoder.labels;
@@ -88,13 +78,12 @@ public record ExampleEncoder(RowEncoder features, Labels labels, int groupColumn
               : block.addRow((int) outcomes[row], weights[row], groups[row], entries))) {
             throw new InputChangedException();
           }
-          isOpen = !block.isFull();
-          if (!isOpen) {
+          if (block.isFull()) {
             sealed.add(block.seal().pack());
           }
         }
       }
-      if (isLast && isOpen) {
+      if (isLast && !block.isEmpty()) {
         sealed.add(block.seal().pack());
       }
       return sealed;

@@ -4,9 +4,7 @@ import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.effect.Baseline;
-import io.apbm.table.internal.batch.ColumnRequest;
 import java.io.Serializable;
-import java.util.List;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +26,6 @@ public record ColumnSpec(
     implements Serializable {
   /** Tells a model's values from others. */
   public interface Known extends BiPredicate<String, Boolean>, Serializable {}
-
-  static ColumnRequest request(List<ColumnSpec> specs) {
-    return ColumnRequest.of(specs.stream().map(ColumnSpec::column).toList())
-        .withSpelt(specs.stream().filter(ColumnSpec::spelt).map(ColumnSpec::column).toList());
-  }
 
   /** A column whose kind is still to be found. */
   public static ColumnSpec learning(int column, MissingValues missing, boolean spelt) {

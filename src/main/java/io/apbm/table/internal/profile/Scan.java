@@ -60,12 +60,15 @@ public record Scan(
 
   /** It reads again only if a file was split inside quotes, or a column was not what it seemed. */
   public static Scan of(Table table, Plan plan) {
-    ColumnRequest request = ColumnSpec.request(plan.specs());
+    List<Integer> read = plan.specs().stream().map(ColumnSpec::column).toList();
+    Stream<ColumnSpec> worded = plan.specs().stream().filter(ColumnSpec::spelt);
+    ColumnRequest request =
+        ColumnRequest.of(read).withSpelt(worded.map(ColumnSpec::column).toList());
     while (true) {
       Set<Integer> spelt = request.spelt();
       boolean dealt = plan.holdout().needsKeys();
-      JavaRDD<Batch> read = table.reader().apply(request);
-      JavaRDD<Object[]> cached = RowContent.keyed(read, spelt, dealt).map(Batch::pack);
+      JavaRDD<Batch> batches = table.reader().apply(request);
+      JavaRDD<Object[]> cached = RowContent.keyed(batches, spelt, dealt).map(Batch::pack);
       cached.setName("APBM input batches").persist(plan.storage());
       Scan kept = null;
       try {

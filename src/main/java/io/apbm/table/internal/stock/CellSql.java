@@ -237,20 +237,37 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
 
   /** The column as a vector. Of all Spark's stages only its JSON reader makes one of an array. */
   String vector(Input.Vectors input) {
-    String column = column(input);
-    if (schema.types().get(input.name()) != Schema.Type.ARRAY) {
-      return column;
-    }
+    String type = DataTypes.createArrayType(SQLDataTypes.VectorType()).json();
+    return isArray(input) ? throughJson(input, type) : column(input);
+  }
+
+  boolean isArray(Input.Vectors input) {
+    return schema.types().get(input.name()) == Schema.Type.ARRAY;
+  }
+
+  /** The column as an array, since the reader of Spark 3.5 makes no vector. */
+  String elements(Input.Vectors input) {
+    String stored =
+        throughJson(input, "array<struct<size:int,indices:array<int>,values:array<double>>>");
+    String size = "coalesce(v.size, size(v.values))";
+    String dense =
+        "CASE WHEN %s <> %s THEN %s WHEN v.size IS NULL THEN v.values ELSE transform(sequence(0, v.size - 1), k -> coalesce(get(v.values, int(array_position(v.indices, k)) - 1), 0D)) END";
+    String refusal = Sql.refusal(List.of(input), size, "not the size that training had");
+    return Sql.let("v", stored, dense.formatted(size, input.size(), refusal));
+  }
+
+  private String throughJson(Input.Vectors input, String type) {
     // A float's JSON is its shortest spelling, which as a double is another number.
     String json =
         "IF(typeof(%1$s) = 'array<float>', to_json(CAST(from_json(%2$s, 'array<array<float>>') AS ARRAY<ARRAY<DOUBLE>>)), %2$s)"
-            .formatted(column, "to_json(array(" + column + "), map('ignoreNullFields', 'true'))");
+            .formatted(
+                column(input),
+                "to_json(array(" + column(input) + "), map('ignoreNullFields', 'true'))");
     String refusal = Sql.refusal(List.of(input), "j", "not finite numbers");
     String ofVector =
         "CASE WHEN j RLIKE %s THEN %s WHEN j LIKE '[[%%' THEN concat(%s, substr(j, 2, length(j) - 2), '}]') ELSE j END"
             .formatted(
                 Sql.text("NaN|Infinity|null"), refusal, Sql.text("[{\"type\":1,\"values\":"));
-    String type = Sql.text(DataTypes.createArrayType(SQLDataTypes.VectorType()).json());
-    return "from_json(%s, %s)[0]".formatted(Sql.let("j", json, ofVector), type);
+    return "from_json(%s, %s)[0]".formatted(Sql.let("j", json, ofVector), Sql.text(type));
   }
 }

@@ -37,7 +37,11 @@ public final class StockPipeline {
   private static final List<String> OUTPUTS =
       List.of("features", "rawPrediction", "probability", "prediction", "predictedLabel");
 
+  /** A longer array would take too long to plan with a column for each element. */
+  private static final int LONGEST_PORTABLE_ARRAY = 2000;
+
   private final Schema schema;
+  private final boolean portable;
   private final CellSql cells;
   private final FreeNames names;
   private final List<String> working = new ArrayList<>();
@@ -53,17 +57,18 @@ public final class StockPipeline {
   private final List<LevelKeys> categories = new ArrayList<>();
   private final List<String> indicators = new ArrayList<>();
 
-  private StockPipeline(Schema schema) {
+  private StockPipeline(Schema schema, boolean portable) {
     this.schema = schema;
+    this.portable = portable;
     names = new FreeNames(schema.columns());
     cells = new CellSql(schema, expression -> select(gathering, expression));
   }
 
   /** With this model as its last stage but one. A {@code portable} one runs on Spark 3.5 too. */
   public static PipelineModel of(Schema schema, LogisticRegressionModel model, boolean portable) {
-    StockPipeline pipeline = new StockPipeline(schema);
+    StockPipeline pipeline = new StockPipeline(schema, portable);
     List<String> outputs = OUTPUTS.stream().map(pipeline.names::take).toList();
-    model.setFeaturesCol(pipeline.addFeatureStages(outputs, portable));
+    model.setFeaturesCol(pipeline.addFeatureStages(outputs));
     model.setRawPredictionCol(outputs.get(1));
     model.setProbabilityCol(outputs.get(2));
     model.setPredictionCol(outputs.get(3));
@@ -105,7 +110,7 @@ public final class StockPipeline {
   }
 
   /** Returns the name of the assembled column. */
-  private String addFeatureStages(List<String> outputs, boolean portable) {
+  private String addFeatureStages(List<String> outputs) {
     List<Expression> terms =
         schema.effects().stream().flatMap(effect -> effect.expressions().stream()).toList();
     // An assembler would keep a name for each of what may be millions of elements.
@@ -116,7 +121,8 @@ public final class StockPipeline {
       return only.input().name();
     }
     readNumbers();
-    String[] assembled = terms.stream().map(this::columnOf).toArray(String[]::new);
+    String[] assembled =
+        terms.stream().map(this::columnsOf).flatMap(Stream::of).toArray(String[]::new);
     addCategoryStages();
     stages.add(new VectorAssembler().setInputCols(assembled).setOutputCol(outputs.get(0)));
     String source = "__THIS__";
@@ -148,8 +154,14 @@ public final class StockPipeline {
     }
   }
 
-  /** The column that will hold these terms. */
-  private String columnOf(Expression terms) {
+  /** The columns that will hold these terms. */
+  private String[] columnsOf(Expression terms) {
+    if (portable
+        && terms instanceof Expression.Elements all
+        && cells.isArray(all.input())
+        && all.input().size() <= LONGEST_PORTABLE_ARRAY) {
+      return selectEach(encoding, select(reading, cells.elements(all.input())), all.input().size());
+    }
     if (terms instanceof Expression.Indicators levels) {
       categories.add(LevelKeys.of(levels.input()));
       indicators.add(fresh());
@@ -163,7 +175,7 @@ public final class StockPipeline {
     } else {
       select(encoding, inSql(terms));
     }
-    return working.get(working.size() - 1);
+    return new String[] {working.get(working.size() - 1)};
   }
 
   private String inSql(Expression term) {
@@ -189,7 +201,7 @@ public final class StockPipeline {
       return;
     }
     String keys = select(reading, cells.keys(categories));
-    String[] texts = selectEach(encoding, keys);
+    String[] texts = selectEach(encoding, keys, categories.size());
     String[] indices = Stream.generate(this::fresh).limit(texts.length).toArray(String[]::new);
     Stream<Set<String>> known = categories.stream().map(column -> column.places().keySet());
     var indexer =
@@ -198,7 +210,7 @@ public final class StockPipeline {
     List<String> inner = new ArrayList<>();
     List<String> outer = new ArrayList<>();
     String all = select(inner, LevelKeys.placesInSql(categories, String.join(", ", indices), keys));
-    String[] places = selectEach(outer, all);
+    String[] places = selectEach(outer, all, categories.size());
     stages.add(stage(with(outer, with(inner, "__THIS__"))));
     int[] sizes =
         categories.stream().mapToInt(column -> column.input().levels().size() + 1).toArray();
@@ -206,9 +218,8 @@ public final class StockPipeline {
     stages.add(encoder.setInputCols(places).setOutputCols(indicators.toArray(String[]::new)));
   }
 
-  /** A column for each category's element of the array. */
-  private String[] selectEach(List<String> projection, String array) {
-    String[] columns = new String[categories.size()];
+  private String[] selectEach(List<String> projection, String array, int size) {
+    String[] columns = new String[size];
     Arrays.setAll(columns, at -> select(projection, array + "[" + at + "]"));
     return columns;
   }

@@ -168,10 +168,9 @@ public final class Output {
     List<String> names =
         fresh.childNames().stream().sorted(Comparator.comparing(MARKERS::indexOf)).toList();
     for (String name : names) {
-      if (target.child(name).exists() && !replaced.contains(target.child(name))) {
-        throw Swap.inTheWay(target.child(name));
-      }
-      swap.bringIn(fresh.child(name), target.child(name));
+      Location place = target.child(name);
+      Swap.requireFree(!place.exists() || replaced.contains(place), place);
+      swap.bringIn(fresh.child(name), place);
     }
     boolean wasUnfinished = isUnfinished(target);
     Stream<String> both = Stream.concat(replaced.stream().map(Location::name), names.stream());

@@ -27,9 +27,7 @@ final class Swap {
     try {
       for (; done < moves.size(); done++) {
         Move move = moves.get(done);
-        if (move.to().exists()) {
-          throw inTheWay(move.to());
-        }
+        requireFree(!move.to().exists(), move.to());
         move.from().moveTo(move.to());
       }
     } catch (IOException | UsageException failure) {
@@ -48,7 +46,7 @@ final class Swap {
     }
   }
 
-  static UsageException inTheWay(Location entry) {
-    return UsageException.of("{} is in the way. Choose another --output.", entry);
+  static void requireFree(boolean isFree, Location entry) {
+    UsageException.refuseIf(!isFree, "{} is in the way. Choose another --output.", entry);
   }
 }

@@ -377,6 +377,7 @@
         <configuration>
           <sourceFileExcludes>
             <exclude>**/internal/**</exclude>
+            <exclude>**/BlockTraining.java</exclude>
           </sourceFileExcludes>
           <!-- PublicApiTest asks for a comment on each member, but not for a tag on each parameter. -->
           <doclint>all,-missing</doclint>

@@ -140,7 +140,8 @@ public record CoefficientPrinter(CoefficientTable table) {
 
   /** A spreadsheet would run a cell that starts like a formula, unless it is just a number. */
   private static String asText(String cell) {
-    return cell.matches("(?s)[-+=@].*") && !cell.matches("[-+][\\d.]+") ? "'" + cell : cell;
+    boolean isFormula = !cell.isEmpty() && "-+=@".indexOf(cell.charAt(0)) >= 0;
+    return isFormula && !cell.matches("[-+][\\d.]+") ? "'" + cell : cell;
   }
 
   /** Adds the keys coefficients and inference of report.json. */

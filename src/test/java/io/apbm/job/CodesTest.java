@@ -167,6 +167,7 @@ class CodesTest extends Workbench {
     "csv, 007, 012, 045, ''",
     "csv, a%2Fb, c, d, /*/*.csv"
   })
+  @Tag("slow")
   void theNamesOfPartitionFoldersAreAColumn(
       String format, String first, String second, String third, String glob) throws IOException {
     List<String> names = List.of(first, second, third);

@@ -169,6 +169,7 @@ class ScoringTest {
   }
 
   @Test
+  @Tag("slow")
   void poolingAndHashingAreSavedInTheStockPipeline() throws IOException {
     Random random = new Random(1);
     StringBuilder text = new StringBuilder("town,rare,user,site,x,label\n");

@@ -135,6 +135,7 @@ class WeightsTest extends Workbench {
   }
 
   @Test
+  @Tag("slow")
   void messagesUseTheFilesOwnNames() throws IOException {
     Path file = file("in.csv", "y,x,g/1,1,p/2,2,p/1,3,p/2,4,p/1,1,q/2,2,q/1,3,q/2,4,q/3,2,p");
     assertThat(

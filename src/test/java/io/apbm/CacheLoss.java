@@ -70,13 +70,23 @@ public final class CacheLoss extends SparkListener implements AutoCloseable {
 
   @Override
   public void onJobEnd(SparkListenerJobEnd end) {
-    // Events come late, and Spark may fail a task whose block goes while it runs. No task starts
-    // under this lock.
-    TaskSchedulerImpl scheduler = (TaskSchedulerImpl) context.taskScheduler();
-    while (!closed) {
+    // Events come late, so this may have been closed meanwhile.
+    whenIdle(
+        () -> {
+          if (!closed) {
+            dropBlocks();
+          }
+        });
+  }
+
+  /** Spark may fail a task whose block goes while it runs. No task starts under this lock. */
+  public static void whenIdle(Runnable loss) {
+    TaskSchedulerImpl scheduler =
+        (TaskSchedulerImpl) LocalSpark.session().sparkContext().taskScheduler();
+    while (true) {
       synchronized (scheduler) {
-        if (!closed && !scheduler.isExecutorBusy("driver")) {
-          dropBlocks();
+        if (!scheduler.isExecutorBusy("driver")) {
+          loss.run();
           return;
         }
       }

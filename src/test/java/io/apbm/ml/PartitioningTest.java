@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
+import io.apbm.CacheLoss;
 import io.apbm.LocalSpark;
 import io.apbm.Sample;
 import io.apbm.Traffic;
@@ -51,7 +52,11 @@ class PartitioningTest {
 
   private static void loseTheCaches() {
     SparkContext spark = LocalSpark.session().sparkContext();
-    ourCaches().keySet().forEach(id -> spark.env().blockManager().master().removeRdd(id, true));
+    CacheLoss.whenIdle(
+        () ->
+            ourCaches()
+                .keySet()
+                .forEach(id -> spark.env().blockManager().master().removeRdd(id, true)));
   }
 
   @Test

@@ -80,6 +80,20 @@ class Fit:
         return _frames.from_json(self._trained.coefficients())
 
     @property
+    def effects(self) -> pandas.DataFrame:
+        """A row for each knot, step or level of each effect, and one for the intercept.
+
+        ``log_odds`` is what it adds against the average row, from ``lower`` to ``upper`` at 95%.
+        A pair's second column is in ``level_2`` and ``value_2``.
+        """
+        return _frames.from_json(self._trained.effects("EFFECTS"))
+
+    @property
+    def importance(self) -> pandas.DataFrame:
+        """The effects and then the columns, by their mean absolute contribution to the log-odds."""
+        return _frames.from_json(self._trained.effects("IMPORTANCE"))
+
+    @property
     def report(self) -> dict[str, Any]:
         """The content of report.json."""
         return cast(dict[str, Any], json.loads(self._trained.reports().json().toString()))

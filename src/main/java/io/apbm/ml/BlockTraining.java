@@ -10,6 +10,7 @@ import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.ElasticNet;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.message.Message;
@@ -140,9 +141,9 @@ public final class BlockTraining {
     return new Model(schema, Coefficients.classifierOf(stock), params);
   }
 
-  /** The inverse, with no summary. */
-  public static LogisticRegressionModel stockOf(Model model) {
-    return StockModel.of(model);
+  /** The inverse, with no summary, and with these numbers over so many features. */
+  public static LogisticRegressionModel stockOf(Model model, Classifier numbers, int features) {
+    return StockModel.of(model, numbers, features);
   }
 
   /** The rows are asked for only if the summary is used. */

@@ -51,9 +51,8 @@ final class StockModel {
     return model;
   }
 
-  static LogisticRegressionModel of(Model table) {
-    Classifier numbers = table.classifier();
-    Coefficients all = Coefficients.of(numbers, table.schema().termCount());
+  static LogisticRegressionModel of(Model table, Classifier numbers, int features) {
+    Coefficients all = Coefficients.of(numbers, features);
     LogisticRegressionModel model =
         new LogisticRegressionModel(
             Identifiable.randomUID("apbmlogreg"),

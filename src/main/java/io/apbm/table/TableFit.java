@@ -2,6 +2,7 @@ package io.apbm.table;
 
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.report.CoefficientPrinter;
+import io.apbm.table.internal.report.EffectTable;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
@@ -69,6 +70,27 @@ public final class TableFit {
         .createDataFrame(
             new CoefficientPrinter(trained.coefficients()).rows(WORDS),
             CoefficientPrinter.columns());
+  }
+
+  /**
+   * A row for each knot, step or level of each effect, and one for the intercept that goes with
+   * them. The columns are effect, level, value, level_2, value_2, event, log_odds, lower, upper,
+   * rows and event_rate. The band is at 95%, and null for a linear model.
+   */
+  public Dataset<Row> effects() {
+    return frameOf(EffectTable.EFFECTS);
+  }
+
+  /**
+   * The effects and then the columns, by their mean absolute contribution to the log-odds: name,
+   * kind, importance and degrees_of_freedom.
+   */
+  public Dataset<Row> importance() {
+    return frameOf(EffectTable.IMPORTANCE);
+  }
+
+  private Dataset<Row> frameOf(EffectTable table) {
+    return SparkSession.active().createDataFrame(trained.rowsOf(table), table.columns());
   }
 
   /** The content of report.json, as maps, lists, numbers and texts. */

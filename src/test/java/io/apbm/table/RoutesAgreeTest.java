@@ -7,7 +7,11 @@ import io.apbm.LocalSpark;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Timestamp;
 import java.text.Normalizer;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -162,6 +166,48 @@ class RoutesAgreeTest {
         });
   }
 
+  private static Drawn times(Random random) {
+    String form =
+        any(
+            random,
+            List.of(
+                "yyyy-MM-dd",
+                "yyyy-MM-dd'T'HH:mm:ssXXX",
+                "dd.MM.yyyy HH:mm",
+                "M/d/yyyy H:mm:ss.SSS",
+                "HH:mm"));
+    boolean typedLater = random.nextBoolean();
+    return new Drawn(
+        "STRING",
+        typedLater ? "TIMESTAMP" : "STRING",
+        "",
+        later -> {
+          Instant time =
+              Instant.ofEpochMilli(random.nextLong(1_600_000_000_000L, 1_700_000_000_000L));
+          return later && typedLater
+              ? Timestamp.from(time)
+              : untidy(
+                  random,
+                  DateTimeFormatter.ofPattern(form, Locale.ROOT)
+                      .format(time.atOffset(ZoneOffset.ofHours(-5))));
+        });
+  }
+
+  /**
+   * Curves with slopes, steps and codes, lines beside them, cycles, and pairs of every two kinds.
+   */
+  private static void askForEffects(TableLogisticRegression estimator, Random random) {
+    estimator
+        .option("regParam", null)
+        .option("hash", null)
+        .option("timeZone", any(random, List.of("UTC", "Europe/Berlin")))
+        .option("curves", any(random, List.of("auto", "c.0")))
+        .option("steps", random.nextBoolean() ? "c.3" : null)
+        .option("specialCodes", random.nextBoolean() ? "c.0=0,1000" : null)
+        .option("trend", random.nextBoolean() ? "c.6" : null)
+        .option("pairs", "c.0:c.3,c.1:c.4,c.2:c.0,c.6:c.1");
+  }
+
   private static Dataset<Row> table(Random random, List<Drawn> columns, boolean later) {
     String ddl =
         IntStream.range(0, columns.size())
@@ -201,13 +247,18 @@ class RoutesAgreeTest {
   private boolean agree(int seed) throws Exception {
     Random random = new Random(new SplittableRandom(seed).nextLong());
     List<Drawn> columns =
-        List.of(
-            amounts(random),
-            words(random),
-            typed(random),
-            amounts(random),
-            words(random),
-            typed(random));
+        new ArrayList<>(
+            List.of(
+                amounts(random),
+                words(random),
+                typed(random),
+                amounts(random),
+                words(random),
+                typed(random)));
+    boolean hasEffects = seed % 3 == 2;
+    if (hasEffects) {
+      columns.add(times(random));
+    }
     TableLogisticRegression estimator =
         new TableLogisticRegression()
             .option("regParam", 0.01)
@@ -218,9 +269,15 @@ class RoutesAgreeTest {
       estimator.option(
           role,
           IntStream.range(0, columns.size())
-              .filter(at -> columns.get(at).role.equals(role))
+              .filter(
+                  at ->
+                      columns.get(at).role.equals(role)
+                          || (hasEffects && !columns.get(at).role.isEmpty()))
               .mapToObj(at -> "c." + at)
               .toList());
+    }
+    if (hasEffects) {
+      askForEffects(estimator, random);
     }
     TableFit fit;
     try {
@@ -228,7 +285,7 @@ class RoutesAgreeTest {
     } catch (IllegalArgumentException refused) {
       // Nothing in a column of whole thousands shows its mark.
       assertThat(refused).hasMessageContaining("decimals or thousands");
-      return agree(seed + 1_000_000);
+      return agree(seed + 1_200_000);
     }
     Path saved = folder.resolve("model" + seed);
     fit.save(saved.toString(), false);
@@ -244,7 +301,15 @@ class RoutesAgreeTest {
     for (Row row : predicted) {
       cells.add(new HashMap<>());
       IntStream.range(0, columns.size())
-          .forEach(at -> cells.get(cells.size() - 1).put("c." + at, row.get(at + 1)));
+          .forEach(
+              at ->
+                  cells
+                      .get(cells.size() - 1)
+                      .put(
+                          "c." + at,
+                          row.get(at + 1) instanceof Timestamp time
+                              ? time.toInstant()
+                              : row.get(at + 1)));
     }
     assertClose(
         WithoutSpark.score(Files.readString(saved.resolve("model/apbm-schema.json")), cells),

@@ -48,6 +48,20 @@ public record Schema(
     baselines = Objects.requireNonNullElse(baselines, Map.of());
   }
 
+  public Schema with(List<Effect> others) {
+    return new Schema(
+        columns,
+        label,
+        classes,
+        others,
+        missing,
+        trials,
+        fieldPaths,
+        foldersKeepSpelling,
+        baselines,
+        types);
+  }
+
   public List<Input> inputs() {
     return effects.stream().<Input>flatMap(effect -> effect.inputs().stream()).distinct().toList();
   }

@@ -11,6 +11,7 @@ import io.apbm.table.TableLogisticRegression;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableParams;
 import io.apbm.table.internal.report.CoefficientPrinter;
+import io.apbm.table.internal.report.EffectTable;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.Summary;
 import io.apbm.table.internal.rules.Notes;
@@ -92,6 +93,12 @@ public final class TableCalls {
   public String coefficients() throws JsonProcessingException {
     return ResultJson.table(
         CoefficientPrinter.columns(), new CoefficientPrinter(trained.coefficients()).rows(WORDS));
+  }
+
+  /** The same for the {@link EffectTable} with this name. */
+  public String effects(String name) throws JsonProcessingException {
+    EffectTable table = EffectTable.valueOf(name);
+    return ResultJson.table(table.columns(), trained.rowsOf(table));
   }
 
   /** The result is JSON. */

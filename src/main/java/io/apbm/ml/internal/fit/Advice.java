@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The warnings of a fit. Each says what happened and what to change. */
-final class Advice {
+public final class Advice {
   static final Message ONE_LABEL =
       Message.of("Every row has the same label, so the model cannot learn to tell classes apart.");
 
@@ -39,7 +39,7 @@ final class Advice {
             classes.count()));
   }
 
-  static Optional<Message> onEnding(RunResult result, Search search) {
+  public static Optional<Message> onEnding(RunResult result, Search search) {
     String cure =
         switch (result.ending()) {
           case MAX_ITERATIONS ->

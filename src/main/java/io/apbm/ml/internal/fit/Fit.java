@@ -170,9 +170,8 @@ public final class Fit {
   private Outcome outcome(
       Coefficients model, RunResult result, Outcome.Course course, boolean separable) {
     List<PassRecord> history = result.history();
-    double gapBound = history.isEmpty() ? 0 : history.get(history.size() - 1).gapBound();
-    boolean proven =
-        result.converged() && GapRule.relative(result.value(), gapBound) <= search.tol();
+    double gap = history.isEmpty() ? 0 : history.get(history.size() - 1).relativeGap();
+    boolean proven = result.converged() && gap <= search.tol();
     return new Outcome(
         model,
         classes,

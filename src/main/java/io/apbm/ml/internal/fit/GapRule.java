@@ -112,20 +112,13 @@ final class GapRule implements StoppingRule {
     return drift;
   }
 
-  /** A bound on value / optimum - 1, from one on their difference. */
-  static double relative(double value, double gapBound) {
-    return gapBound == 0
-        ? 0
-        : gapBound < value ? gapBound / (value - gapBound) : Double.POSITIVE_INFINITY;
-  }
-
   @Override
   public Verdict judge(PendingTrial pending) {
     double best = pending.latest().value();
     if (best <= floor) {
       return new Verdict.End(Ending.NO_MINIMUM, format("the objective has sunk to %.2g", best));
     }
-    double proven = relative(best, pending.latest().gapBound());
+    double proven = pending.latest().relativeGap();
     double estimate = fromProgress(pending) / best;
     watchDrift(pending, estimate, proven);
     boolean lastStep = pending.latest().iteration() >= search.maxIter();

@@ -24,16 +24,16 @@ import java.util.function.Supplier;
  * @param metric in words, for the report; that of a plan may change during the fit
  * @param nullSteps the most that one outer step may take
  */
-record MethodChoice(
+public record MethodChoice(
     Algorithm algorithm, Supplier<String> metric, int nullSteps, List<String> warnings) {
   /** In a curvature metric an old cut matters only after an overshoot, so a few are enough. */
   private static final int FAST_BUNDLE = 4;
 
   /** In a curvature metric a handful is many, so this many means that the fit is stuck. */
-  private static final int FAST_NULL_STEPS = 100;
+  public static final int FAST_NULL_STEPS = 100;
 
   /** The null steps in a row that new cuts get to mend a step, before rho must rise. */
-  private static final int PATIENCE = 2;
+  public static final int PATIENCE = 2;
 
   static MethodChoice of(Search search, Coordinates coordinates, Strategy strategy) {
     return search.method() == Method.AUTO
@@ -42,9 +42,9 @@ record MethodChoice(
   }
 
   private static MethodChoice fast(Search search, Coordinates coordinates, Strategy strategy) {
-    int bundleSize = search.bundleSize().orElse(FAST_BUNDLE);
-    double beta = search.beta().orElse(FastSetting.BETA);
     if (search.ablation() == Search.Ablation.NO_METRIC) {
+      int bundleSize = search.bundleSize().orElse(FAST_BUNDLE);
+      double beta = search.beta().orElse(FastSetting.BETA);
       SearchingRho rho = new SearchingRho(coordinates.design().smoothness());
       Algorithm euclidean =
           FastSetting.of(MetricRule.EUCLIDEAN, bundleSize, rho, beta, new CheckedRestart());
@@ -53,15 +53,19 @@ record MethodChoice(
     boolean workingSet = strategy.first().source() == Plan.Source.WORKING_SET;
     // A working set is chosen for the trial point, which must therefore be the next centre.
     boolean momentum = search.ablation() != Search.Ablation.NO_MOMENTUM && !workingSet;
-    Algorithm algorithm =
-        FastSetting.of(
-            strategy.metricRule(),
-            bundleSize,
-            new CurvatureRho(search.rho().orElse(1), workingSet ? 0 : PATIENCE),
-            beta,
-            momentum ? new CheckedRestart() : Restart.ALWAYS);
+    Algorithm algorithm = fast(search, strategy.metricRule(), workingSet ? 0 : PATIENCE, momentum);
     return new MethodChoice(
         algorithm, () -> strategy.present().metric(), FAST_NULL_STEPS, List.of());
+  }
+
+  /** The default method in this metric. */
+  public static Algorithm fast(Search search, MetricRule metric, int patience, boolean momentum) {
+    return FastSetting.of(
+        metric,
+        search.bundleSize().orElse(FAST_BUNDLE),
+        new CurvatureRho(search.rho().orElse(1), patience),
+        search.beta().orElse(FastSetting.BETA),
+        momentum ? new CheckedRestart() : Restart.ALWAYS);
   }
 
   private static MethodChoice printed(Search search, Coordinates coordinates) {

@@ -110,6 +110,11 @@ public record TrainingInput(
         .orElse(null);
   }
 
+  /** With other names for the features. */
+  public TrainingInput named(IntFunction<String> names) {
+    return new TrainingInput(tiles, columns, declaredClasses, names, classNames, hadoop, onClose);
+  }
+
   public TrainingInput withClasses(int count) {
     return new TrainingInput(tiles, columns, count, featureNames, classNames, hadoop, onClose);
   }

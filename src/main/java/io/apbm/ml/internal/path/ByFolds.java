@@ -106,7 +106,8 @@ public record ByFolds(
     return new FittedPath(points, chosen, chosen.fit(), List.copyOf(warnings));
   }
 
-  private List<Fold> deal(LogisticOracle.Data all, boolean hasTrials) {
+  /** Of all rows. */
+  public List<Fold> deal(LogisticOracle.Data all, boolean hasTrials) {
     // A row of trials is of both classes, and goes to one fold whole.
     FoldDealer dealer =
         foldCol.isEmpty() && !hasTrials

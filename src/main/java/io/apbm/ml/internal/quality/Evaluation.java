@@ -68,6 +68,18 @@ public record Evaluation(
     return tally(model, blocks, Subset.ALL).result(rows);
   }
 
+  /** The figures, and another tally of the same rows. */
+  public record With<T>(Evaluation figures, T other) {}
+
+  /** In one job. */
+  public static <T extends Tally<Object[], T>> With<T> with(
+      Classifier model, JavaRDD<Object[]> blocks, long rows, Tally.Factory<T> other) {
+    Tally.Both<Object[], EvaluationTally, T> both =
+        Tally.of(
+            blocks, () -> new Tally.Both<>(new EvaluationTally(model, Subset.ALL), other.get()));
+    return new With<>(both.first().result(rows), both.second());
+  }
+
   /** The AUC on a subset of packed blocks; NaN if its rows are of one class. */
   public static double aucOf(Classifier model, JavaRDD<Object[]> blocks, Subset subset) {
     return Objects.requireNonNullElse(tally(model, blocks, subset).auc(), Double.NaN);

@@ -1,7 +1,11 @@
 package io.apbm.model.internal.cell;
 
 import java.io.Serializable;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +21,7 @@ public sealed interface Input extends Serializable {
 
   /** Whether numbers may be categories here, and so must keep their spellings. */
   default boolean needsSpellings() {
-    return this instanceof Categories || this instanceof Words;
+    return this instanceof Categories || this instanceof Words || this instanceof Times;
   }
 
   /** What is missing in this column. */
@@ -111,6 +115,22 @@ public sealed interface Input extends Serializable {
 
     public String element(int at) {
       return name + "[" + (at + firstIndex) + "]";
+    }
+  }
+
+  /**
+   * As the seconds from 1970 to what a clock shows. A time of day alone is on the first day.
+   *
+   * @param zone of the clock, which matters only for instants and for text with an offset
+   */
+  record Times(String name, String zone, DateOrder order) implements Input {
+    private static final Pattern CLOCK_ALONE = Pattern.compile("\\d\\d?:.*");
+
+    /** NaN if the text is no date or time. */
+    public double secondsOf(String text) {
+      String dated = CLOCK_ALONE.matcher(text).matches() ? "1970-01-01 " + text : text;
+      LocalDateTime time = order.parse(dated, ZoneId.of(zone));
+      return time == null ? Double.NaN : (double) time.toEpochSecond(ZoneOffset.UTC);
     }
   }
 }

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.apbm.model.internal.cell.Input;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One summand of a model's score: a function of some columns that is linear in its terms. Its
@@ -16,6 +18,13 @@ public interface Effect extends Serializable {
 
   /** The number of terms. */
   int size();
+
+  /** For people. */
+  default String name() {
+    Stream<String> names =
+        axes().isEmpty() ? inputs().stream().map(Input::name) : axes().stream().map(Axis::name);
+    return names.collect(Collectors.joining(" x "));
+  }
 
   /** The name of a term. */
   String term(int at);
@@ -32,6 +41,13 @@ public interface Effect extends Serializable {
 
   /** One for each term, or none if all are penalised alike and unbounded. */
   default List<Restraint> restraints() {
+    return List.of();
+  }
+
+  /**
+   * If its terms are values at the nodes of some axes, with the last axis counting fastest, those.
+   */
+  default List<Axis> axes() {
     return List.of();
   }
 

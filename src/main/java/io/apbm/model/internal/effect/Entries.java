@@ -38,6 +38,13 @@ public final class Entries {
     count += value == 0 ? 0 : 1;
   }
 
+  /** Shares the value between the two nodes around a position, which counts from this term. */
+  public void addShared(int term, double position, double value) {
+    int node = (int) position;
+    add(term + node, value * (1 - (position - node)));
+    add(term + node + 1, value * (position - node));
+  }
+
   public int count() {
     return count;
   }

@@ -26,4 +26,17 @@ public sealed interface Expression {
 
   /** A term for each element. */
   record Elements(Input.Vectors input) implements Expression {}
+
+  /**
+   * A time's seconds over the unit, plus the shift. With a period, it is in the one that begins at
+   * the origin.
+   */
+  record Clock(Input.Times input, double unit, double shift, double period, double origin)
+      implements Expression {}
+
+  /**
+   * A term for each node of one axis, or for each two nodes of two, which is the row's share in it.
+   * They are too many for columns, so a target looks their coefficients up.
+   */
+  record Lookup(List<Axis> axes) implements Expression {}
 }

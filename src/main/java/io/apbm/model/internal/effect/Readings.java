@@ -1,12 +1,17 @@
 package io.apbm.model.internal.effect;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.BatchColumn;
+import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.cell.VectorColumn;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +28,7 @@ public final class Readings implements Serializable {
   private final Map<String, Placed> places = new HashMap<>();
   private final Map<String, MissingValues> missing = new HashMap<>();
   private final Map<String, Levels> levels = new HashMap<>();
+  private final Map<String, double[]> times = new HashMap<>();
   private transient @Nullable BatchColumn[] batch = {};
 
   public Readings(List<Placed> inputs, MissingValues usual) {
@@ -33,6 +39,7 @@ public final class Readings implements Serializable {
   /** Moves on to these columns. */
   public Readings of(@Nullable BatchColumn[] columns) {
     batch = columns;
+    times.clear();
     return this;
   }
 
@@ -52,6 +59,35 @@ public final class Readings implements Serializable {
   public double[] numbers(Input.Numbers input) {
     return ((ScalarColumn) cells(input))
         .asNumbers(((Input.Numbers) placeOf(input).input()).decimal(), missing(input));
+  }
+
+  /** NaN where the value is missing. A column's parts share one reading of it. */
+  public double[] seconds(Input.Times input) {
+    return times.computeIfAbsent(
+        input.name(),
+        unused -> {
+          List<String> words = new ArrayList<>();
+          int[] rows =
+              ((ScalarColumn) cells(input))
+                  .lookUp(
+                      missing(input),
+                      (word, typed) -> {
+                        words.add(word);
+                        return words.size() - 1;
+                      });
+          double[] seconds = words.stream().mapToDouble(word -> secondsOf(input, word)).toArray();
+          return Arrays.stream(rows).mapToDouble(word -> seconds[word]).toArray();
+        });
+  }
+
+  private static double secondsOf(Input.Times input, String word) {
+    double seconds = input.secondsOf(word);
+    refuseIf(
+        Double.isNaN(seconds) && !Cells.isMissingNumber(word),
+        "Column '{}': '{}' is no date or time.",
+        input.name(),
+        word);
+    return seconds;
   }
 
   /** Each row's place among the input's levels. */

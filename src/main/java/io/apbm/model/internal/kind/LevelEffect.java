@@ -2,6 +2,7 @@ package io.apbm.model.internal.kind;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.effect.Axis;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Expression;
 import io.apbm.model.internal.effect.Kind;
@@ -30,6 +31,11 @@ public record LevelEffect(Input.Categories input) implements Effect {
   @Override
   public String reference() {
     return input.reference();
+  }
+
+  @Override
+  public List<Axis> axes() {
+    return List.of(new Axis.OfLevels(input, input.levels()));
   }
 
   @Override

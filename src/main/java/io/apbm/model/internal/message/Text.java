@@ -68,6 +68,13 @@ public final class Text {
     return String.format(Locale.ROOT, "%." + (rounded.precision() - 1) + "e", rounded);
   }
 
+  /** With as few digits as tell it from every other double. */
+  public static String exact(double value) {
+    return value == Math.rint(value) && Math.abs(value) < 1e15
+        ? Long.toString((long) value)
+        : Double.toString(value);
+  }
+
   /** Keeps a file's control characters from steering the terminal. */
   public static String printable(String text) {
     return CONTROL.matcher(text).replaceAll("?");

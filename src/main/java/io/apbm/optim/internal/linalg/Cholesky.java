@@ -1,6 +1,8 @@
 package io.apbm.optim.internal.linalg;
 
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The factor U of a symmetric matrix {@code U'U}. It is built on {@link Arithmetic}, since without
@@ -9,6 +11,9 @@ import java.util.Optional;
 public final class Cholesky {
   /** Rows eliminated together: few enough to stay in the cache during the update below them. */
   private static final int PANEL = 32;
+
+  /** With so many rows below a panel, their update is worth waking other threads. */
+  private static final int PARALLEL_FROM = 400;
 
   private final int size;
   private final int stride;
@@ -60,18 +65,70 @@ public final class Cholesky {
           negated[(i - first) * stride + j] = -upper[row + j];
         }
       }
-      for (int i = end; i < size; i += Arithmetic.PAD) {
-        Arithmetic.BEST.accumulate(
-            new Rows(negated, i, 1),
-            stride,
-            Math.min(Arithmetic.PAD, size - i),
-            new Rows(upper, first * stride + i, stride),
-            end - first,
-            size - i,
-            new Rows(upper, i * stride + i, stride));
-      }
+      int top = first;
+      IntStream bands =
+          IntStream.range(0, (size - end + Arithmetic.PAD - 1) / Arithmetic.PAD)
+              .map(band -> end + band * Arithmetic.PAD);
+      (size - end >= PARALLEL_FROM ? bands.parallel() : bands)
+          .forEach(
+              i ->
+                  Arithmetic.BEST.accumulate(
+                      new Rows(negated, i, 1),
+                      stride,
+                      Math.min(Arithmetic.PAD, size - i),
+                      new Rows(upper, top * stride + i, stride),
+                      end - top,
+                      size - i,
+                      new Rows(upper, i * stride + i, stride)));
     }
     return true;
+  }
+
+  public double logDeterminant() {
+    return 2 * IntStream.range(0, size).mapToDouble(i -> Math.log(upper[i * stride + i])).sum();
+  }
+
+  /** The rows of the inverse of U. The inner product of two is an entry of the matrix's inverse. */
+  public double[][] inverseRows() {
+    double[][] rows = new double[size][];
+    IntStream.range(0, (size + PANEL - 1) / PANEL)
+        .parallel()
+        .forEach(group -> invert(group * PANEL, rows));
+    return rows;
+  }
+
+  /** Forward substitution for one panel of unit vectors at once. */
+  private void invert(int from, double[][] rows) {
+    int count = Math.min(PANEL, size - from);
+    double[] solved = new double[count * stride];
+    double[] negated = new double[count * PANEL];
+    for (int row = 0; row < count; row++) {
+      solved[row * stride + from + row] = 1;
+    }
+    for (int first = from; first < size; first += PANEL) {
+      int end = Math.min(size, first + PANEL);
+      for (int row = 0; row < count; row++) {
+        for (int i = first, at = row * stride + first; i < end; i++, at++) {
+          solved[at] /= upper[i * stride + i];
+          negated[row * PANEL + i - first] = -solved[at];
+          Arithmetic.BEST.addScaled(
+              -solved[at], upper, i * stride + i + 1, solved, at + 1, end - i - 1);
+        }
+      }
+      if (end < size) {
+        Arithmetic.BEST.accumulate(
+            new Rows(negated, 0, PANEL),
+            1,
+            count,
+            new Rows(upper, first * stride + end, stride),
+            PANEL,
+            size - end,
+            new Rows(solved, end, stride));
+      }
+    }
+    for (int row = 0; row < count; row++) {
+      rows[from + row] = Arrays.copyOfRange(solved, row * stride, row * stride + size);
+    }
   }
 
   public double[] solve(double[] rightSide) {

@@ -10,4 +10,11 @@ public record PassRecord(
     double gapBound,
     int nullSteps,
     double rho,
-    double seconds) {}
+    double seconds) {
+  /** A bound on value / optimum - 1. */
+  public double relativeGap() {
+    return gapBound == 0
+        ? 0
+        : gapBound < value ? gapBound / (value - gapBound) : Double.POSITIVE_INFINITY;
+  }
+}

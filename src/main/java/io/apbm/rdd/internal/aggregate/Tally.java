@@ -14,6 +14,22 @@ public interface Tally<R, T extends Tally<R, T>> extends Serializable {
 
   void merge(T other);
 
+  /** Two tallies of the same rows. */
+  record Both<R, A extends Tally<R, A>, B extends Tally<R, B>>(A first, B second)
+      implements Tally<R, Both<R, A, B>> {
+    @Override
+    public void add(R row) {
+      first.add(row);
+      second.add(row);
+    }
+
+    @Override
+    public void merge(Both<R, A, B> other) {
+      first.merge(other.first);
+      second.merge(other.second);
+    }
+  }
+
   /** Makes an empty tally on an executor. */
   interface Factory<T> extends Supplier<T>, Serializable {}
 

@@ -9,34 +9,39 @@ import io.apbm.rdd.internal.data.Tile;
  * margins and the gradient. Each array has {@link #capacity} places for each margin or coefficient
  * row.
  */
-final class Chunk {
-  final int capacity;
-  final double[] weights;
-  final int[] classes;
+public final class Chunk {
+  public final int capacity;
+  public final double[] weights;
+  public final int[] classes;
 
   /** First the margins, then in their place the weighted derivatives of the loss by them. */
-  final double[] margins;
+  public final double[] margins;
 
   /** The weighted second derivatives at the last point. */
-  final double[] curvatures;
+  public final double[] curvatures;
 
   /** The class probabilities at the last point. */
-  final double[] probabilities;
+  public final double[] probabilities;
 
   /** The rows' squared lengths, with each column scaled to a mean square of 1. */
-  final double[] squaredLengths;
+  public final double[] squaredLengths;
 
   Tile tile = Tile.of(Block.faulty(""));
   int first;
-  int rows;
+  public int rows;
 
   Chunk(Request request) {
-    capacity = Math.max(4, Math.min(256, 16384 / request.margins()));
+    this(request.margins(), request.coefficientRows());
+  }
+
+  /** For rows of so many margins, which are those of one point or more. */
+  public Chunk(int marginCount, int coefficientRows) {
+    capacity = Math.max(4, Math.min(256, 16384 / marginCount));
     weights = new double[capacity];
     classes = new int[capacity];
-    margins = new double[capacity * request.margins()];
-    curvatures = new double[capacity * request.coefficientRows()];
-    probabilities = new double[capacity * request.coefficientRows()];
+    margins = new double[capacity * marginCount];
+    curvatures = new double[capacity * coefficientRows];
+    probabilities = new double[capacity * coefficientRows];
     squaredLengths = new double[capacity];
   }
 

@@ -5,10 +5,10 @@ package io.apbm.rdd.internal.kernel;
  * precision at any margin, replace the margins by the weighted derivatives, and return the weighted
  * sum of the losses.
  */
-final class LogLoss {
+public final class LogLoss {
   private LogLoss() {}
 
-  static double binomial(Chunk chunk, int point) {
+  public static double binomial(Chunk chunk, int point) {
     double[] margins = chunk.margins;
     int at = point * chunk.capacity;
     double sum = 0;
@@ -27,7 +27,7 @@ final class LogLoss {
     return sum;
   }
 
-  static double multinomial(Chunk chunk, int point, int classes) {
+  public static double multinomial(Chunk chunk, int point, int classes) {
     double[] margins = chunk.margins;
     int step = chunk.capacity;
     double sum = 0;

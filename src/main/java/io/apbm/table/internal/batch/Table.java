@@ -18,9 +18,12 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
 
 /**
  * An input in any format, with no meaning given to its columns yet.
@@ -102,6 +105,13 @@ public record Table(
         || type instanceof NumericType
         || type instanceof BooleanType
         || type instanceof DayTimeIntervalType;
+  }
+
+  /** Dates and timestamps, which are read as their ISO text. */
+  public static boolean isTime(DataType type) {
+    return type instanceof DateType
+        || type instanceof TimestampType
+        || type instanceof TimestampNTZType;
   }
 
   /** Spark's two kinds of vector, and arrays of numbers. */

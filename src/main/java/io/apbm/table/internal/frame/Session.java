@@ -56,10 +56,14 @@ public final class Session implements AutoCloseable {
     return hadoop;
   }
 
-  /** A setting of Spark SQL that is a size, without starting that. */
+  /** A setting of Spark SQL, without starting that. */
+  public String sqlSetting(String key, String byDefault) {
+    return sql == null ? context.getConf().get(key, byDefault) : sql.conf().get(key, byDefault);
+  }
+
+  /** One that is a size. */
   public long sqlBytes(String key, String byDefault) {
-    return JavaUtils.byteStringAsBytes(
-        sql == null ? context.getConf().get(key, byDefault) : sql.conf().get(key, byDefault));
+    return JavaUtils.byteStringAsBytes(sqlSetting(key, byDefault));
   }
 
   @Override

@@ -6,11 +6,16 @@ import io.apbm.model.internal.cell.VectorColumn;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.BatchBuilder;
 import io.apbm.table.internal.batch.RowFault;
+import io.apbm.table.internal.batch.Table;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.apache.commons.lang3.EnumUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
@@ -34,6 +39,9 @@ final class StoredCells {
     BOOLEAN,
     DURATION,
     STRING,
+    DATE,
+    TIMESTAMP,
+    TIMESTAMP_NTZ,
     OTHER;
 
     /** Of a column's cells, or of their elements. */
@@ -105,6 +113,10 @@ final class StoredCells {
       cells.addText(at, text, 0, text.length);
       return text.length;
     }
+    if (Table.isTime(types.get(columns[field]))) {
+      cells.addText(at, row.isNullAt(field) ? "" : isoText(row, field));
+      return NUMBER_BYTES;
+    }
     // Where numbers are wanted, a boolean is 0 or 1.
     if (kind == Kind.BOOLEAN && spelt.contains(columns[field])) {
       cells.addText(at, row.isNullAt(field) ? "" : Boolean.toString(row.getBoolean(field)));
@@ -115,6 +127,14 @@ final class StoredCells {
       addSpelt(row, field, number, cells, at);
     }
     return NUMBER_BYTES;
+  }
+
+  private String isoText(InternalRow row, int field) {
+    if (kinds[field] == Kind.DATE) {
+      return LocalDate.ofEpochDay(row.getInt(field)).toString();
+    }
+    String instant = Instant.EPOCH.plus(row.getLong(field), ChronoUnit.MICROS).toString();
+    return kinds[field] == Kind.TIMESTAMP ? instant : StringUtils.chop(instant);
   }
 
   private void addSpelt(InternalRow row, int field, double number, ScalarBuilder cells, int at) {

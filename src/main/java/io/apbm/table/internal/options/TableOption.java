@@ -49,6 +49,28 @@ public enum TableOption {
   HASH_SIZE(
       OptionForm.whole(1, 500_000_000).or("262144"),
       "The number of terms that hashed columns share."),
+  CURVES(
+      OptionForm.of(Kind.TEXTS, "auto|COLUMN,..."),
+      "Give every number, or these, a curve in place of a line. Dates become cycles, and categories shrink."),
+  PAIRS(
+      OptionForm.of(Kind.TEXTS, "auto|COLUMN:COLUMN,..."),
+      "Add what two columns do together: for the pairs that a search finds, for these, or both."),
+  UNPAIRED(COLUMNS, "Keep these columns out of the search for pairs."),
+  INCREASING(COLUMNS, "The score never falls as one of these numbers rises."),
+  DECREASING(COLUMNS, "The score never rises as one of these numbers rises."),
+  KNOTS(
+      OptionForm.of(Kind.TEXTS, "COLUMN=X,..."),
+      "The knots of this column's curve. There may be several. Default: its quantiles."),
+  STEPS(COLUMNS, "Give these numbers steps between their knots, in place of slopes."),
+  SPECIAL_CODES(
+      OptionForm.of(Kind.TEXTS, "COLUMN=X,..."),
+      "These numbers of this column are levels of their own, and not on its curve. There may be several."),
+  TREND(
+      COLUMNS,
+      "Give these dates a curve over the years too. It stays flat after the last training date."),
+  TIME_ZONE(
+      OptionForm.of(Kind.TEXT, "ZONE"),
+      "Where the clock of instants is read, such as UTC or Europe/Paris. The model keeps it. Default: that of Spark SQL."),
   WEIGHT(COLUMN, "A column of row weights. Default: none."),
   TRIALS(
       COLUMN,

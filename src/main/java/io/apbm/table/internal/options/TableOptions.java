@@ -54,7 +54,11 @@ public final class TableOptions {
     if (value instanceof Map<?, ?> pairs) {
       boolean isJoined = option.kind() != OptionForm.Kind.PAIRS;
       return pairs.entrySet().stream()
-          .map(pair -> List.of("" + pair.getKey(), "" + pair.getValue()))
+          .map(
+              pair ->
+                  List.of(
+                      "" + pair.getKey(),
+                      String.join(",", words(option, pair.getValue()).toList())))
           .flatMap(pair -> isJoined ? Stream.of(String.join("=", pair)) : pair.stream());
     }
     if (value instanceof Collection<?> items) {
@@ -112,6 +116,11 @@ public final class TableOptions {
 
   public <E extends Enum<E>> E choice(TableOption option, Class<E> type) {
     return Enum.valueOf(type, text(option).strip().toUpperCase(Locale.ROOT));
+  }
+
+  /** Whether the model is one of curves, pairs and shrunken levels. */
+  public boolean asksForEffects() {
+    return has(TableOption.CURVES, TableOption.PAIRS);
   }
 
   public CellFormat cellFormat() {

@@ -15,6 +15,7 @@ public final class ColumnProfile implements Serializable {
   public final ValueCounts values;
   public final NumberProfile withPoint = new NumberProfile();
   public final NumberProfile withComma = new NumberProfile();
+  public final TimeProfile times = new TimeProfile();
   public final Occurrences missing = new Occurrences();
   public final Occurrences words = new Occurrences();
 
@@ -80,6 +81,9 @@ public final class ColumnProfile implements Serializable {
         dictionary[index] = Word.of(cells, index, spec.missing());
         String text = dictionary[index].text();
         known[index] = spec.known() == null || spec.known().test(text, cells.isTyped(index));
+        if (spec.readsTimes()) {
+          times.add(dictionary[index], batch, row, cells);
+        }
         if (spec.column() == label && firstRows.size() < MOST_FIRST_ROWS) {
           firstRows.computeIfAbsent(text, unused -> new Occurrences()).add(batch, row, cells);
         }
@@ -153,6 +157,7 @@ public final class ColumnProfile implements Serializable {
     values.merge(later.values);
     withPoint.merge(later.withPoint);
     withComma.merge(later.withComma);
+    times.merge(later.times);
     missing.merge(later.missing);
     words.merge(later.words);
     ambiguous.merge(later.ambiguous);

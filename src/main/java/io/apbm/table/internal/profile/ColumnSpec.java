@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param countsValues whether to count how often each value comes
  * @param known the values that a model has, if others are to be noted
  * @param vectorEnd of a vector, the first index that a model lacks
+ * @param readsTimes whether to check its cells as dates or times
  */
 public record ColumnSpec(
     int column,
@@ -22,24 +23,30 @@ public record ColumnSpec(
     boolean spelt,
     boolean countsValues,
     @Nullable Known known,
-    int vectorEnd)
+    int vectorEnd,
+    boolean readsTimes)
     implements Serializable {
   /** Tells a model's values from others. */
   public interface Known extends BiPredicate<String, Boolean>, Serializable {}
 
   /** A column whose kind is still to be found. */
   public static ColumnSpec learning(int column, MissingValues missing, boolean spelt) {
-    return new ColumnSpec(column, missing, spelt, true, null, Integer.MAX_VALUE);
+    return new ColumnSpec(column, missing, spelt, true, null, Integer.MAX_VALUE, false);
+  }
+
+  /** The same where dates are of use. */
+  public ColumnSpec withTimes() {
+    return new ColumnSpec(column, missing, spelt, countsValues, known, vectorEnd, true);
   }
 
   /** A column that needs no more than its cells checked. */
   public static ColumnSpec checking(int column, MissingValues missing, boolean spelt) {
-    return new ColumnSpec(column, missing, spelt, false, null, 0);
+    return new ColumnSpec(column, missing, spelt, false, null, 0, false);
   }
 
   public static ColumnSpec of(int column, MissingValues missing, Levels levels) {
     Known known = (value, typed) -> levels.indexOf(value, typed) != Levels.UNKNOWN;
-    return new ColumnSpec(column, missing, true, false, known, 0);
+    return new ColumnSpec(column, missing, true, false, known, 0, false);
   }
 
   public static ColumnSpec of(
@@ -52,6 +59,13 @@ public record ColumnSpec(
             ? (value, typed) -> baseline.isCommon(words.spelling(value, typed))
             : null;
     int end = trained instanceof Input.Vectors vector ? vector.firstIndex() + vector.size() : 0;
-    return new ColumnSpec(column, missing, trained.needsSpellings(), false, common, end);
+    return new ColumnSpec(
+        column,
+        missing,
+        trained.needsSpellings(),
+        false,
+        common,
+        end,
+        trained instanceof Input.Times);
   }
 }

@@ -30,7 +30,7 @@ final class Chart {
   private record Series(String name, List<Point> points, List<Point> band, boolean guide) {}
 
   /** The range of an axis, widened to round ticks, and the pixels at which it starts and ends. */
-  private record Scale(double low, double step, int steps, int start, int end) {
+  record Scale(double low, double step, int steps, int start, int end) {
     static Scale of(double[] values, Axis axis, int start, int end) {
       DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
       boolean counts = range.getMax() > 1 && Arrays.stream(values).allMatch(x -> x == Math.rint(x));

@@ -8,6 +8,7 @@ import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import io.apbm.ml.Inference;
 import io.apbm.model.internal.message.Text;
+import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.report.CoefficientTable.Line;
 import io.apbm.table.internal.store.Location;
@@ -85,7 +86,8 @@ public record CoefficientPrinter(CoefficientTable table) {
   /** For people: a header, then a row for each of so many terms. */
   List<List<String>> cells(int limit) {
     boolean valid = table.errors().valid();
-    Function<Line, String> ratio = line -> Text.number(line.term().oddsRatio(), 4);
+    Function<Line, String> ratio =
+        line -> Text.number(line.term().oddsRatio(), digitsOfRatio(line));
     Columns columns =
         new Columns()
             .add(!table.isBinomial(), "class", Line::className)
@@ -102,14 +104,26 @@ public record CoefficientPrinter(CoefficientTable table) {
             .add(valid, "95% of odds ratio", rounded(6, 7))
             .add(!table.errors().omitted().isEmpty(), "remark", Line::remark)
             .add(valid, "95% of estimate", rounded(3, 4));
-    return columns.of(table.atMost(limit, table.shown())).toList();
+    return columns.of(table.mostInfluential(limit)).toList();
+  }
+
+  /** Enough to show how far it is from 1, which in small units is not far. */
+  private static int digitsOfRatio(Line line) {
+    double size =
+        Math.max(
+            Math.abs(line.term().estimate()), line.isTested() ? line.term().standardError() : 0);
+    return size > 0 ? (int) Vec.clamp(2 - Math.floor(Math.log10(size)), 4, 16) : 4;
   }
 
   private static Function<Line, String> rounded(int... places) {
     return line ->
         Arrays.stream(places)
             .filter(at -> line.isTested())
-            .mapToObj(at -> Text.number(figures(line.term())[at], 4))
+            .mapToObj(
+                at ->
+                    Text.number(
+                        figures(line.term())[at],
+                        at < KEYS.indexOf("oddsRatio") ? 4 : digitsOfRatio(line)))
             .collect(Collectors.joining(" to "));
   }
 

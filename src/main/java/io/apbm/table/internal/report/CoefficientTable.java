@@ -5,6 +5,7 @@ import io.apbm.ml.Inference.Reason;
 import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.TermNames;
+import io.apbm.model.internal.effect.Baseline;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import java.util.Comparator;
@@ -122,6 +123,22 @@ public record CoefficientTable(Model model, StandardErrors errors) {
   /** All in order if they are no more than the limit; otherwise the largest, by size. */
   Stream<Line> atMost(int limit, Stream<Line> lines) {
     return count() <= limit ? lines : largest(limit, lines, Line::coefficient);
+  }
+
+  /**
+   * The same of the shown lines, with a number's coefficient per standard deviation, so that its
+   * unit plays no part.
+   */
+  Stream<Line> mostInfluential(int limit) {
+    ToDoubleFunction<Line> size =
+        line -> {
+          Baseline baseline = model.schema().baselines().get(line.term().name());
+          return line.coefficient()
+              * (baseline == null || baseline.amounts() == null
+                  ? 1
+                  : baseline.amounts().deviation());
+        };
+    return count() <= limit ? shown() : largest(limit, shown(), size);
   }
 
   /** Those with the largest coefficients, of either sign, in falling order. It holds no others. */

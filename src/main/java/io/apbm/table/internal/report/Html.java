@@ -50,7 +50,16 @@ final class Html {
   }
 
   void charts(Chart... charts) {
-    markup("<div class='charts'>");
+    grid("charts", charts);
+  }
+
+  /** Three to a line. */
+  void smallCharts(Chart... charts) {
+    grid("charts small", charts);
+  }
+
+  private void grid(String style, Chart... charts) {
+    markup("<div class='%s'>", style);
     Stream.of(charts).forEach(chart -> chart.drawOn(this));
     markup("</div>\n");
   }

@@ -31,33 +31,52 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
     page.markup("<title>%1$s</title></head><body><header><h1>%1$s</h1>\n", title);
     page.markup(
         "<p>%s: %s</p></header><main>\n", report.data().name(), Summary.data(report.data()));
-    page.markup(
-        "<div class='verdict %s'>", fit.converged() && fit.warnings().isEmpty() ? "good" : "bad");
-    page.element("strong", Summary.verdict(fit));
-    page.element("p", "The solver stopped because " + fit.message() + ".");
-    page.list(report.solution().outcome().warnings());
-    page.markup("</div>\n");
-    convergence();
+    // A fit that went wrong must be the first thing that is read.
+    boolean isSound = fit.converged() && fit.warnings().isEmpty();
+    if (!isSound) {
+      verdict("bad");
+    }
     quality();
+    report.effects().drawOn(page);
+    if (report.isLinear()) {
+      coefficients();
+    }
+    columns();
     PathSection section = report.path();
-    if (section != null) {
+    if (section != null && report.isLinear()) {
       page.element("h2", "Regularisation path");
       section.describe().forEach(line -> page.element("p", line));
       page.charts(new PathCharts(section.path(), section.measure(), report.data().schema()).all());
     }
-    coefficients();
-    columns();
+    page.element("h2", "Convergence");
+    if (isSound) {
+      verdict("good");
+    }
+    convergence();
     page.markup("</main></body></html>\n");
   }
 
+  private void verdict(String style) {
+    page.markup("<div class='verdict %s'>", style);
+    page.element("strong", Summary.verdict(fit));
+    page.element("p", "The solver stopped because " + fit.message() + ".");
+    page.list(report.solution().outcome().warnings());
+    page.markup("</div>\n");
+  }
+
   private void convergence() {
-    page.element("h2", "Convergence");
+    String penalty =
+        !report.isLinear()
+            ? "The objective changes with the strengths until the last fit, which alone has a bound"
+            : "regParam %s, elasticNetParam %s"
+                .formatted(
+                    Text.number(report.penalty().strength(), 6),
+                    Text.number(report.penalty().l1Share(), 6));
     page.markup(
-        "<p>A pass is one read of the rows. regParam %s, elasticNetParam %s%s.</p>\n",
-        Text.number(report.penalty().strength(), 6),
-        Text.number(report.penalty().l1Share(), 6),
+        "<p>A pass is one read of the rows. %s%s.</p>\n",
+        penalty,
         fit.plans().isEmpty()
-            ? ", metric: " + fit.metric()
+            ? (report.isLinear() ? ", metric: " : ". Metric: ") + fit.metric()
             : ". Plan: " + String.join("; ", fit.plans()));
     double tol = report.solution().problem().search().tol();
     page.charts(
@@ -84,6 +103,9 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
         "{} New rows usually score worse: --holdout 0.2 sets some aside to measure that.";
     String both = Summary.quality(shown, "held-out row") + " " + onTraining;
     page.element("p", report.heldOut() != null ? both : Message.of(advice, onTraining));
+    if (report.path() != null && !report.isLinear()) {
+      report.path().describe().forEach(line -> page.element("p", line));
+    }
     page.markup("<p>The rest is measured %s. %s</p>\n", rows, Summary.retrieval(shown, classes));
 
     Chart precision = new Chart("Precision and recall " + rows, "recall", "precision");
@@ -94,7 +116,7 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
       precision.line(name, Evaluation.thinned(shown.precisionRecall().get(curve)));
     }
     String event = classes.size() == 2 ? Text.quote(classes.get(1)) : "the likeliest class";
-    page.charts(
+    page.smallCharts(
         roc.guide("chance", new Point(0, 0), new Point(1, 1)),
         precision,
         new Chart("Calibration " + rows, "predicted probability", "observed share")

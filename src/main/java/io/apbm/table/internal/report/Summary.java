@@ -12,6 +12,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
@@ -168,8 +169,11 @@ public final class Summary {
       lines.add(table.meaning());
       lines.addAll(aligned(new CoefficientPrinter(table).cells(MOST_TERMS_SHOWN)));
     }
-    // Whoever asks for a penalty does not expect standard errors.
-    if (report.penalty().isNone()) {
+    if (!report.isLinear()) {
+      lines.addAll(aligned(report.effects().cells()));
+    } else if (report.penalty().isNone()) {
+      // Whoever asks for a penalty does not expect standard errors.
+
       lines.add(spelling.of(table.verdict()));
     }
     lines.add(spelling.of(verdict(report.fit())));
@@ -179,6 +183,7 @@ public final class Summary {
       lines.add(quality(report.heldOut(), "held-out row"));
     }
     lines.add(spelling.of(retrieval(report.judged(), report.data().schema().classes())));
+    Optional.ofNullable(report.review().hint()).map(spelling::of).ifPresent(lines::add);
     return lines;
   }
 }

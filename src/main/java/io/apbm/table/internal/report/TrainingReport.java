@@ -5,6 +5,7 @@ import io.apbm.ml.FitReport;
 import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.problem.ElasticNet;
 import io.apbm.ml.internal.quality.Evaluation;
+import io.apbm.table.internal.review.Review;
 import io.apbm.table.internal.rules.TableFacts;
 import org.apache.spark.ml.param.Params;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,15 @@ public record TrainingReport(
     CoefficientTable coefficients,
     @Nullable PathSection path,
     Evaluation training,
-    @Nullable Evaluation heldOut) {
+    @Nullable Evaluation heldOut,
+    Review review) {
+  boolean isLinear() {
+    return review.smoothing() == null;
+  }
+
+  EffectSection effects() {
+    return new EffectSection(review, data.schema().classes());
+  }
 
   FitReport fit() {
     return BlockTraining.report(solution);

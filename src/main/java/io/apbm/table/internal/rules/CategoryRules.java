@@ -3,6 +3,7 @@ package io.apbm.table.internal.rules;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.message.FreeNames;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.profile.ColumnProfile;
@@ -18,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * Gives a column of categories its terms.
  *
  * @param minCount a category with fewer training rows joins a pool
+ * @param shrinks whether every level has a term, and the reference is their mean
  */
-record CategoryRules(int minCount, Notes notes) {
+record CategoryRules(int minCount, boolean shrinks, Notes notes) {
   /** A term for fewer missing values than this would often have no finite optimum. */
   private static final int FEW_MISSING = 10;
 
@@ -45,7 +47,8 @@ record CategoryRules(int minCount, Notes notes) {
     List<Level> rare =
         seen.stream().filter(level -> !keeps(level) && level.training() > 0).toList();
     boolean pooled = !rare.isEmpty();
-    int fewMissing = Math.max(minCount, levels.size() + rare.size() < 2 ? 1 : FEW_MISSING);
+    int fewMissing =
+        Math.max(minCount, shrinks || levels.size() + rare.size() < 2 ? 1 : FEW_MISSING);
     double missing = column.copies(column.missingInTraining);
     if (missing > 0 && Math.max(1, missing) >= fewMissing) {
       levels.add(new Level(Input.MISSING_LEVEL, column.missing.count(), missing, missing));
@@ -60,7 +63,9 @@ record CategoryRules(int minCount, Notes notes) {
       return null;
     }
     String reference =
-        levels.stream().max(Comparator.comparingDouble(Level::training)).orElseThrow().name();
+        shrinks
+            ? new FreeNames(levels.stream().map(Level::name).toList()).take("(average)")
+            : levels.stream().max(Comparator.comparingDouble(Level::training)).orElseThrow().name();
     List<String> terms =
         levels.stream().map(Level::name).filter(level -> !level.equals(reference)).toList();
     Input.Categories input = new Input.Categories(name, reference, terms, !column.typed, pooled);
@@ -73,7 +78,9 @@ record CategoryRules(int minCount, Notes notes) {
       String note = "'{}': {} with a category that training did not see, scored as '{}'.";
       notes.notice(note, name, Text.count(unseen, "held-out row"), input.levelOfUnseen());
     }
-    warnOfRare(name, levels);
+    if (!shrinks) {
+      warnOfRare(name, levels);
+    }
     return input;
   }
 

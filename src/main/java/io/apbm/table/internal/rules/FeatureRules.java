@@ -1,5 +1,6 @@
 package io.apbm.table.internal.rules;
 
+import io.apbm.model.internal.cell.DateOrder;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
@@ -7,6 +8,7 @@ import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.NumberProfile;
+import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.VectorProfile;
 import java.util.regex.Pattern;
@@ -16,13 +18,18 @@ import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.NullType;
 import org.jspecify.annotations.Nullable;
 
-/** Decides from a column's profile whether it holds numbers or categories, or is left out. */
+/**
+ * Decides from a column's profile whether it holds numbers or categories, or is left out.
+ *
+ * @param zone in which times are read; null if the model has no use for them
+ */
 record FeatureRules(
     Table table,
     TableProfile profile,
     Roles roles,
     NumberRules numbers,
     CategoryRules categories,
+    @Nullable String zone,
     Notes notes) {
   /** Up to here a column's values may be a set of codes, even if few of them repeat. */
   private static final int FEW_VALUES = 20;
@@ -96,7 +103,7 @@ record FeatureRules(
     if (Table.isVector(type)) {
       return vector(name, profile.vector(index));
     }
-    if (!Table.isScalar(type)) {
+    if (!Table.isScalar(type) && !(zone != null && Table.isTime(type))) {
       String cause = type instanceof NullType ? "Spark cannot read its type" : "its type is {}";
       return unusable(name, "Convert it to a number first.", cause, type.simpleString());
     }
@@ -118,8 +125,10 @@ record FeatureRules(
       return leftOut(name, column.missing.count(), cause);
     }
     if (2 * column.dates > column.present()) {
-      return unusable(
-          name, "Convert them to numbers, or use --categorical.", "it holds dates or times");
+      return zone != null
+          ? times(name, column, zone)
+          : unusable(
+              name, "Convert them to numbers, or use --categorical.", "it holds dates or times");
     }
     boolean numeric = column.numbers > 0 && (column.words.count() == 0 || hasStrayWords(column));
     if (numeric && table.declares(index, Table.Declared.CATEGORIES)) {
@@ -199,6 +208,31 @@ record FeatureRules(
     return Decision.of(input, "number", column.missingNumbers(), detail);
   }
 
+  private Decision times(String name, ColumnProfile column, String clock) {
+    Occurrences monthFirst = column.times.rejected(DateOrder.MONTH_FIRST);
+    Occurrences dayFirst = column.times.rejected(DateOrder.DAY_FIRST);
+    DateOrder order =
+        monthFirst.count() <= dayFirst.count() ? DateOrder.MONTH_FIRST : DateOrder.DAY_FIRST;
+    Occurrences odd = column.times.rejected(order);
+    String cure = "Write its dates as 2025-01-31.";
+    if (odd.count() > 0) {
+      return unusable(
+          name, cure, "it holds dates, and also '{}' ({})", odd.text(), odd.place(profile.log()));
+    }
+    if (monthFirst.count() + dayFirst.count() == 0 && column.times.ambiguous.count() > 0) {
+      return unusable(
+          name,
+          cure,
+          "the order of day and month in '{}' is in doubt",
+          column.times.ambiguous.text());
+    }
+    return Decision.of(
+        new Input.Times(name, clock, order),
+        "time",
+        column.missingNumbers(),
+        Message.of("on the clock of {}", clock));
+  }
+
   private Decision text(int index) {
     String name = table.names().get(index);
     ColumnProfile column = profile.column(index);
@@ -264,7 +298,10 @@ record FeatureRules(
     if (input == null) {
       return leftOut(name, missing, "it has one value only");
     }
-    String detail = Text.whole(input.all().size()) + " categories, against the reference '{}'";
+    String detail =
+        categories.shrinks()
+            ? Text.whole(input.levels().size()) + " categories, shrunk towards their mean"
+            : Text.whole(input.all().size()) + " categories, against the reference '{}'";
     return Decision.of(input, "category", missing, Message.of(detail, input.reference()));
   }
 

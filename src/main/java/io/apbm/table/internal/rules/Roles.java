@@ -115,7 +115,7 @@ public record Roles(
     return options.has(option) ? table.column(option.flag(), options.text(option)) : NONE;
   }
 
-  private static Set<Integer> columns(Table table, TableOptions options, TableOption option) {
+  static Set<Integer> columns(Table table, TableOptions options, TableOption option) {
     return options.texts(option).stream()
         .flatMap(value -> names(table, value))
         .map(name -> table.column(option.flag(), name))
@@ -125,7 +125,7 @@ public record Roles(
   /** The names that the user expects the header to hold. */
   public static List<String> mentioned(TableOptions options) {
     Set<TableOption> lists = EnumSet.range(TableOption.FEATURES, TableOption.NUMERIC);
-    lists.add(TableOption.HASH);
+    lists.addAll(List.of(TableOption.HASH, TableOption.INCREASING, TableOption.DECREASING));
     Stream<String> listed = lists.stream().flatMap(option -> options.texts(option).stream());
     return Stream.concat(Stream.of(options.text(TableOption.LABEL)), listed)
         .flatMap(names -> Stream.concat(Stream.of(names), Stream.of(names.split(",", -1))))

@@ -26,6 +26,8 @@ import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.screen.Screening;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,11 +41,40 @@ import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a training table, and settles what each column is. */
 public final class SchemaFinder {
-  /** The scan is still open. */
-  public record Findings(Scan scan, ExampleEncoder encoder, TermRules terms, TableFacts facts) {}
+  /** The scan is still open. The plan is null unless the options ask for curves or pairs. */
+  public record Findings(
+      Scan scan,
+      ExampleEncoder encoder,
+      TermRules terms,
+      TableFacts facts,
+      @Nullable EffectPlan plan) {
+    /** For a model that has these effects of the same columns. */
+    public Findings with(List<Effect> effects) {
+      Schema schema = facts.schema().with(effects);
+      var others =
+          new TableFacts(
+              facts.name(),
+              facts.layout(),
+              schema,
+              facts.trainingRows(),
+              facts.heldOutRows(),
+              facts.columns(),
+              facts.notes());
+      return new Findings(
+          scan,
+          new ExampleEncoder(
+              new RowEncoder(effects, encoder.features().readings()),
+              encoder.labels(),
+              encoder.groupColumn()),
+          terms,
+          others,
+          plan);
+    }
+  }
 
   private final Table table;
   private final CellFormat cells;
@@ -52,7 +83,11 @@ public final class SchemaFinder {
   private final MissingValues missing;
   private final WeightRules weights;
 
-  public SchemaFinder(Table table, TableOptions options) {
+  private final EffectOptions asked;
+  private final @Nullable String zone;
+
+  /** Times are read in this zone, unless the options name one. */
+  public SchemaFinder(Table table, TableOptions options, String usualZone) {
     this.table = table;
     cells = options.cellFormat();
     missing = MissingValues.of(cells.missing());
@@ -60,6 +95,23 @@ public final class SchemaFinder {
     roles = Roles.of(table, options);
     weights = new WeightRules(table, cells, roles.label(), roles.weight(), roles.trials());
     TermRules.checkNames(table, options);
+    asked = new EffectOptions(table, options);
+    zone =
+        options.asksForEffects()
+            ? checked(
+                options.has(TableOption.TIME_ZONE)
+                    ? options.text(TableOption.TIME_ZONE)
+                    : usualZone)
+            : null;
+  }
+
+  private static String checked(String zone) {
+    try {
+      return ZoneId.of(zone.strip(), ZoneId.SHORT_IDS).getId();
+    } catch (DateTimeException unknown) {
+      throw UsageException.of(
+          "--time-zone takes a zone such as UTC or Europe/Paris, not '{}'.", zone);
+    }
   }
 
   /** The reports will call the source by this name. */
@@ -92,10 +144,13 @@ public final class SchemaFinder {
         table.requireScalar(column);
         specs.add(ColumnSpec.checking(column, missing, true));
       } else if (roles.candidates().contains(column)
-          && (Table.isScalar(type) || Table.isVector(type))) {
+          && (Table.isScalar(type)
+              || Table.isVector(type)
+              || (zone != null && Table.isTime(type)))) {
         boolean isTruth = type instanceof BooleanType && !numeric;
         boolean spelt = declared || isTruth || roles.categorical().contains(column);
-        specs.add(ColumnSpec.learning(column, own, spelt));
+        ColumnSpec spec = ColumnSpec.learning(column, own, spelt);
+        specs.add(zone == null ? spec : spec.withTimes());
       }
     }
     // The first for a column serves, so a weight can also be a feature.
@@ -132,7 +187,13 @@ public final class SchemaFinder {
     }
     List<Input> offered = inputs.stream().map(Placed::input).toList();
     int hashSize = options.whole(TableOption.HASH_SIZE);
-    var offer = new Kind.Offer(offered, screening.baselines(), nameOf(roles.offset()), hashSize);
+    var offer =
+        new Kind.Offer(offered, screening.baselines(), nameOf(roles.offset()), hashSize, List.of());
+    asked.check(offered, offer.offset());
+    Readings cellsOfInputs = new Readings(inputs, missing);
+    AxisRules axes =
+        options.asksForEffects() ? AxisRules.of(scan, cellsOfInputs, offer, asked) : null;
+    offer = axes == null ? offer : offer.withGrids(axes.curves(asked));
     List<Effect> effects = Kind.effects(kinds, offer);
     Schema schema =
         new Schema(
@@ -147,13 +208,19 @@ public final class SchemaFinder {
             screening.baselines(),
             types(inputs));
     NumberRules.describe(schema, inputs, profile, notes);
-    RowEncoder terms = new RowEncoder(effects, new Readings(inputs, missing));
+    RowEncoder terms = new RowEncoder(effects, cellsOfInputs);
     long training = profile.rows() - profile.heldOut();
     var facts =
         new TableFacts(
             source, table.layout(), schema, training, profile.heldOut(), readings, notes);
     var encoder = new ExampleEncoder(terms, labels, roles.fold());
-    return new Findings(scan, encoder, new TermRules(table, schema, options), facts);
+    TermRules rules = new TermRules(table, schema, options, asked);
+    return new Findings(
+        scan,
+        encoder,
+        rules,
+        facts,
+        axes == null ? null : EffectPlan.of(rules, axes, offer, kinds));
   }
 
   private String nameOf(int column) {
@@ -168,8 +235,8 @@ public final class SchemaFinder {
   private List<Placed> inputs(
       TableProfile profile, List<String> classes, List<ColumnReading> readings, Notes notes) {
     NumberRules numbers = NumberRules.of(table, cells, profile);
-    CategoryRules categories = new CategoryRules(minCount(), notes);
-    FeatureRules rules = new FeatureRules(table, profile, roles, numbers, categories, notes);
+    CategoryRules categories = new CategoryRules(minCount(), options.asksForEffects(), notes);
+    FeatureRules rules = new FeatureRules(table, profile, roles, numbers, categories, zone, notes);
     List<Placed> inputs = new ArrayList<>();
     List<String> codes = new ArrayList<>();
     for (int column = 0; column < table.names().size(); column++) {

@@ -148,6 +148,9 @@ public final class SchemaMatcher {
 
   private void requireType(Input input, int column) {
     DataType type = table.types().get(column);
+    if (input instanceof Input.Times && Table.isTime(type)) {
+      return;
+    }
     if (!(input instanceof Input.Vectors)) {
       table.requireScalar(column);
     } else if (!Table.isVector(type)) {
@@ -185,6 +188,15 @@ public final class SchemaMatcher {
         here = new NumberRules(table, profile, cells.decimal(), hint).check(column, trained);
       } else if (input instanceof Input.Categories trained) {
         describe(trained, profile.column(column), notes);
+      } else if (input instanceof Input.Times trained) {
+        profile
+            .column(column)
+            .times
+            .rejected(trained.order())
+            .refuse(
+                profile.log(),
+                input.name(),
+                "is no date or time as training read them. Write it as 2025-01-31 14:30.");
       } else if (input instanceof Input.Vectors trained) {
         VectorRules.check(trained, profile.vector(column), table.kind(), profile.log(), notes);
         here = table.kind() == Table.Kind.LIBSVM ? trained : trained.fromZero();

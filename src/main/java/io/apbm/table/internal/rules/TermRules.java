@@ -22,7 +22,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Finds the terms that options name: all of a column's, or one such as {@code features[3]}. */
-public record TermRules(Table table, Schema schema, TableOptions options) {
+public record TermRules(Table table, Schema schema, TableOptions options, EffectOptions asked) {
   /** Whether the name has the form of a term's, and is no column's. */
   static boolean isTerm(Table table, String name) {
     return table.find(name).isEmpty() && name.matches("(?s).+(\\[\\d+]| = .+)");
@@ -85,7 +85,7 @@ public record TermRules(Table table, Schema schema, TableOptions options) {
     int width = schema.termCount();
     double[] all = given;
     for (Map.Entry<Integer, Effect> effect : new TermNames(schema).effects().entrySet()) {
-      double[] own = effect.getValue().restraints().stream().mapToDouble(part).toArray();
+      double[] own = restraintsOf(effect.getValue()).stream().mapToDouble(part).toArray();
       if (all.length == 0 && Arrays.stream(own).anyMatch(value -> value != neutral)) {
         all = DoubleStream.generate(() -> neutral).limit((long) rows * width).toArray();
       }
@@ -95,6 +95,18 @@ public record TermRules(Table table, Schema schema, TableOptions options) {
       }
     }
     return all;
+  }
+
+  /** A line that must rise or fall has a bound on its sign. */
+  private List<Restraint> restraintsOf(Effect effect) {
+    int direction = effect.size() == 1 ? asked.direction(effect.inputs().get(0).name()) : 0;
+    return direction == 0
+        ? effect.restraints()
+        : List.of(
+            new Restraint(
+                1,
+                direction > 0 ? 0 : Double.NEGATIVE_INFINITY,
+                direction < 0 ? 0 : Double.POSITIVE_INFINITY));
   }
 
   private int[] terms(String flag, String name) {

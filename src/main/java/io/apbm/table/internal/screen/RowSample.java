@@ -57,7 +57,9 @@ final class RowSample implements Serializable {
     } else {
       // Without the levels, which no task here needs.
       Input light =
-          input instanceof Input.Categories ? new Input.Words(input.name(), true, true) : input;
+          input instanceof Input.Categories || input instanceof Input.Times
+              ? new Input.Words(input.name(), true, true)
+              : input;
       slots.add(new Slot(input.name(), light, column, 0));
     }
   }

@@ -3,6 +3,7 @@ package io.apbm.table.internal.stock;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.Codes;
+import io.apbm.model.internal.cell.DateOrder;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.MissingValues;
@@ -176,6 +177,51 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
     String folded = "translate(t, %s, '   --')".formatted(Sql.text("\u00a0\u2009\u202f−–"));
     String any = Sql.let("u", folded, written);
     return point ? "IF(t RLIKE %s, try_cast(t AS DOUBLE), %s)".formatted(PLAIN, any) : any;
+  }
+
+  /**
+   * The seconds of {@link Input.Times}, or null. Of text it reads the dates that have digits alone,
+   * and a clock of 24 hours.
+   */
+  String seconds(Input.Times input) {
+    String clock = "from_utc_timestamp(%s, " + Sql.text(input.zone()) + ")";
+    String seconds = "floor(unix_micros(%s) / 1e6D)";
+    String iso = "t";
+    String[][] rewrites = {
+      {"^(?=\\d\\d?:)", "1970-01-01 "},
+      {"^(\\d{4})[/.](\\d\\d?)[/.]", "$1-$2-"},
+      {"^(\\d\\d?)[.](\\d\\d?)[.](\\d{4})", "$3-$2-$1"},
+      {
+        "^(\\d\\d?)[-/](\\d\\d?)[-/](\\d{4})",
+        input.order() == DateOrder.MONTH_FIRST ? "$3-$1-$2" : "$3-$2-$1"
+      },
+      {"^([-\\d]+)$", "$1 00:00"},
+      {"([ T]\\d\\d?:\\d\\d)(?![:\\d])", "$1:00"}
+    };
+    for (String[] rewrite : rewrites) {
+      iso = "regexp_replace(%s, %s, %s)".formatted(iso, Sql.text(rewrite[0]), Sql.text(rewrite[1]));
+    }
+    String local = "^\\d{4}-\\d\\d?-\\d\\d?[ T]\\d\\d?:\\d\\d:\\d\\d([.]\\d+)?";
+    String parsed =
+        "CASE WHEN u RLIKE %s THEN try_cast(concat(u, 'Z') AS TIMESTAMP) WHEN u RLIKE %s THEN %s END"
+            .formatted(
+                Sql.text(local + "$"),
+                Sql.text(local + " ?(Z|UTC|GMT|[-+]\\d\\d(:?\\d\\d)?)$"),
+                clock.formatted("try_cast(u AS TIMESTAMP)"));
+    String ofText =
+        "IF(%s OR %s, NULL, coalesce(%s, %s))"
+            .formatted(
+                isAmong("t", ListUtils.union(Cells.MISSING, Cells.MISSING_NUMBER)),
+                isUsersWord("t"),
+                Sql.let("u", iso, seconds.formatted(parsed)),
+                Sql.refusal(
+                    List.of(input), "t", "not a date or time in a form that the pipeline reads"));
+    String column = column(input);
+    return "double(IF(typeof(%s) = 'timestamp', %s, %s))"
+        .formatted(
+            column,
+            seconds.formatted(clock.formatted("try_cast(" + column + " AS TIMESTAMP)")),
+            Sql.let("t", trimmed("CAST(" + column + " AS STRING)"), ofText));
   }
 
   /** As {@link Codes#ofNumber}. */

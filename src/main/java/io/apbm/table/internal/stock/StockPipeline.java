@@ -1,8 +1,12 @@
 package io.apbm.table.internal.stock;
 
+import io.apbm.ml.BlockTraining;
+import io.apbm.model.internal.Classifier;
+import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Expression;
+import io.apbm.model.internal.message.FreeNames;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,6 +45,7 @@ public final class StockPipeline {
   private static final int LONGEST_PORTABLE_ARRAY = 2000;
 
   private final Schema schema;
+  private final Classifier classifier;
   private final boolean portable;
   private final CellSql cells;
   private final FreeNames names;
@@ -53,27 +58,40 @@ public final class StockPipeline {
   private final List<String> reading = new ArrayList<>();
 
   private final List<String> encoding = new ArrayList<>();
-  private final Map<Input.Numbers, String> numbers = new HashMap<>();
+
+  /** The columns or expressions that hold each input's number, and each category's place. */
+  private final Map<Input, String> read = new HashMap<>();
+
   private final List<LevelKeys> categories = new ArrayList<>();
   private final List<String> indicators = new ArrayList<>();
 
-  private StockPipeline(Schema schema, boolean portable) {
-    this.schema = schema;
+  private StockPipeline(Model model, boolean portable) {
+    schema = model.schema();
+    classifier = model.classifier();
     this.portable = portable;
     names = new FreeNames(schema.columns());
     cells = new CellSql(schema, expression -> select(gathering, expression));
   }
 
-  /** With this model as its last stage but one. A {@code portable} one runs on Spark 3.5 too. */
-  public static PipelineModel of(Schema schema, LogisticRegressionModel model, boolean portable) {
-    StockPipeline pipeline = new StockPipeline(schema, portable);
+  /** The model over the {@link StockFeatures}, for {@link #of}. */
+  public static LogisticRegressionModel stockModelOf(Model table) {
+    StockFeatures features = StockFeatures.of(table);
+    return BlockTraining.stockOf(table, features.classifier(), features.size());
+  }
+
+  /**
+   * With this stock model as its last stage but one. A {@code portable} one runs on Spark 3.5 too.
+   */
+  public static PipelineModel of(Model table, LogisticRegressionModel model, boolean portable) {
+    StockPipeline pipeline = new StockPipeline(table, portable);
     List<String> outputs = OUTPUTS.stream().map(pipeline.names::take).toList();
     model.setFeaturesCol(pipeline.addFeatureStages(outputs));
     model.setRawPredictionCol(outputs.get(1));
     model.setProbabilityCol(outputs.get(2));
     model.setPredictionCol(outputs.get(3));
     pipeline.stages.add(model);
-    IndexToString naming = new IndexToString().setLabels(schema.classes().toArray(String[]::new));
+    IndexToString naming =
+        new IndexToString().setLabels(table.schema().classes().toArray(String[]::new));
     pipeline.stages.add(naming.setInputCol(outputs.get(3)).setOutputCol(outputs.get(4)));
     return new PipelineModel(Identifiable.randomUID(PREFIX), pipeline.stages);
   }
@@ -121,10 +139,21 @@ public final class StockPipeline {
       return only.input().name();
     }
     readNumbers();
-    String[] assembled =
-        terms.stream().map(this::columnsOf).flatMap(Stream::of).toArray(String[]::new);
+    schema
+        .inputs(Input.Times.class)
+        .forEach(input -> read.put(input, select(reading, cells.seconds(input))));
+    List<String> assembled =
+        terms.stream()
+            .filter(term -> !(term instanceof Expression.Lookup))
+            .map(this::columnsOf)
+            .flatMap(Stream::of)
+            .collect(Collectors.toCollection(ArrayList::new));
     addCategoryStages();
-    stages.add(new VectorAssembler().setInputCols(assembled).setOutputCol(outputs.get(0)));
+    addLookupStage(assembled);
+    stages.add(
+        new VectorAssembler()
+            .setInputCols(assembled.toArray(String[]::new))
+            .setOutputCol(outputs.get(0)));
     String source = "__THIS__";
     if (portable) {
       // Spark 3.5 cannot select all columns but some, so the input's own are kept aside.
@@ -150,7 +179,7 @@ public final class StockPipeline {
     for (List<Input.Numbers> inputs : alike.values()) {
       String array = select(reading, cells.numbers(inputs));
       IntStream.range(0, inputs.size())
-          .forEach(at -> numbers.put(inputs.get(at), array + "[" + at + "]"));
+          .forEach(at -> read.put(inputs.get(at), array + "[" + at + "]"));
     }
   }
 
@@ -180,7 +209,15 @@ public final class StockPipeline {
 
   private String inSql(Expression term) {
     if (term instanceof Expression.Value value) {
-      return Objects.requireNonNull(numbers.get(value.input()));
+      return Objects.requireNonNull(read.get(value.input()));
+    }
+    if (term instanceof Expression.Clock time) {
+      String value =
+          "(%s / %sD + %sD)".formatted(read.get(time.input()), time.unit(), time.shift());
+      return time.period() == 0
+          ? value
+          : "(%1$s - %2$sD * floor((%1$s - %3$sD) / %2$sD))"
+              .formatted(value, time.period(), time.origin());
     }
     if (term instanceof Expression.Operation both) {
       return "(%s %s %s)".formatted(inSql(both.left()), both.operator(), inSql(both.right()));
@@ -211,11 +248,31 @@ public final class StockPipeline {
     List<String> outer = new ArrayList<>();
     String all = select(inner, LevelKeys.placesInSql(categories, String.join(", ", indices), keys));
     String[] places = selectEach(outer, all, categories.size());
+    IntStream.range(0, places.length)
+        .forEach(at -> read.put(categories.get(at).input(), places[at]));
     stages.add(stage(with(outer, with(inner, "__THIS__"))));
     int[] sizes =
         categories.stream().mapToInt(column -> column.input().levels().size() + 1).toArray();
     var encoder = new OneHotEncoderModel(Identifiable.randomUID("oneHotEncoder"), sizes);
     stages.add(encoder.setInputCols(places).setOutputCols(indicators.toArray(String[]::new)));
+  }
+
+  /** Adds the columns of its sums to those. */
+  private void addLookupStage(List<String> assembled) {
+    LookupSql lookups = new LookupSql(schema);
+    if (!lookups.isEmpty()) {
+      List<String> inner = new ArrayList<>();
+      List<String> outer = new ArrayList<>();
+      String positions =
+          select(
+              inner,
+              lookups.positions(
+                  select(encoding, lookups.values(this::inSql)),
+                  input -> Objects.requireNonNull(read.get(input))));
+      IntStream.range(0, classifier.rows())
+          .forEach(row -> assembled.add(select(outer, lookups.sum(positions, classifier, row))));
+      stages.add(stage(with(outer, with(inner, "__THIS__"))));
+    }
   }
 
   private String[] selectEach(List<String> projection, String array, int size) {

@@ -59,8 +59,8 @@ public record ModelFolder(Location folder) {
   }
 
   public void save(Model model, List<Kind> kinds, Session spark) throws IOException {
-    LogisticRegressionModel stock = BlockTraining.stockOf(model);
-    PipelineModel pipeline = StockPipeline.of(model.schema(), stock, true);
+    LogisticRegressionModel stock = StockPipeline.stockModelOf(model);
+    PipelineModel pipeline = StockPipeline.of(model, stock, true);
     if (stock.coefficientMatrix().numActives() <= PipelineWriter.MOST_COEFFICIENTS) {
       PipelineWriter.write(pipeline, folder);
     } else {

@@ -17,6 +17,7 @@ import io.apbm.model.internal.effect.Effect.Restraint;
 import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Method;
 import io.apbm.rdd.internal.data.SplitKeys.Basis;
+import io.apbm.table.internal.options.OptionForm;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.Holdout;
@@ -27,6 +28,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
@@ -37,7 +39,8 @@ import org.jspecify.annotations.Nullable;
 public record ProblemOptions(TableOptions options) {
   /** Refuses what can be refused before any row is read. */
   public ProblemOptions {
-    boolean folds = options.has(TableOption.FOLDS, TableOption.FOLD_COLUMN);
+    requireSuitsEffects(options);
+    boolean folds = hasFolds(options);
     int strengths = strengthsIn(options).length;
 
     refuseIf(
@@ -51,7 +54,9 @@ public record ProblemOptions(TableOptions options) {
     refuseIf(!folds && shares > 1, "A list in --elastic-net-param" + needsFolds);
     refuseIf(!folds && options.has(TableOption.MEASURE), "--measure" + needsFolds);
     refuseIf(
-        (folds || strengths != 1) && !options.text(TableOption.CHECKPOINT_DIR).isEmpty(),
+        !options.asksForEffects()
+            && (folds || strengths != 1)
+            && !options.text(TableOption.CHECKPOINT_DIR).isEmpty(),
         "A path keeps no checkpoints. Give one --reg-param and no folds, or drop --checkpoint-dir.");
     refuseIf(
         options.has(TableOption.THRESHOLDS) && options.has(TableOption.THRESHOLD),
@@ -69,15 +74,67 @@ public record ProblemOptions(TableOptions options) {
         "--reference-class goes with standard errors, so not with a penalty, --balance-classes or --no-inference.");
   }
 
+  private static boolean hasFolds(TableOptions options) {
+    return options.has(TableOption.FOLDS, TableOption.FOLD_COLUMN);
+  }
+
+  private static void requireSuitsEffects(TableOptions options) {
+    if (!options.asksForEffects()) {
+      Stream.of(
+              TableOption.KNOTS,
+              TableOption.STEPS,
+              TableOption.SPECIAL_CODES,
+              TableOption.TREND,
+              TableOption.TIME_ZONE,
+              TableOption.UNPAIRED)
+          .forEach(
+              option ->
+                  refuseIf(options.has(option), option.flag() + " needs --curves or --pairs."));
+      return;
+    }
+    for (TableOption option : TableOption.TRAINING) {
+      String why =
+          switch (option) {
+            case REG_PARAM,
+                ELASTIC_NET_PARAM,
+                STANDARDIZATION,
+                PATH_SIZE,
+                MEASURE,
+                ONE_STANDARD_ERROR ->
+                "which find each effect's penalty themselves. --penalty-factor can change one";
+            case BALANCE_CLASSES ->
+                "whose smoothness rests on the rows' true weights. Use --threshold instead";
+            case HASH ->
+                "which shrink a category of up to 100,000 levels. Name it in --categorical";
+            case LOWER_BOUNDS_ON_COEFFICIENTS,
+                UPPER_BOUNDS_ON_COEFFICIENTS,
+                LOWER_BOUNDS_ON_INTERCEPTS,
+                UPPER_BOUNDS_ON_INTERCEPTS ->
+                "whose bounds are --increasing and --decreasing";
+            case REFERENCE_CLASS -> "whose effects are against the mean of the classes";
+            case FIT_INTERCEPT ->
+                options.isOn(option) ? "" : "whose effects are centred and need an intercept";
+            case METHOD ->
+                options.word(option).equals("auto") ? "" : "which need the default method";
+            default -> "";
+          };
+      boolean isSet =
+          option.kind() == OptionForm.Kind.SWITCH ? options.isOn(option) : options.has(option);
+      refuseIf(
+          isSet && !why.isEmpty(),
+          option.flag() + " does not go with --curves or --pairs, " + why + ".");
+    }
+  }
+
   /** Empty for 'auto'. */
   private static double[] strengthsIn(TableOptions options) {
-    boolean folds = options.has(TableOption.FOLDS, TableOption.FOLD_COLUMN);
-    boolean isAuto = folds && !options.has(TableOption.REG_PARAM);
+    boolean isAuto =
+        hasFolds(options) && !options.asksForEffects() && !options.has(TableOption.REG_PARAM);
     return isAuto ? new double[0] : options.numbers(TableOption.REG_PARAM);
   }
 
   boolean isUnpenalised() {
-    return Arrays.equals(strengthsIn(options), new double[1]);
+    return !options.asksForEffects() && Arrays.equals(strengthsIn(options), new double[1]);
   }
 
   private OptionalDouble given(TableOption option) {
@@ -95,7 +152,7 @@ public record ProblemOptions(TableOptions options) {
         strengths.length > 0
             ? PathValues.AUTOMATIC.withGiven(strengths)
             : PathValues.AUTOMATIC.withSize(options.whole(TableOption.PATH_SIZE));
-    if (options.has(TableOption.FOLDS, TableOption.FOLD_COLUMN)) {
+    if (hasFolds(options)) {
       return new ByFolds(
           values,
           options.numbers(TableOption.ELASTIC_NET_PARAM),
@@ -108,7 +165,7 @@ public record ProblemOptions(TableOptions options) {
   }
 
   Holdout holdout() {
-    return new Holdout(options.real(TableOption.HOLDOUT), seed(), tuning() instanceof ByFolds);
+    return new Holdout(options.real(TableOption.HOLDOUT), seed(), hasFolds(options));
   }
 
   /**
@@ -129,7 +186,14 @@ public record ProblemOptions(TableOptions options) {
   LogisticProblem problem(TermRules terms) {
     int classes = terms.schema().classes().size();
     String family = options.word(TableOption.FAMILY);
-    int rows = classes > 2 || family.equals("multinomial") ? classes : 1;
+    int rows = coefficientRows(classes);
+    refuseIf(
+        rows > 1 && options.has(TableOption.INCREASING, TableOption.DECREASING),
+        "--increasing and --decreasing are for a binomial model, which has one score.");
+    refuseIf(
+        options.asksForEffects() && classes > 2 && family.equals("binomial"),
+        "--family binomial takes two classes, and the label has {}.",
+        classes);
     refuseIf(
         terms.offset() >= 0 && rows > 1,
         "--offset is for a binomial model: added to every class, it would change nothing.");
@@ -164,6 +228,10 @@ public record ProblemOptions(TableOptions options) {
         options.isOn(TableOption.BALANCE_CLASSES),
         false,
         thresholds);
+  }
+
+  int coefficientRows(int classes) {
+    return classes > 2 || options.word(TableOption.FAMILY).equals("multinomial") ? classes : 1;
   }
 
   private Search search() {

@@ -3,12 +3,14 @@ package io.apbm.table.internal.train;
 import io.apbm.ml.BlockTraining;
 import io.apbm.ml.Inference;
 import io.apbm.ml.internal.fit.LogisticProblem;
+import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.path.FittedPath;
 import io.apbm.ml.internal.path.Tuning;
 import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.model.internal.Model;
+import io.apbm.model.internal.TermNames;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.message.Message;
 import io.apbm.table.internal.batch.TableSource;
@@ -24,6 +26,10 @@ import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.StandardErrors;
 import io.apbm.table.internal.report.Summary;
 import io.apbm.table.internal.report.TrainingReport;
+import io.apbm.table.internal.review.Review;
+import io.apbm.table.internal.review.ReviewPlan;
+import io.apbm.table.internal.review.ReviewTally;
+import io.apbm.table.internal.rules.EffectPlan;
 import io.apbm.table.internal.rules.TableFacts;
 import io.apbm.table.internal.rules.TermRules;
 import java.io.IOException;
@@ -89,37 +95,77 @@ public final class TableTraining {
 
   private TrainedModel fit(TrainingData data, LogisticProblem problem, Watcher watcher)
       throws IOException {
-    TableFacts facts = data.facts();
-    int reference = posed.referenceLabel(facts.schema().classes());
-    Tuning tuning = posed.tuning();
+    int reference = posed.referenceLabel(data.facts().schema().classes());
+    EffectPlan plan = data.findings().plan();
     watcher.onStep("Building the blocks");
-    try (TrainingInput input = data.trainingBlocks(posed.readOptions())) {
-      FittedPath path = tuning == null ? null : tuning.fit(problem, input, watcher);
-      Solution fit = path == null ? Solution.of(problem, input, null, watcher) : path.kept();
+    try (TrainingInput input =
+        (plan == null ? data : data.with(plan.columns())).trainingBlocks(posed.readOptions())) {
+      Fitting fitting =
+          plan == null
+              ? linear(data, problem, input, watcher)
+              : EffectTraining.fit(data, plan, posed, problem, input, watcher);
       watcher.onStep("Measuring the model");
-      boolean isOptimum = fit.outcome().result().converged() || fit.outcome().separable();
-      Message skipped =
-          options.isOn(TableOption.NO_INFERENCE)
-              ? Message.of("--no-inference was given.")
-              : isOptimum ? null : Message.of("The fit has not converged.");
-      Inference inference = BlockTraining.infer(fit, input, reference, skipped);
-      double threshold = options.real(TableOption.THRESHOLD);
-      Params params =
-          BlockTraining.paramsOf(fit.problem(), posed.readOptions(), threshold, data.weighted());
-      Model model = BlockTraining.modelOf(facts.schema(), params, fit);
-      Evaluation training =
-          Evaluation.of(model.classifier(), input.tiles().blocks(), facts.trainingRows());
-      Evaluation heldOut = null;
-      if (facts.heldOutRows() > 0) {
-        var blocks = input.tiles().groupedAlike(data.heldOutBlocks());
-        heldOut = Evaluation.of(model.classifier(), blocks, facts.heldOutRows());
-      }
-      CoefficientTable table = new CoefficientTable(model, StandardErrors.of(inference));
-      PathSection section =
-          path == null ? null : new PathSection(path, options.text(TableOption.FOLD_COLUMN));
-      var report = new TrainingReport(facts, fit, params, table, section, training, heldOut);
-      var origin = new TrainedModel.Origin(fit, inference, data::training);
-      return new TrainedModel(table, Reports.of(report, spelling), origin);
+      return measured(fitting, input, reference);
     }
+  }
+
+  private Fitting linear(
+      TrainingData data, LogisticProblem problem, TrainingInput input, Watcher watcher) {
+    Tuning tuning = posed.tuning();
+    FittedPath path = tuning == null ? null : tuning.fit(problem, input, watcher);
+    Solution fit = path == null ? Solution.of(problem, input, null, watcher) : path.kept();
+    return new Fitting(data, fit, path, input.tiles().blocks(), null);
+  }
+
+  private @Nullable Message whyNoInference(Fitting fitting) {
+    Outcome outcome = fitting.solution().outcome();
+    if (fitting.smoothing() != null) {
+      return Message.of("The effects are shrunk, and have bands in their place.");
+    }
+    if (options.isOn(TableOption.NO_INFERENCE)) {
+      return Message.of("--no-inference was given.");
+    }
+    return outcome.result().converged() || outcome.separable()
+        ? null
+        : Message.of("The fit has not converged.");
+  }
+
+  private TrainedModel measured(Fitting fitting, TrainingInput input, int reference)
+      throws IOException {
+    TrainingData data = fitting.data();
+    TableFacts facts = data.facts();
+    Solution fit = fitting.solution();
+    Inference inference =
+        BlockTraining.infer(
+            fit,
+            input.named(new TermNames(facts.schema())::at),
+            reference,
+            whyNoInference(fitting));
+    double threshold = options.real(TableOption.THRESHOLD);
+    Params params =
+        BlockTraining.paramsOf(fit.problem(), posed.readOptions(), threshold, data.weighted());
+    Model model = BlockTraining.modelOf(facts.schema(), params, fit);
+    ReviewPlan review =
+        ReviewPlan.of(
+            model, facts.trainingRows(), fitting.smoothing() == null, data.nameOf("offset"));
+    Evaluation.With<ReviewTally> training =
+        Evaluation.with(
+            model.classifier(), fitting.blocks(), facts.trainingRows(), review.tallies());
+    Evaluation heldOut = null;
+    if (facts.heldOutRows() > 0) {
+      var blocks = input.tiles().groupedAlike(data.heldOutBlocks());
+      heldOut = Evaluation.of(model.classifier(), blocks, facts.heldOutRows());
+    }
+    CoefficientTable table = new CoefficientTable(model, StandardErrors.of(inference));
+    PathSection section =
+        fitting.path() == null
+            ? null
+            : new PathSection(fitting.path(), options.text(TableOption.FOLD_COLUMN));
+    Review effects = Review.of(model, review, training.other(), fitting.smoothing());
+    var report =
+        new TrainingReport(
+            facts, fit, params, table, section, training.figures(), heldOut, effects);
+    var origin = new TrainedModel.Origin(fit, inference, data::training);
+    return new TrainedModel(table, Reports.of(report, spelling), origin);
   }
 }

@@ -13,10 +13,12 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.report.CoefficientTable;
+import io.apbm.table.internal.report.EffectTable;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.StandardErrors;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.stock.StockFeatures;
 import io.apbm.table.internal.stock.StockPipeline;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.ModelFolder;
@@ -25,11 +27,12 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +49,8 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
   private static final String COMMAND = "train";
 
   /** What the stock model's summary gives. */
-  public record Origin(Solution fit, Inference inference, Supplier<Dataset<?>> rows) {}
+  public record Origin(
+      Solution fit, Inference inference, Function<StockFeatures, Dataset<?>> rows) {}
 
   public static TrainedModel stored(Model model, Reports reports) {
     StandardErrors errors = StandardErrors.of(reports.json(), model);
@@ -75,6 +79,10 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
     return coefficients.model();
   }
 
+  public List<Row> rowsOf(EffectTable table) {
+    return table.rows(reports.json(), model());
+  }
+
   @Override
   public Inference inference() {
     return Objects.requireNonNull(origin).inference();
@@ -82,12 +90,13 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
 
   /** Spark's own stages. If it was trained here, they lead back through {@link #behind}. */
   public PipelineModel pipeline() {
-    LogisticRegressionModel stock = BlockTraining.stockOf(model());
+    LogisticRegressionModel stock = StockPipeline.stockModelOf(model());
     if (origin != null) {
-      BlockTraining.addSummary(stock, origin.fit(), origin.rows(), this);
+      BlockTraining.addSummary(
+          stock, origin.fit(), () -> origin.rows().apply(StockFeatures.of(model())), this);
     }
     boolean isSpark3 = org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3.");
-    return StockPipeline.of(model().schema(), stock, isSpark3);
+    return StockPipeline.of(model(), stock, isSpark3);
   }
 
   /** Into a folder that does not exist yet. */

@@ -5,6 +5,7 @@ import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.TermNames;
+import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.message.Text;
 import io.apbm.rdd.internal.data.Block;
@@ -21,7 +22,9 @@ import io.apbm.table.internal.rules.ColumnReading;
 import io.apbm.table.internal.rules.Roles;
 import io.apbm.table.internal.rules.SchemaFinder;
 import io.apbm.table.internal.rules.TableFacts;
+import io.apbm.table.internal.stock.StockFeatures;
 import java.io.IOException;
+import java.time.ZoneId;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,7 +32,6 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -54,8 +56,9 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
       Session spark, TableSource source, TableOptions options, Holdout holdout, List<Kind> kinds)
       throws IOException {
     Table table = source.open(Opening.forTraining(Roles.mentioned(options), options.cellFormat()));
+    String zone = spark.sqlSetting("spark.sql.session.timeZone", ZoneId.systemDefault().getId());
     SchemaFinder.Findings found =
-        new SchemaFinder(table, options).find(source.name(), holdout, kinds);
+        new SchemaFinder(table, options, zone).find(source.name(), holdout, kinds);
     long rows = found.facts().trainingRows();
     // Without a fixed order, a shuffle that is run again would send a task other rows.
     boolean isOrdered = found.scan().profile().log().isOrdered();
@@ -76,6 +79,11 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
         .values();
   }
 
+  /** The same rows as the terms of other effects. Only the original is closed. */
+  TrainingData with(List<Effect> effects) {
+    return new TrainingData(spark, findings.with(effects), batches);
+  }
+
   public TableFacts facts() {
     return findings.facts();
   }
@@ -94,7 +102,7 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
   }
 
   /** Of the column with this role; empty if none has it. */
-  private String nameOf(String role) {
+  String nameOf(String role) {
     return facts().columns().stream()
         .filter(column -> column.role().equals(role))
         .map(ColumnReading::name)
@@ -106,24 +114,34 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
     return findings.encoder().blocks(batches, RowUses.Use.HELD_OUT, ReadOptions.PLAIN);
   }
 
+  /** Encoded anew for each use. */
+  JavaRDD<Object[]> uncachedBlocks() {
+    return findings.encoder().blocks(batches, RowUses.Use.TRAINING, ReadOptions.PLAIN);
+  }
+
   /** The training rows for MLlib; with trials, once for each outcome. */
   public Dataset<Row> training() {
-    var blocks = findings.encoder().blocks(batches, RowUses.Use.TRAINING, ReadOptions.PLAIN);
+    return training(StockFeatures.asTheyAre(facts().schema().termCount()));
+  }
+
+  /** The same with the features that this makes of their terms. */
+  Dataset<Row> training(StockFeatures features) {
     return spark
         .sql()
-        .createDataFrame(blocks.map(Block::unpack).flatMap(TrainingData::rowsOf), COLUMNS);
+        .createDataFrame(
+            uncachedBlocks().map(Block::unpack).flatMap(block -> rowsOf(block, features)), COLUMNS);
   }
 
-  private static Iterator<Row> rowsOf(Block block) {
-    return IntStream.range(0, block.rows()).mapToObj(row -> rowOf(block, row)).iterator();
+  private static Iterator<Row> rowsOf(Block block, StockFeatures features) {
+    return IntStream.range(0, block.rows()).mapToObj(row -> rowOf(block, row, features)).iterator();
   }
 
-  private static Row rowOf(Block block, int row) {
+  private static Row rowOf(Block block, int row, StockFeatures features) {
     int start = block.start(row);
     int end = block.start(row + 1);
     int[] indices = IntStream.range(start, end).map(entry -> block.column(entry, start)).toArray();
     double[] values = IntStream.range(start, end).mapToDouble(block::value).toArray();
-    Vector terms = Vectors.sparse(block.features(), indices, values).compressed();
+    Vector terms = features.of(indices, values);
     return RowFactory.create(
         (double) block.label(row), terms, block.tags().weight(row, Subset.ALL));
   }

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.read.dates;
 
 import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DateOrder;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import java.io.Serializable;

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.read.dates;
 
 import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DateOrder;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,9 @@
-package io.apbm.job.internal.read.dates;
+package io.apbm.model.internal.cell;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -17,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The two ways to read a date such as 01/02/2025. Both read dates that leave no doubt. */
-enum DateOrder {
+public enum DateOrder {
   MONTH_FIRST,
   DAY_FIRST;
 
@@ -35,23 +36,28 @@ enum DateOrder {
               + " ?(?<half>[ap]m)? ?(?<zone>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?)?");
 
   /** Null if it is no date in this order. One with an offset is given in UTC. */
-  @Nullable LocalDateTime parse(String text) {
+  public @Nullable LocalDateTime parse(String text) {
+    return parse(text, ZoneOffset.UTC);
+  }
+
+  /** The same, with one that has an offset given as the clock in this zone shows it. */
+  @Nullable LocalDateTime parse(String text, ZoneId clock) {
     Matcher parts = WRITTEN.matcher(text);
     try {
-      return parts.matches() ? atItsTime(dateOf(parts), parts) : null;
+      return parts.matches() ? atItsTime(dateOf(parts), parts, clock) : null;
     } catch (DateTimeException | NumberFormatException impossible) {
       return null;
     }
   }
 
   /** The orders in which it is a date. */
-  static Set<DateOrder> reading(String text) {
+  public static Set<DateOrder> reading(String text) {
     return Arrays.stream(values())
         .filter(order -> order.parse(text) != null)
         .collect(Collectors.toCollection(() -> EnumSet.noneOf(DateOrder.class)));
   }
 
-  static boolean isAmbiguous(String text) {
+  public static boolean isAmbiguous(String text) {
     return reading(text).size() > 1
         && !Objects.equals(MONTH_FIRST.parse(text), DAY_FIRST.parse(text));
   }
@@ -86,7 +92,7 @@ enum DateOrder {
         : Integer.parseInt(part);
   }
 
-  private static LocalDateTime atItsTime(LocalDate date, Matcher parts) {
+  private static LocalDateTime atItsTime(LocalDate date, Matcher parts, ZoneId clock) {
     UnaryOperator<String> digits = name -> Objects.requireNonNullElse(parts.group(name), "0");
     int hour = Integer.parseInt(digits.apply("hour"));
     String half = parts.group("half");
@@ -97,8 +103,10 @@ enum DateOrder {
             Integer.parseInt(digits.apply("seconds")),
             1000 * Integer.parseInt((digits.apply("fraction") + "00000").substring(0, 6)));
     String zone = parts.group("zone");
-    return zone == null || isName(zone)
+    return zone == null
         ? time
-        : time.minusSeconds(ZoneOffset.of(zone).getTotalSeconds());
+        : time.atOffset(isName(zone) ? ZoneOffset.UTC : ZoneOffset.of(zone))
+            .atZoneSameInstant(clock)
+            .toLocalDateTime();
   }
 }

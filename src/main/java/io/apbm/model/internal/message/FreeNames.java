@@ -1,4 +1,4 @@
-package io.apbm.table.internal.stock;
+package io.apbm.model.internal.message;
 
 import java.util.Collection;
 import java.util.HashSet;

@@ -1,0 +1,2 @@
+/** Measures what each effect of a trained model does, for its reports. */
+package io.apbm.table.internal.review;

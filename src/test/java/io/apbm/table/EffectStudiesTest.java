@@ -79,7 +79,7 @@ class EffectStudiesTest {
                 / 50;
       }
     }
-    System.out.println("@@ The bands cover " + Arrays.toString(covered));
+    System.out.println("The bands cover " + Arrays.toString(covered));
     assertThat(Arrays.stream(covered).average().orElseThrow()).isBetween(0.9, 0.99);
     assertThat(Arrays.stream(covered).min().orElseThrow()).isGreaterThan(0.9);
   }
@@ -105,11 +105,7 @@ class EffectStudiesTest {
                 seed -> effects(curved(correlated(seed, 0.5), "pairs", "auto")).contains("x2 x x3"))
             .count();
     System.out.println(
-        "@@ Of 20 draws each, "
-            + spurious
-            + " had a false pair and "
-            + found
-            + " the planted one.");
+        "Of 20 draws each, " + spurious + " had a false pair and " + found + " the planted one.");
     assertThat(spurious).isLessThanOrEqualTo(2);
     assertThat(found).isGreaterThanOrEqualTo(18);
   }
@@ -130,7 +126,7 @@ class EffectStudiesTest {
         (Double) with.evaluate(test).get("logLoss")
             - (Double) curved(training, "exclude", "shop").evaluate(test).get("logLoss");
     System.out.println(
-        "@@ The id changes the test log loss by "
+        "The id changes the test log loss by "
             + change
             + " after "
             + with.report().get("passes")

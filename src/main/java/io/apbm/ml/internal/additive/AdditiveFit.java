@@ -164,7 +164,7 @@ public final class AdditiveFit {
     }
     var query =
         new NodePass.Query(
-            new HessianLayout(grids, 1, 0, false),
+            new HessianLayout(grids, 1, new int[1], false),
             data.subset(),
             new double[0],
             new double[0],
@@ -203,10 +203,7 @@ public final class AdditiveFit {
     rounds = stage.rounds();
     searches = stage.searches();
     loss.summands.moveTo(stage.point());
-    for (int at = 0; at < summands.size(); at++) {
-      double[] own = summands.get(at).strengths();
-      System.arraycopy(stage.strengths(), at * own.length, own, 0, own.length);
-    }
+    loss.summands.setStrengths(stage.strengths());
   }
 
   private RunResult run() {
@@ -228,14 +225,13 @@ public final class AdditiveFit {
                   .mapToDouble(column -> problem.columns().get(column).penaltyFactor())
                   .max()
                   .orElse(1);
-          return Math.max(
-              Summand.LEAST_STRENGTH, factor * summand.strengths()[summand.family(at).ordinal()]);
+          return Math.max(Summand.LEAST_STRENGTH, factor * summand.strengths()[at]);
         });
   }
 
   private void settle(double enough) {
     int steps = loss.summands.areCoupled() ? 1 : BLOCK_STEPS;
-    int most = MOST_STEPS / (steps == 1 ? 1 : 2);
+    int most = MOST_STEPS / steps;
     boolean measures = true;
     for (int round = 0; round < most; round++) {
       boolean updates = rounds * steps >= WARM_UP && loss.knows(loss.summands.point());
@@ -248,15 +244,12 @@ public final class AdditiveFit {
           new RidgeFit(loss, loss.summands.strengths(), problem.search())
               .advance(steps, measures, log);
       rounds++;
-      double[] strengths =
-          summands.stream()
-              .flatMapToDouble(summand -> Arrays.stream(summand.strengths()))
-              .toArray();
+
       checkpoints.ifPresent(
           folder ->
               folder.write(
                   new AdditiveCheckpoints.Stage(
-                      rounds, searches, pairs, strengths, result.point())));
+                      rounds, searches, pairs, loss.summands.strengths(), result.point())));
       double gain = (result.history().get(0).value() - result.value()) * loss.weight();
       double summed = result.value() * loss.weight();
       if (updates && gain < enough * Math.max(1, summed / LARGE_LOSS)) {
@@ -325,9 +318,10 @@ public final class AdditiveFit {
             .mapToObj(at -> AdditiveSolution.fitted(all, at, posterior, intercepts))
             .toList();
     String metric =
-        (all.layout.whole()
+        (all.areCoupled()
                 ? "the Hessian of the effects"
-                : "a block of the Hessian for each effect")
+                : Text.count(loss.curvature().blocks().size(), "block")
+                    + " of the Hessian of the effects")
             + (loss.curvature().sampled() ? ", from a sample of the rows" : "");
     Advice.onEnding(result, problem.search()).ifPresent(warnings::add);
     return new AdditiveSolution(
@@ -335,7 +329,7 @@ public final class AdditiveFit {
         intercepts,
         log.whole(result),
         new Outcome.Course(metric, List.of(), log.jobs()),
-        all.layout.whole(),
+        all.layout.isOneRun(),
         List.copyOf(warnings));
   }
 }

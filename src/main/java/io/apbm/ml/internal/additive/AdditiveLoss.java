@@ -64,10 +64,16 @@ final class AdditiveLoss {
             summand.grid().nodes());
       }
     }
-    int coupled = summands.layout.whole() ? summands.firstCoordinate(summands.layout.dense()) : 0;
+    int[] runs = summands.layout.blocks();
+    int coupled =
+        IntStream.range(1, runs.length)
+                .map(at -> summands.sideOf(runs[at - 1], runs[at]))
+                .max()
+                .orElseThrow()
+            * summands.coefficientRows;
     sampleRows =
         Math.max(
-            problem.hessianWork() / summands.layout.workOfARow(),
+            problem.hessianWork() / (double) summands.layout.workOfARow(),
             (double) ROWS_OF_A_COEFFICIENT * coupled);
     Moments labels = data.statistics().labels();
     double alike =
@@ -146,7 +152,7 @@ final class AdditiveLoss {
         IntStream.range(0, summands.coefficientRows)
             .mapToDouble(
                 k ->
-                    summands.layout.whole()
+                    summands.layout.couplesClasses()
                         ? found.blocks().get(0).matrix()[k][k]
                         : found.blocks().get(k).matrix()[0][0])
             .sum();

@@ -13,6 +13,18 @@ import java.util.stream.IntStream;
 
 /** Builds the {@link Basis} of one axis, a coordinate at a time. */
 final class BasisBuilder {
+  /**
+   * The share of a rise's prior variance that is the same in all cells. The rest follows the cell's
+   * width, which alone would freeze the crowded end of a skewed column.
+   */
+  private static final double EVEN_VARIANCE = 0.25;
+
+  /**
+   * A slope's unit is at least this share of the range, or a few rare values would escape its
+   * ridge.
+   */
+  private static final double LEAST_DEVIATION = 0.1;
+
   private final Axis axis;
   private final double[] weights;
   private final List<double[]> columns = new ArrayList<>();
@@ -65,11 +77,20 @@ final class BasisBuilder {
     return axis instanceof Axis.Scale scale && scale.wraps();
   }
 
-  /** A strong ridge on the rises leaves the slope, so that a curve shrinks towards a line. */
+  /**
+   * A strong ridge on the rises leaves the slopes, so that a curve shrinks towards a line in its
+   * amounts or in their ranks.
+   */
   Basis ofOwnEffect() {
     addRisesAndLevels();
     if (ordered > 1 && !wraps()) {
-      addSlope();
+      addSlope(node -> places[node] / (ordered - 1));
+      if (ordered > 2 && axis.interpolates()) {
+        addSlope(
+            node ->
+                shareOfRange(
+                    isSpike(node) ? knots().valueAt(node) : knots().at()[(int) places[node]]));
+      }
     }
     return build(node -> true);
   }
@@ -82,11 +103,19 @@ final class BasisBuilder {
   private void addRisesAndLevels() {
     for (int cell = 0; cell < ordered - 1; cell++) {
       int from = cell;
+      double width =
+          axis.interpolates()
+              ? (ordered - 1)
+                  * (shareOfRange(knots().at()[cell + 1]) - shareOfRange(knots().at()[cell]))
+              : 1;
+      double height = Math.sqrt(EVEN_VARIANCE + (1 - EVEN_VARIANCE) * width);
       // On a cycle every rise is taken back evenly, so that the two ends meet.
       add(
           Family.RISE,
           node ->
-              Vec.clamp(places[node] - from, 0, 1) - (wraps() ? places[node] / (ordered - 1) : 0));
+              height
+                  * (Vec.clamp(places[node] - from, 0, 1)
+                      - (wraps() ? places[node] / (ordered - 1) : 0)));
     }
     IntStream.range(ordered, axis.nodes())
         .filter(level -> weights[level] > 0)
@@ -95,27 +124,20 @@ final class BasisBuilder {
                 add(isSpike(level) ? Family.SPIKE : Family.LEVEL, node -> node == level ? 1 : 0));
   }
 
-  /** In standard deviations. Steps, whose outer bands have no middle, go by their order. */
-  private void addSlope() {
+  /** From 0 at the first knot to 1 at the last. Halves cannot overflow. */
+  private double shareOfRange(double amount) {
     double[] at = knots().at();
-    double[] amounts = new double[places.length];
-    for (int node = 0; node < places.length; node++) {
-      amounts[node] =
-          knots().steps()
-              ? places[node]
-              : (Vec.clamp(
-                              isSpike(node) ? knots().valueAt(node) : at[(int) places[node]],
-                              at[0],
-                              at[at.length - 1])
-                          / 2
-                      - at[0] / 2)
-                  / (at[at.length - 1] / 2 - at[0] / 2);
-    }
-    double mean = meanOf(node -> amounts[node]);
-    double deviation = Math.sqrt(meanOf(node -> Math.pow(amounts[node] - mean, 2)));
-    if (deviation > 0) {
-      add(Family.SLOPE, node -> amounts[node] / deviation);
-    }
+    return Vec.clamp((amount / 2 - at[0] / 2) / (at[at.length - 1] / 2 - at[0] / 2), 0, 1);
+  }
+
+  /** In standard deviations of something that runs from 0 to 1. */
+  private void addSlope(IntToDoubleFunction amount) {
+    double mean = meanOf(amount);
+    double deviation =
+        Math.max(
+            LEAST_DEVIATION,
+            Math.sqrt(meanOf(node -> Math.pow(amount.applyAsDouble(node) - mean, 2))));
+    add(Family.SLOPE, node -> amount.applyAsDouble(node) / deviation);
   }
 
   private double meanOf(IntToDoubleFunction value) {

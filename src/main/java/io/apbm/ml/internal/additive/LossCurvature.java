@@ -2,11 +2,12 @@ package io.apbm.ml.internal.additive;
 
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.BlockMetric;
-import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.DenseBlock;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.rdd.internal.additive.HessianLayout;
 import io.apbm.rdd.internal.additive.NodePass;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -38,23 +39,21 @@ record LossCurvature(List<Part> blocks, double[] diagonal, boolean sampled) {
     List<Part> blocks = new ArrayList<>();
     int start = NodePass.GRADIENT + 2 * tableSize;
     for (int block = 1; block < ends.length; block++) {
-      int first = summands.firstCoordinate(ends[block - 1]);
-      int size =
-          (summands.firstCoordinate(ends[block]) - first)
-              / (layout.whole() ? 1 : summands.coefficientRows);
+      int from = ends[block - 1];
+      int to = ends[block];
       for (int[] classes : layout.classPairs()) {
-        if (!layout.whole() || classes[0] == 0) {
-          int own = first + classes[0] * size;
-          blocks.add(new Part(IntStream.range(own, own + size).toArray(), new double[size][size]));
+        if (!layout.couplesClasses() || classes[0] == 0) {
+          IntStream own =
+              layout.couplesClasses()
+                  ? IntStream.range(summands.firstCoordinate(from), summands.firstCoordinate(to))
+                  : summands.coordinates(from, to, classes[0]);
+          int[] coordinates = own.toArray();
+          blocks.add(new Part(coordinates, new double[coordinates.length][coordinates.length]));
         }
         Triangle triangle =
-            new Triangle(
-                summands, sums, start, ends[block - 1], classes, blocks.get(blocks.size() - 1));
-        IntStream.range(ends[block - 1], ends[block]).parallel().forEach(triangle::transform);
-        start +=
-            (int)
-                HessianLayout.triangle(
-                    summands.firstNode(ends[block]) - summands.firstNode(ends[block - 1]));
+            new Triangle(summands, sums, start, from, classes, blocks.get(blocks.size() - 1));
+        IntStream.range(from, to).parallel().forEach(triangle::transform);
+        start += (int) HessianLayout.triangle(summands.firstNode(to) - summands.firstNode(from));
       }
     }
     return new LossCurvature(
@@ -90,9 +89,9 @@ record LossCurvature(List<Part> blocks, double[] diagonal, boolean sampled) {
     }
 
     int placeOf(int summand, int coefficientRow) {
-      return summands.firstCoordinate(summand)
-          + coefficientRow * basisOf(summand).size()
-          - target.coordinates()[0];
+      return Arrays.binarySearch(
+          target.coordinates(),
+          summands.firstCoordinate(summand) + coefficientRow * basisOf(summand).size());
     }
 
     void place(double[][] part, int top, int left) {
@@ -106,14 +105,12 @@ record LossCurvature(List<Part> blocks, double[] diagonal, boolean sampled) {
   }
 
   /** Of the mean loss and these ridges, where the rows have this weight in all. */
-  Curvature metric(double[] strengths, double weight) {
+  FactoredMetric metric(double[] strengths, double weight) {
     List<DenseBlock> dense =
         blocks.stream()
             .map(part -> new DenseBlock(part.coordinates(), part.penalised(strengths, 1 / weight)))
             .toList();
-    return new Curvature(
-        new BlockMetric(
-            dense, Vec.scaled(1 / weight, Vec.plus(diagonal, 1, strengths)), blocks.size() == 1, 1),
-        null);
+    return new BlockMetric(
+        dense, Vec.scaled(1 / weight, Vec.plus(diagonal, 1, strengths)), blocks.size() == 1, 1);
   }
 }

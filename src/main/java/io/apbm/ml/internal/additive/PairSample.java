@@ -168,7 +168,7 @@ final class PairSample {
     }
 
     void around(double down, double across) {
-      int node = (int) down * width + (int) across;
+      int node = ((int) down) * width + (int) across;
       double below = down - (int) down;
       double right = across - (int) across;
       count = 0;

@@ -56,6 +56,10 @@ final class PassLog implements Observer {
     steps++;
   }
 
+  int steps() {
+    return steps;
+  }
+
   List<PassSummary> jobs() {
     return List.copyOf(jobs);
   }

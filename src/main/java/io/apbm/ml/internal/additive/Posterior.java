@@ -17,6 +17,13 @@ final class Posterior {
   /** A strength that holds a coefficient where it is. */
   private static final double PINNED = 1e12;
 
+  /**
+   * The move of a coefficient, in log-odds, up to which the quadratic model is believed. Where a
+   * few rows are far on the wrong side, it has a slope and no curvature, and its minimum runs away
+   * as the ridge weakens.
+   */
+  private static final double TRUSTED = 1;
+
   private final LossCurvature curvature;
   private final double[] strengths;
   private final List<Cholesky> factors;
@@ -89,6 +96,7 @@ final class Posterior {
       int[] coordinates = curvature.blocks().get(block).coordinates();
       Vec.place(factors.get(block).solve(Vec.pick(slope, coordinates)), coordinates, step);
     }
+    Arrays.setAll(step, at -> Vec.clamp(step[at], -TRUSTED, TRUSTED));
     return Vec.minus(point, step);
   }
 }

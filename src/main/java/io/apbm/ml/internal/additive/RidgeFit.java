@@ -8,7 +8,9 @@ import io.apbm.optim.internal.bound.DualFunction;
 import io.apbm.optim.internal.bound.LowerBound;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.AdaptiveMetric;
+import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.oracle.Oracle;
@@ -23,6 +25,7 @@ import io.apbm.optim.internal.stop.Limits;
 import io.apbm.optim.internal.stop.PendingTrial;
 import io.apbm.optim.internal.stop.StoppingRule;
 import io.apbm.optim.internal.stop.Verdict;
+import io.apbm.rdd.internal.logistic.ZeroSumMetric;
 import java.util.Arrays;
 import java.util.List;
 
@@ -51,19 +54,20 @@ final class RidgeFit {
     this.search = search;
   }
 
-  /** A few steps, the last of which may measure the Hessian for the next strengths. */
-  RunResult advance(int steps, boolean measures, Observer observer) {
-    int[] passes = {0};
+  /**
+   * A few steps. Every trial of the last may measure the Hessian, so that the next strengths get
+   * that of the accepted one.
+   */
+  RunResult advance(int steps, boolean measures, PassLog log) {
+    int last = log.steps() + steps - 1;
     Oracle oracle =
-        (points, request) -> {
-          boolean isFirst = passes[0] == 0;
-          return evaluate(points, passes[0]++ == steps && measures, isFirst);
-        };
+        (points, request) ->
+            evaluate(points, measures && log.steps() == last, request != CurvatureRequest.NONE);
     return run(
         new Problem(oracle, loss.summands.bounds(), LowerBound.NONE, NOISE),
         StoppingRule.NEVER,
         steps,
-        observer);
+        log);
   }
 
   /** Until the gap is proven. */
@@ -104,7 +108,7 @@ final class RidgeFit {
             INTERVAL,
             Double.POSITIVE_INFINITY,
             AdaptiveMetric.USUAL_MEMORY,
-            loss.summands.layout.whole() ? 1 : 2);
+            loss.summands.layout.isOneRun() ? 1 : 2);
     // Without momentum a step needs one point, and in so good a metric it gains nothing.
     Algorithm algorithm =
         MethodChoice.fast(
@@ -128,8 +132,14 @@ final class RidgeFit {
 
   private Oracle.Pass evaluate(List<double[]> points, boolean measures, boolean givesMetric) {
     List<Cut> cuts = points.stream().map(point -> withRidge(loss.at(point, measures))).toList();
-    return new Oracle.Pass(
-        cuts, givesMetric ? loss.curvature().metric(strengths, loss.weight()) : null, null);
+    return new Oracle.Pass(cuts, givesMetric ? new Curvature(metric(), null) : null, null);
+  }
+
+  private FactoredMetric metric() {
+    FactoredMetric blocks = loss.curvature().metric(strengths, loss.weight());
+    return loss.summands.coefficientRows == 1
+        ? blocks
+        : new ZeroSumMetric(blocks, loss.summands::withoutCommonShift);
   }
 
   private Cut withRidge(Cut summed) {

@@ -2,6 +2,10 @@ package io.apbm.ml.internal.additive;
 
 import io.apbm.ml.internal.additive.Basis.Family;
 import io.apbm.optim.internal.linalg.Vec;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * MacKay's update of the ridges' strengths towards the maximum of the marginal likelihood, which
@@ -14,38 +18,65 @@ final class Strengths {
   private static final double OF_FAMILY = 2;
 
   /** And a family to the strength of 10, by half of one. */
-  private static final double PRIOR_FREEDOM = 0.5;
+  private static final Evidence PRIOR = new Evidence(0.5, 0.05);
 
-  private static final double PRIOR_SQUARES = 0.05;
+  private static final Evidence NONE = new Evidence(0, 0);
 
   private static final double WEAKEST = 1e-2;
   private static final double STRONGEST = 1e6;
 
+  /**
+   * In one update. Too strong a ridge is soon mended, and too weak a one lets rare levels run off.
+   */
+  private static final double MOST_FALL = 2;
+
   private Strengths() {}
+
+  /**
+   * What the rows say of some coefficients: their degrees of freedom and the sum of their squares.
+   */
+  private record Evidence(double freedom, double squares) {
+    Evidence plus(Evidence other) {
+      return new Evidence(freedom + other.freedom, squares + other.squares);
+    }
+
+    double strength() {
+      return freedom / squares;
+    }
+  }
 
   /** The mode is that of the posterior. */
   static void update(Summands summands, Posterior posterior, double[] mode) {
-    int families = Family.values().length;
-    // The last row has the sums over all summands.
-    int count = summands.all.size();
-    double[][] freedom = new double[count + 1][families];
-    double[][] squares = new double[count + 1][families];
-    for (int at = 0; at < count; at++) {
-      for (int j = summands.firstCoordinate(at); j < summands.firstCoordinate(at + 1); j++) {
-        int family = summands.all.get(at).family(j - summands.firstCoordinate(at)).ordinal();
-        freedom[at][family] += posterior.freedom(j);
-        squares[at][family] += mode[j] * mode[j];
+    List<Map<Family, Evidence>> groups = new ArrayList<>();
+    Map<Family, Evidence> families = new EnumMap<>(Family.class);
+    for (int at = 0; at < summands.all.size(); at++) {
+      Map<Family, Evidence> own = new EnumMap<>(Family.class);
+      int first = summands.firstCoordinate(at);
+      for (int j = first; j < summands.firstCoordinate(at + 1); j++) {
+        own.merge(
+            summands.all.get(at).family(j - first),
+            new Evidence(posterior.freedom(j), mode[j] * mode[j]),
+            Evidence::plus);
       }
-      Vec.addTo(freedom[count], 1, freedom[at]);
-      Vec.addTo(squares[count], 1, squares[at]);
+      own.forEach((family, evidence) -> families.merge(family, evidence, Evidence::plus));
+      groups.add(own);
     }
-    for (int family = 0; family < Family.INTERCEPT.ordinal(); family++) {
-      double usual =
-          (freedom[count][family] + PRIOR_FREEDOM) / (squares[count][family] + PRIOR_SQUARES);
-      for (int at = 0; at < count; at++) {
-        double strength =
-            (freedom[at][family] + OF_FAMILY) / (squares[at][family] + OF_FAMILY / usual);
-        summands.all.get(at).strengths()[family] = Vec.clamp(strength, WEAKEST, STRONGEST);
+    for (int at = 0; at < groups.size(); at++) {
+      Summand summand = summands.all.get(at);
+      double[] strengths = summand.strengths();
+      for (int j = 0; j < strengths.length; j++) {
+        Family family = summand.family(j);
+        if (family != Family.INTERCEPT) {
+          double usual = families.getOrDefault(family, NONE).plus(PRIOR).strength();
+          double strength =
+              groups
+                  .get(at)
+                  .getOrDefault(family, NONE)
+                  .plus(new Evidence(OF_FAMILY, OF_FAMILY / usual))
+                  .strength();
+          strengths[j] =
+              Vec.clamp(strength, Math.max(WEAKEST, strengths[j] / MOST_FALL), STRONGEST);
+        }
       }
     }
   }

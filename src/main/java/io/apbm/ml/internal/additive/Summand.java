@@ -14,7 +14,7 @@ import java.util.List;
  * @param columns of the rows that it reads
  * @param direction the sign that its rises and its slope must have, or 0
  * @param coefficients so far, class by class
- * @param strengths so far, of the ridge on the summed loss, by family
+ * @param strengths so far, of the ridge on the summed loss, for each coefficient
  */
 record Summand(
     int[] columns,
@@ -35,20 +35,14 @@ record Summand(
 
   private static Summand of(
       int[] columns, List<Axis> axes, Grid grid, Basis basis, int direction, int coefficientRows) {
-    double[] strengths = new double[Family.values().length];
+    double[] strengths = new double[coefficientRows * basis.size()];
     Arrays.fill(
         strengths,
         columns.length == 0
             ? LEAST_STRENGTH
             : columns.length == 1 ? FIRST_STRENGTH : FIRST_PAIR_STRENGTH);
     return new Summand(
-        columns,
-        axes,
-        grid,
-        basis,
-        direction,
-        new double[coefficientRows * basis.size()],
-        strengths);
+        columns, axes, grid, basis, direction, new double[strengths.length], strengths);
   }
 
   /** It starts at the classes' shares. */

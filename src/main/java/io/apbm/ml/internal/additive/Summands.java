@@ -1,11 +1,15 @@
 package io.apbm.ml.internal.additive;
 
+import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.rdd.internal.additive.Grid;
 import io.apbm.rdd.internal.additive.GridRows;
 import io.apbm.rdd.internal.additive.HessianLayout;
+import io.apbm.rdd.internal.logistic.ZeroSumMetric;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -34,11 +38,61 @@ final class Summands {
     firstCoordinates =
         GridRows.starts(all.toArray(Summand[]::new), summand -> summand.coefficients().length);
     int dense = (int) all.stream().filter(summand -> summand.basis().isDense()).count();
-    HessianLayout whole = new HessianLayout(grids, coefficientRows, dense, true);
     // The sums are copied a few times on their way to the driver.
     long room = Math.min(MOST_SECOND_DERIVATIVES, taskBytes / (4 * Double.BYTES));
-    boolean fits = firstCoordinates[dense] <= problem.mostCoupled() && whole.size() <= room;
-    layout = fits ? whole : new HessianLayout(grids, coefficientRows, dense, false);
+    HessianLayout chosen = new HessianLayout(grids, coefficientRows, new int[] {0, dense}, true);
+    if (firstCoordinates[dense] > problem.mostCoupled() || chosen.size() > room) {
+      // More steps must make up for what the blocks leave out, so each should cost less.
+      double affordable = Math.pow(problem.mostCoupled() / 2.0, 3);
+      int side = problem.mostCoupled();
+      do {
+        chosen = new HessianLayout(grids, coefficientRows, runs(dense, side), false);
+        side = side * 3 / 4;
+      } while (side > 0 && (chosen.size() > room / 4 || factoring(chosen.blocks()) > affordable));
+    }
+    layout = chosen;
+  }
+
+  /** Of neighbouring summands, with up to so many coordinates for a class, or else one summand. */
+  private int[] runs(int dense, int side) {
+    List<Integer> starts = new ArrayList<>(List.of(0));
+    for (int at = 1; at < dense; at++) {
+      if (sideOf(starts.get(starts.size() - 1), at + 1) > side) {
+        starts.add(at);
+      }
+    }
+    starts.add(dense);
+    return starts.stream().mapToInt(start -> start).toArray();
+  }
+
+  /** The coordinates that these summands have for one class. */
+  int sideOf(int first, int end) {
+    return (firstCoordinates[end] - firstCoordinates[first]) / coefficientRows;
+  }
+
+  private double factoring(int[] runs) {
+    return coefficientRows
+        * IntStream.range(1, runs.length)
+            .mapToDouble(at -> Math.pow(sideOf(runs[at - 1], runs[at]), 3))
+            .sum();
+  }
+
+  /** Of one class, for these summands. */
+  IntStream coordinates(int first, int end, int coefficientRow) {
+    return IntStream.range(first, end)
+        .flatMap(
+            at ->
+                IntStream.range(0, sideOf(at, at + 1))
+                    .map(own -> firstCoordinates[at] + coefficientRow * sideOf(at, at + 1) + own));
+  }
+
+  /** The vector less its mean over the classes. */
+  double[] withoutCommonShift(double[] vector) {
+    int[] byClass =
+        IntStream.range(0, coefficientRows).flatMap(k -> coordinates(0, all.size(), k)).toArray();
+    double[] centred = new double[vector.length];
+    Vec.place(ZeroSumMetric.centre(Vec.pick(vector, byClass), coefficientRows), byClass, centred);
+    return centred;
   }
 
   boolean isTooLarge() {
@@ -47,7 +101,7 @@ final class Summands {
 
   /** Whether one block of the Hessian covers all coordinates. */
   boolean areCoupled() {
-    return layout.whole() && firstCoordinates[layout.dense()] == dimension();
+    return layout.couplesClasses() && firstCoordinates[layout.dense()] == dimension();
   }
 
   int firstNode(int summand) {
@@ -85,13 +139,21 @@ final class Summands {
   }
 
   double[] strengths() {
-    return each((summand, at) -> summand.strengths()[summand.family(at).ordinal()]);
+    return each((summand, at) -> summand.strengths()[at]);
   }
 
   void moveTo(double[] point) {
+    spread(point, Summand::coefficients);
+  }
+
+  void setStrengths(double[] strengths) {
+    spread(strengths, Summand::strengths);
+  }
+
+  private void spread(double[] vector, Function<Summand, double[]> target) {
     for (int at = 0; at < all.size(); at++) {
-      double[] own = all.get(at).coefficients();
-      System.arraycopy(point, firstCoordinates[at], own, 0, own.length);
+      double[] own = target.apply(all.get(at));
+      System.arraycopy(vector, firstCoordinates[at], own, 0, own.length);
     }
   }
 

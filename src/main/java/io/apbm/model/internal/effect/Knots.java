@@ -3,7 +3,9 @@ package io.apbm.model.internal.effect;
 import io.apbm.model.internal.cell.Input;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.Validate;
@@ -55,6 +57,42 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
     // Halves, since a difference of large numbers may overflow.
     double low = at[below - 1] / 2;
     return below == at.length ? below - 1 : below - 1 + (value / 2 - low) / (at[below] / 2 - low);
+  }
+
+  /**
+   * From its start to that of the next piece, the position is {@code base + (value / 2 - origin /
+   * 2) * slope}.
+   *
+   * @param origin a knot, or 0 where the slope is 0
+   */
+  public record Piece(double start, double base, double origin, double slope) {}
+
+  /**
+   * {@link #position} of the numbers as straight pieces, the first of which starts at minus
+   * infinity. A code is a piece one double wide.
+   */
+  public List<Piece> pieces() {
+    DoubleStream ofCodes =
+        Arrays.stream(codes).flatMap(code -> DoubleStream.of(code, Math.nextUp(code)));
+    DoubleStream starts =
+        DoubleStream.concat(
+            DoubleStream.of(Double.NEGATIVE_INFINITY),
+            DoubleStream.concat(Arrays.stream(at), ofCodes));
+    return starts
+        .map(start -> start + 0.0)
+        .sorted()
+        .distinct()
+        .mapToObj(
+            start -> {
+              int below = (int) Arrays.stream(at).filter(knot -> knot <= start).count();
+              boolean isFlat =
+                  steps || below == 0 || below == at.length || position(start) >= amounts();
+              return isFlat
+                  ? new Piece(start, position(start), 0, 0)
+                  : new Piece(
+                      start, below - 1, at[below - 1], 1 / (at[below] / 2 - at[below - 1] / 2));
+            })
+        .toList();
   }
 
   /** A value that belongs to this node alone; NaN for the missing one. */

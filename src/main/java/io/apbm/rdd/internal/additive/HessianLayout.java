@@ -1,20 +1,25 @@
 package io.apbm.rdd.internal.additive;
 
-import java.util.Arrays;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /**
- * Which second derivatives a pass measures among the nodes, and where they lie in its sums. The
- * grids before {@code dense} have blocks, and the others only the diagonal.
+ * Which second derivatives a pass measures among the nodes, and where they lie in its sums. Runs of
+ * grids share a block, and those after the last run have only the diagonal.
  *
- * @param whole whether those grids and all classes share one block, or else each grid has one for
- *     each class
+ * @param blocks the first grid of each run, and then the end of the last
+ * @param couplesClasses whether all classes share a run's block, or else each has its own
  */
-public record HessianLayout(Grid[] grids, int coefficientRows, int dense, boolean whole) {
-  /** The first grid of each block, and then the end of the last. */
-  public int[] blocks() {
-    return whole ? new int[] {0, dense} : IntStream.rangeClosed(0, dense).toArray();
+public record HessianLayout(
+    Grid[] grids, int coefficientRows, int[] blocks, boolean couplesClasses) {
+  /** The grids that are in blocks. */
+  public int dense() {
+    return blocks[blocks.length - 1];
+  }
+
+  /** Whether those all share one. */
+  public boolean isOneRun() {
+    return blocks.length == 2;
   }
 
   /**
@@ -23,7 +28,8 @@ public record HessianLayout(Grid[] grids, int coefficientRows, int dense, boolea
   public int[][] classPairs() {
     return IntStream.range(0, coefficientRows)
         .boxed()
-        .flatMap(k -> IntStream.rangeClosed(whole ? 0 : k, k).mapToObj(l -> new int[] {k, l}))
+        .flatMap(
+            k -> IntStream.rangeClosed(couplesClasses ? 0 : k, k).mapToObj(l -> new int[] {k, l}))
         .toArray(int[][]::new);
   }
 
@@ -33,21 +39,20 @@ public record HessianLayout(Grid[] grids, int coefficientRows, int dense, boolea
 
   /** How many numbers the blocks hold, one after another. */
   public long size() {
-    int[] nodes = GridRows.starts(grids, Grid::nodes);
-    int[] blocks = blocks();
-    long ofOnePair =
-        IntStream.range(1, blocks.length)
-            .mapToLong(at -> triangle(nodes[blocks[at]] - nodes[blocks[at - 1]]))
-            .sum();
-    return ofOnePair * (whole ? triangle(coefficientRows) : coefficientRows);
+    return overBlocks(Grid::nodes);
   }
 
   /** The products that one row adds to them. */
-  public double workOfARow() {
-    LongStream entries = Arrays.stream(grids, 0, dense).mapToLong(Grid::entries);
-    return (double)
-        (whole
-            ? triangle(entries.sum()) * triangle(coefficientRows)
-            : entries.map(HessianLayout::triangle).sum() * coefficientRows);
+  public long workOfARow() {
+    return overBlocks(Grid::entries);
+  }
+
+  private long overBlocks(ToIntFunction<Grid> side) {
+    int[] starts = GridRows.starts(grids, side);
+    long ofOnePair =
+        IntStream.range(1, blocks.length)
+            .mapToLong(at -> triangle(starts[blocks[at]] - starts[blocks[at - 1]]))
+            .sum();
+    return ofOnePair * (couplesClasses ? triangle(coefficientRows) : coefficientRows);
   }
 }

@@ -4,6 +4,7 @@ import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.MetricTerms;
 import io.apbm.optim.internal.oracle.Oracle;
+import java.util.function.UnaryOperator;
 
 /**
  * The inner metric, with the shift common to all classes removed from each solve. Without L1 terms
@@ -12,7 +13,8 @@ import io.apbm.optim.internal.oracle.Oracle;
  * removed, such a Hessian gives the exact Newton step when all rows have the same class
  * probabilities.
  */
-public record ZeroSumMetric(FactoredMetric inner, int classes) implements FactoredMetric {
+public record ZeroSumMetric(FactoredMetric inner, UnaryOperator<double[]> centring)
+    implements FactoredMetric {
   /** The oracle, with each curvature that it measures kept to a sum of zero. */
   public static Oracle around(Oracle oracle, int classes) {
     return (points, request) -> {
@@ -22,7 +24,8 @@ public record ZeroSumMetric(FactoredMetric inner, int classes) implements Factor
           ? pass
           : new Oracle.Pass(
               pass.cuts(),
-              new Curvature(new ZeroSumMetric(measured.metric(), classes), measured.exact()),
+              new Curvature(
+                  new ZeroSumMetric(measured.metric(), v -> centre(v, classes)), measured.exact()),
               null);
     };
   }
@@ -45,7 +48,7 @@ public record ZeroSumMetric(FactoredMetric inner, int classes) implements Factor
 
   @Override
   public double[] solve(double[] v) {
-    return centre(inner.solve(centre(v, classes)), classes);
+    return centring.apply(inner.solve(centring.apply(v)));
   }
 
   @Override
@@ -65,6 +68,6 @@ public record ZeroSumMetric(FactoredMetric inner, int classes) implements Factor
 
   @Override
   public FactoredMetric rescaled(double factor) {
-    return new ZeroSumMetric(inner.rescaled(factor), classes);
+    return new ZeroSumMetric(inner.rescaled(factor), centring);
   }
 }

@@ -24,19 +24,23 @@ public final class TimeProfile implements Serializable {
     if (word.kind() == Word.Kind.MISSING || word.kind() == Word.Kind.PLACEHOLDER) {
       return;
     }
-    double[] seconds = new double[DateOrder.values().length];
-    for (DateOrder order : DateOrder.values()) {
-      seconds[order.ordinal()] =
-          word.kind() == Word.Kind.DATE
-              ? new Input.Times("", "Z", order).secondsOf(word.text())
-              : Double.NaN;
-      if (Double.isNaN(seconds[order.ordinal()])) {
-        rejected(order).add(batch, row, cells);
-      }
+    double monthFirst = secondsOf(word, DateOrder.MONTH_FIRST);
+    double dayFirst = secondsOf(word, DateOrder.DAY_FIRST);
+    if (Double.isNaN(monthFirst)) {
+      notMonthFirst.add(batch, row, cells);
     }
-    if (seconds[0] < seconds[1] || seconds[0] > seconds[1]) {
+    if (Double.isNaN(dayFirst)) {
+      notDayFirst.add(batch, row, cells);
+    }
+    if (monthFirst < dayFirst || monthFirst > dayFirst) {
       ambiguous.add(batch, row, cells);
     }
+  }
+
+  private static double secondsOf(Word word, DateOrder order) {
+    return word.kind() == Word.Kind.DATE
+        ? new Input.Times("", "Z", order).secondsOf(word.text())
+        : Double.NaN;
   }
 
   void merge(TimeProfile later) {

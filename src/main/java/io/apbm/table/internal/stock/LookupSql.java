@@ -13,7 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.ToIntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -83,35 +83,40 @@ final class LookupSql {
             ofLevels.collect(Collectors.joining(", ")));
   }
 
-  /** Of the value x on the scale i. */
+  /** Of the value x on the scale i, by a binary search among the pieces of all scales. */
   private String onScale() {
-    List<Double> numbers = new ArrayList<>();
-    List<Integer> starts = new ArrayList<>();
+    List<Knots.Piece> pieces = new ArrayList<>();
+    List<Integer> ends = new ArrayList<>(List.of(0));
     for (Axis.Scale scale : scales) {
-      starts.add(numbers.size());
-      Stream.of(scale.knots().at(), scale.knots().codes())
-          .flatMapToDouble(Arrays::stream)
-          .forEach(numbers::add);
+      pieces.addAll(scale.knots().pieces());
+      ends.add(pieces.size());
     }
-    // An array cannot be empty.
-    numbers.add(0.0);
-    String all = Sql.array(numbers.stream(), "DOUBLE");
-    String start = Sql.array(starts.stream(), "INT") + "[i]";
-    String count = each(knots -> knots.at().length);
-    String code =
-        "array_position(slice(%s, %s + %s + 1, %s), x)"
-            .formatted(all, start, count, each(knots -> knots.codes().length));
-    String below = "size(filter(slice(%s, %s + 1, %s), e -> e <= x))".formatted(all, start, count);
-    String low = "%s[%s + k - 1] / 2".formatted(all, start);
-    String among =
-        "CASE WHEN %s = 1 OR k = 0 THEN k WHEN k = %s THEN k - 1 ELSE k - 1 + (x / 2 - %s) / (%s[%s + k] / 2 - %3$s) END"
-            .formatted(each(knots -> knots.steps() ? 1 : 0), count, low, all, start);
-    return "CASE WHEN x IS NULL THEN %s WHEN %s > 0 THEN %s + %2$s - 1 ELSE %s END"
-        .formatted(each(Knots::missing), code, each(Knots::amounts), Sql.let("k", below, among));
-  }
-
-  private String each(ToIntFunction<Knots> figure) {
-    return Sql.array(scales.stream().map(scale -> figure.applyAsInt(scale.knots())), "INT") + "[i]";
+    int most =
+        IntStream.range(1, ends.size())
+            .map(at -> ends.get(at) - ends.get(at - 1))
+            .max()
+            .orElseThrow();
+    String strides =
+        Sql.array(
+            IntStream.iterate(
+                    Integer.highestOneBit(most), stride -> stride > 0, stride -> stride / 2)
+                .boxed(),
+            "INT");
+    Function<ToDoubleFunction<Knots.Piece>, String> of =
+        figure -> Sql.array(pieces.stream().map(figure::applyAsDouble), "DOUBLE");
+    String found =
+        "aggregate(%s, %s[i], (k, d) -> IF(k + d < %s[i] AND %s[k + d] <= x, k + d, k), k -> %s[k] + (x * 0.5D - %s[k]) * %s[k])"
+            .formatted(
+                strides,
+                Sql.array(ends.stream(), "INT"),
+                Sql.array(ends.stream().skip(1), "INT"),
+                of.apply(Knots.Piece::start),
+                of.apply(Knots.Piece::base),
+                of.apply(piece -> piece.origin() / 2),
+                of.apply(Knots.Piece::slope));
+    return "IF(x IS NULL, %s[i], %s)"
+        .formatted(
+            Sql.array(scales.stream().map(scale -> scale.knots().missing()), "DOUBLE"), found);
   }
 
   /**
@@ -150,7 +155,7 @@ final class LookupSql {
             : Sql.let(
                 "a",
                 position(own, 0),
-                between("a", node -> across.apply(start + " + " + width + " * " + node)));
+                between("a", node -> across.apply("%s + %s * (%s)".formatted(start, width, node))));
     return "aggregate(sequence(0, %s), 0D, (s, i) -> s + %s)"
         .formatted(own.size() - 1, Sql.let("b", position(own, axes - 1), value));
   }
@@ -167,6 +172,6 @@ final class LookupSql {
         .formatted(
             position,
             valueAt.apply("int(" + position + ")"),
-            valueAt.apply("int(ceil(" + position + "))"));
+            valueAt.apply("int(%1$s) + IF(%1$s > int(%1$s), 1, 0)".formatted(position)));
   }
 }

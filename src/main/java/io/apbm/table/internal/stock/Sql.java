@@ -28,8 +28,10 @@ final class Sql {
 
   /** From one text, since planning takes time for each node. No item may hold a line break. */
   static String array(Stream<?> items, String type) {
-    String lines = items.map(Object::toString).collect(Collectors.joining("\n"));
-    return "CAST(split(%s, %s) AS ARRAY<%s>)".formatted(text(lines), text("\n"), type);
+    // A comma spares numbers the hexadecimal form.
+    String separator = type.equals("STRING") ? "\n" : ",";
+    String joined = items.map(Object::toString).collect(Collectors.joining(separator));
+    return "CAST(split(%s, %s) AS ARRAY<%s>)".formatted(text(joined), text(separator), type);
   }
 
   /**

@@ -102,7 +102,8 @@ class RidgeFitTest {
     "3, 2900, 4e8, false",
     "2, 2900, 1, false",
     "2, 1, 4e8, true",
-    "3, 1, 2e4, false"
+    "3, 40, 2e4, false",
+    "3, 80, 4e8, false"
   })
   void everyPlanProvesTheOptimum(int classes, int mostCoupled, double work, boolean wide) {
     Random random = new Random(classes);
@@ -170,7 +171,7 @@ class RidgeFitTest {
       AdditiveLoss loss = new AdditiveLoss(summands, data, problem, weights, job -> {});
       RunResult result = new RidgeFit(loss, summands.strengths(), SEARCH).prove(new Observer() {});
       assertThat(result.converged()).as(result.message()).isTrue();
-      assertThat(summands.layout.whole()).isEqualTo(mostCoupled > 1);
+      assertThat(summands.layout.couplesClasses()).isEqualTo(mostCoupled == 2900);
       assertThat(loss.curvature().sampled()).isEqualTo(work < 1e6);
 
       Reference reference = new Reference(summands, cells, labels, result.point());

@@ -28,7 +28,8 @@ def train(data: object, *, quiet: bool = False, **options: Any) -> Fit:
     """Fits a logistic regression to a table of Spark, pandas, Polars or Arrow, as its columns are.
 
     The options are the flags of ``apbm train``, such as ``label``, ``exclude``, ``reg_param``,
-    ``folds`` and ``holdout``. A list gives several values, and a dict ``penalty_factor``.
+    ``folds``, ``holdout``, ``curves`` and ``pairs``. A list gives several values, and a dict gives
+    them by column, as for ``penalty_factor`` and ``knots``.
     Without a Spark session it starts one. Unless it is ``quiet``, it tells on standard error what
     it dropped or changed in reading, and how far a long fit has come.
 

@@ -100,6 +100,26 @@ class ClusterIT {
 
   @Tag("slow")
   @Test
+  void curvesAndPairsNeedNoRegistrationAndMatchALocalFit() throws Exception {
+    String input = Path.of("data", "spambase.csv").toAbsolutePath().toString();
+    double[] objectives = new double[2];
+    List<String> masters = List.of(cluster.url(), "local[1]");
+    for (int at = 0; at < objectives.length; at++) {
+      Path output = folder.resolve("curves" + at);
+      List<String> command =
+          new ArrayList<>(List.of("bash", "jobs/apbm", "train", "--output", output.toString()));
+      command.addAll(
+          List.of("--input", input, "--label", "type", "--curves", "auto", "--pairs", "auto"));
+      command.addAll(sparkFlags(masters.get(at), at == 0 ? STRICT_KRYO : List.of()));
+      Launch.of(folder, command, "APBM_JAR", JAR).succeed();
+      assertThat(report(output).get("proven").asBoolean()).isTrue();
+      objectives[at] = report(output).get("objective").asDouble();
+    }
+    assertThat(objectives[0]).isCloseTo(objectives[1], within(1e-3));
+  }
+
+  @Tag("slow")
+  @Test
   void theSameCommandResumesAfterTheDriverIsKilled() throws Exception {
     Path output = folder.resolve("resumed");
     File checkpoints = folder.resolve("checkpoints").toFile();

@@ -9,6 +9,7 @@ import io.apbm.Visits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.linalg.Vector;
@@ -68,6 +69,32 @@ class ModellingFlagsTest {
             .head()
             .getAs("probability");
     assertThat(chances.apply(1)).isCloseTo(0.5, within(1e-5));
+  }
+
+  @Test
+  void theFlagsOfEffectsShapeTheModelThatEvaluateReads() throws IOException {
+    train(
+            "--curves dose,score --pairs score:smoker --increasing age --knots dose=1,2 --steps dose --special-codes dose=1.3")
+        .succeeds();
+    List<JsonNode> nodes = report().get("effects").findParents("level");
+    assertThat(
+            nodes.stream()
+                .filter(node -> node.get("effect").asText().equals("dose"))
+                .map(node -> node.get("level").asText()))
+        .startsWith("(-inf, 1)", "[1, 2)", "[2, inf)", "exactly 1.3");
+    assertThat(report().get("importance").findValuesAsText("name"))
+        .contains("age", "score x smoker");
+    Path figures = folder.resolve("figures.json");
+    Run.of(
+            "evaluate",
+            "--model",
+            folder.resolve("out"),
+            "--input",
+            Visits.FILE,
+            "--output",
+            figures)
+        .succeeds();
+    assertNumbers(Run.json(figures), "logLoss", report().at("/training/logLoss").asDouble());
   }
 
   @Test

@@ -96,6 +96,24 @@ class CurvesTest {
   }
 
   @Test
+  void aSharpBendInOneColumnLeavesTheOthersStraight() {
+    Dataset<Row> rows =
+        table(
+            "bent DOUBLE, line DOUBLE, noise DOUBLE",
+            8000,
+            3,
+            random -> {
+              double[] x = {random.nextGaussian(), random.nextGaussian(), random.nextGaussian()};
+              return row(x[0], x[1], x[2], 1.5 * Math.sin(3 * x[0]) + 0.5 * x[1]);
+            });
+    List<Row> ranked = curved(rows).importance().takeAsList(3);
+    assertThat(ranked).map(row -> row.getString(0)).containsExactly("bent", "line", "noise");
+    assertThat(ranked)
+        .map(row -> figure(row, "degrees_of_freedom") < 5)
+        .containsExactly(false, true, true);
+  }
+
+  @Test
   void theTableOfEffectsAddsUpToTheScoreAndSurvivesSaving() {
     TableFit trained = curved(mixed(2000), "pairs", List.of(List.of("z", "g")));
     trained.save(folder.resolve("fit").toString(), false);

@@ -28,6 +28,7 @@ import picocli.CommandLine.Model.CommandSpec;
       "Examples:",
       "  apbm train --input data/spambase.csv --label type --reg-param 1e-4 --output out/spam",
       "  apbm train --input churn.csv --label Churn --folds 5 --holdout 0.2 --output out/churn",
+      "  apbm train --input churn.csv --label Churn --curves auto --pairs auto --output out/curves",
       "  apbm train --master yarn --input 'hdfs:///clicks/*.libsvm.gz' --reg-param 1e-6 --output hdfs:///model"
     })
 final class TrainCommand extends SparkCommand {

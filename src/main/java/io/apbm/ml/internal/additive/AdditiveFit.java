@@ -323,7 +323,7 @@ public final class AdditiveFit {
                 : Text.count(loss.curvature().blocks().size(), "block")
                     + " of the Hessian of the effects")
             + (loss.curvature().sampled() ? ", from a sample of the rows" : "");
-    Advice.onEnding(result, problem.search()).ifPresent(warnings::add);
+    Advice.onEnding(result, problem.search(), "--penalty-factor").ifPresent(warnings::add);
     return new AdditiveSolution(
         effects,
         intercepts,

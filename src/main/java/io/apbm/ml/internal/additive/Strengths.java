@@ -30,6 +30,11 @@ final class Strengths {
    */
   private static final double MOST_FALL = 2;
 
+  /**
+   * Above 1, the pull of the family fades faster than a curve's own evidence for being straight.
+   */
+  private static final double LETTING_GO = 1.5;
+
   private Strengths() {}
 
   /**
@@ -68,16 +73,26 @@ final class Strengths {
         Family family = summand.family(j);
         if (family != Family.INTERCEPT) {
           double usual = families.getOrDefault(family, NONE).plus(PRIOR).strength();
+          double pull = pullOfFamily(family, strengths[j] / usual);
           double strength =
               groups
                   .get(at)
                   .getOrDefault(family, NONE)
-                  .plus(new Evidence(OF_FAMILY, OF_FAMILY / usual))
+                  .plus(new Evidence(pull, pull / usual))
                   .strength();
           strengths[j] =
               Vec.clamp(strength, Math.max(WEAKEST, strengths[j] / MOST_FALL), STRONGEST);
         }
       }
     }
+  }
+
+  /**
+   * In degrees of freedom, on a group whose strength is so many times its family's. A curve that is
+   * smoother than the others is let go, or one sharp bend anywhere would keep all from being lines.
+   * Slopes and levels are held, so that their bands never close.
+   */
+  private static double pullOfFamily(Family family, double ratio) {
+    return OF_FAMILY / (family == Family.RISE ? Math.pow(Math.max(1, ratio), LETTING_GO) : 1);
   }
 }

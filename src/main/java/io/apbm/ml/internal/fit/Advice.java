@@ -39,14 +39,16 @@ public final class Advice {
             classes.count()));
   }
 
-  public static Optional<Message> onEnding(RunResult result, Search search) {
+  /** The last is the flag that strengthens the penalty. */
+  public static Optional<Message> onEnding(RunResult result, Search search, String penalty) {
     String cure =
         switch (result.ending()) {
           case MAX_ITERATIONS ->
               search.method() == Method.AUTO
-                  ? "Raise --max-iter, or --reg-param."
+                  ? "Raise --max-iter, or " + penalty + "."
                   : "Raise --max-iter, or set --method to auto.";
-          case STALLED -> "Raise --tol or --reg-param, or drop columns that nearly repeat others.";
+          case STALLED ->
+              "Raise --tol or " + penalty + ", or drop columns that nearly repeat others.";
           case CONVERGED, NO_MINIMUM, FAILED -> "";
         };
     return cure.isEmpty()

@@ -124,7 +124,7 @@ public final class Fit {
                 + ". "
                 + warnings.stream().map(Message::inParams).collect(Collectors.joining(" ")));
       }
-      Advice.onEnding(result, search).ifPresent(warnings::add);
+      Advice.onEnding(result, search, "--reg-param").ifPresent(warnings::add);
       Optional<Message> separation =
           new Separation(data, objective, coordinates, featureNames)
               .warning(result, rule.drift(), ProofSearch.isCheap(hessianCost));

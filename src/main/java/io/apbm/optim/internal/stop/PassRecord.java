@@ -13,6 +13,11 @@ public record PassRecord(
     double seconds) {
   /** A bound on value / optimum - 1. */
   public double relativeGap() {
+    return relativeGap(value, gapBound);
+  }
+
+  /** The same, from the bound on their difference. */
+  public static double relativeGap(double value, double gapBound) {
     return gapBound == 0
         ? 0
         : gapBound < value ? gapBound / (value - gapBound) : Double.POSITIVE_INFINITY;

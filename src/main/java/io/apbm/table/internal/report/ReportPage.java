@@ -8,6 +8,7 @@ import io.apbm.ml.internal.quality.Evaluation.Point;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Progress;
+import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.report.Chart.Axis;
 import java.io.IOException;
@@ -82,7 +83,7 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
     page.charts(
         new Chart("Objective", "pass", "objective").line("best so far", byPass(Progress::value)),
         new Chart("Gap to the optimum", new Axis("pass", false), new Axis("relative gap", true))
-            .line("proven bound", byPass(at -> Summary.relativeGap(at.value(), at.gapBound())))
+            .line("proven bound", byPass(at -> PassRecord.relativeGap(at.value(), at.gapBound())))
             .line("above the final objective", byPass(pass -> pass.value() / fit.objective() - 1))
             .guide("tol", new Point(0, tol), new Point(fit.passes(), tol)));
   }

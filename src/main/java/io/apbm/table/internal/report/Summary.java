@@ -5,6 +5,7 @@ import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Progress;
+import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.rules.TableFacts;
@@ -29,15 +30,10 @@ public final class Summary {
   private Summary() {}
 
   public static String progress(Progress pass) {
-    double gap = relativeGap(pass.value(), pass.gapBound());
+    double gap = PassRecord.relativeGap(pass.value(), pass.gapBound());
     String proven = Double.isFinite(gap) ? String.format(Locale.ROOT, "%.1e", gap) : "-";
     Object[] cells = {pass.pass(), pass.iteration(), pass.value(), proven, pass.seconds()};
     return String.format(Locale.ROOT, "%5d %5d %17.12f %11s %8.1f", cells);
-  }
-
-  /** A bound on value / optimum - 1, from the bound on their difference. */
-  static double relativeGap(double value, double gapBound) {
-    return gapBound < value ? gapBound / (value - gapBound) : Double.POSITIVE_INFINITY;
   }
 
   /** How a table was read, and what was dropped or changed. */
@@ -68,7 +64,8 @@ public final class Summary {
           case NO_MINIMUM -> ": there is no finite optimum";
           case FAILED -> ": the solver failed";
         };
-    double gap = relativeGap(fit.objective(), fit.gapBound().orElse(Double.POSITIVE_INFINITY));
+    double gap =
+        PassRecord.relativeGap(fit.objective(), fit.gapBound().orElse(Double.POSITIVE_INFINITY));
     return Message.of(
         "{} after {} and {} s" + cause + ". The objective is {}" + knownGap(fit, gap),
         fit.converged() ? "Converged" : "Not converged",

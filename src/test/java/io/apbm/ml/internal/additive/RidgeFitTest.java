@@ -103,7 +103,7 @@ class RidgeFitTest {
     "2, 2900, 1, false",
     "2, 1, 4e8, true",
     "3, 40, 2e4, false",
-    "3, 80, 4e8, false"
+    "3, 74, 4e8, false"
   })
   void everyPlanProvesTheOptimum(int classes, int mostCoupled, double work, boolean wide) {
     Random random = new Random(classes);

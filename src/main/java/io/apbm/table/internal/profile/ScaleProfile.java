@@ -12,10 +12,10 @@ import java.util.stream.Stream;
 /** The values that some axes have in the training rows, without their special codes. */
 public final class ScaleProfile implements Tally<Batch, ScaleProfile> {
   /** The bins of all axes, within the fewest and the most for one. */
-  private static final int ALL_BINS = 1 << 19;
+  private static final int ALL_BINS = 1 << 18;
 
-  private static final int FEWEST_BINS = 512;
-  private static final int MOST_BINS = 4096;
+  private static final int FEWEST_BINS = 256;
+  private static final int MOST_BINS = 1024;
 
   private final transient Request request;
   private final ValueHistogram[] histograms;

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The weight of a column's values. It is exact until it has too many, and then drops their last
@@ -40,10 +39,14 @@ public final class ValueHistogram implements Serializable {
   }
 
   public void merge(ValueHistogram other) {
-    rebuild(weights.length, Math.max(droppedBits, other.droppedBits));
-    for (Bin bin : other.bins()) {
-      put(bin.least(), bin.atLeast(), bin.weight());
-      makeRoom();
+    if (other.droppedBits > droppedBits) {
+      rebuild(weights.length, other.droppedBits);
+    }
+    for (int slot = 0; slot < other.weights.length; slot++) {
+      if (other.weights[slot] != 0) {
+        put(other.leasts[slot], other.atLeasts[slot], other.weights[slot]);
+        makeRoom();
+      }
     }
   }
 
@@ -67,32 +70,54 @@ public final class ValueHistogram implements Serializable {
   }
 
   private void makeRoom() {
-    while (size > capacity) {
-      rebuild(weights.length, droppedBits + 1);
+    // Twice the capacity, so that this is rare.
+    if (size >= 2 * capacity) {
+      coarsen();
     }
     if (2 * size > weights.length) {
       rebuild(2 * weights.length, droppedBits);
     }
   }
 
+  /** Drops the fewest bits that bring the bins within the capacity. */
+  private void coarsen() {
+    if (size > capacity) {
+      long[] keys = usedSlots().mapToLong(slot -> keyOf(leasts[slot])).sorted().toArray();
+      int[] joining =
+          IntStream.range(1, size)
+              .map(at -> Long.SIZE - Long.numberOfLeadingZeros(keys[at - 1] ^ keys[at]))
+              .sorted()
+              .toArray();
+      rebuild(weights.length, droppedBits + joining[size - capacity - 1]);
+    }
+  }
+
   private void rebuild(int slots, int bits) {
-    List<Bin> bins = unsorted().toList();
+    double[] oldLeasts = leasts;
+    double[] oldAtLeasts = atLeasts;
+    double[] oldWeights = weights;
     leasts = new double[slots];
     atLeasts = new double[slots];
     weights = new double[slots];
     size = 0;
     droppedBits = bits;
-    bins.forEach(bin -> put(bin.least(), bin.atLeast(), bin.weight()));
+    for (int slot = 0; slot < oldWeights.length; slot++) {
+      if (oldWeights[slot] != 0) {
+        put(oldLeasts[slot], oldAtLeasts[slot], oldWeights[slot]);
+      }
+    }
   }
 
-  private Stream<Bin> unsorted() {
-    return IntStream.range(0, weights.length)
-        .filter(slot -> weights[slot] != 0)
-        .mapToObj(slot -> new Bin(leasts[slot], atLeasts[slot], weights[slot]));
+  private IntStream usedSlots() {
+    return IntStream.range(0, weights.length).filter(slot -> weights[slot] != 0);
   }
 
   /** Rising. */
   public List<Bin> bins() {
-    return unsorted().sorted(Comparator.comparingDouble(Bin::least)).toList();
+    coarsen();
+    return usedSlots()
+        .mapToObj(slot -> new Bin(leasts[slot], atLeasts[slot], weights[slot]))
+        .sorted(Comparator.comparingDouble(Bin::least))
+        .toList();
   }
 }

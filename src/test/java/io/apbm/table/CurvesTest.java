@@ -36,6 +36,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Curves, pairs and cycles on tables whose truth is known. */
 @Tag("journey")
@@ -220,6 +221,45 @@ class CurvesTest {
     assertThat(nodes(fit, "spike")).map(node -> node.getString(1)).contains("exactly 0");
     assertThat(nodes(fit, "large")).hasSize(25);
     assertThat(knots.apply(curved(rows.repartition(23)))).isEqualTo(knots.apply(fit));
+  }
+
+  @Test
+  void aSpikeAndTheKnotBesideItAreListedApart() {
+    TableFit fit =
+        curved(
+            table(
+                "x DOUBLE",
+                3000,
+                5,
+                random -> {
+                  double x = random.nextBoolean() ? 0 : random.nextDouble();
+                  return row(x, x == 0 ? 1.0 : -x);
+                }));
+    List<Row> listed = nodes(fit, "x");
+    assertThat(listed).map(node -> node.getString(1)).contains("exactly 0", "near 0");
+    double base = figure(nodes(fit, "(intercept)").get(0), "log_odds");
+    assertThat(logOdds(fit, fit.effects().where("effect = 'x'").selectExpr("value AS x")))
+        .containsExactly(
+            listed.stream().mapToDouble(node -> base + figure(node, "log_odds")).toArray(),
+            within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"curves", "steps"})
+  void aPairKeepsACodeApartFromTheKnotOnIt(String shape) {
+    Dataset<Row> rows =
+        table(
+            "x DOUBLE, g STRING",
+            6000,
+            6,
+            random -> {
+              double x = random.nextInt(4) == 0 ? 0 : 2 * random.nextDouble();
+              int sign = random.nextBoolean() ? 1 : -1;
+              return row(x, "g" + sign, sign * (x == 0 ? 1.0 : -1.0));
+            });
+    TableFit fit = fit(rows, shape, "x", "pairs", "x:g", "knots", "x=0,1,2", "specialCodes", "x=0");
+    assertThat(logOdds(fit, sql("SELECT explode(array(0D, 0.1D, 1.5D)) AS x, 'g1' AS g")))
+        .containsExactly(new double[] {1, -1, -1}, within(0.3));
   }
 
   @Test

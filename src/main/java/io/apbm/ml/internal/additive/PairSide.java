@@ -50,12 +50,14 @@ record PairSide(Axis axis, Side side, Basis basis) {
   }
 
   private static Knots thinned(Knots all, int cells, int spikes) {
+    int first = all.steps() ? 1 : 0;
     int gaps = all.amounts() - 1;
     int kept = Math.min(cells, gaps);
     double[] at =
-        IntStream.rangeClosed(all.steps() ? 1 : 0, kept)
+        IntStream.rangeClosed(first, kept)
             .mapToDouble(
-                cell -> all.valueAt((int) Math.round((double) cell * gaps / Math.max(1, kept))))
+                cell ->
+                    all.at()[(int) Math.round((double) cell * gaps / Math.max(1, kept)) - first])
             .toArray();
     return new Knots(at, all.steps(), Arrays.copyOf(all.codes(), all.codes().length - spikes));
   }

@@ -100,7 +100,12 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
     if (node >= amounts()) {
       return node == missing() ? Double.NaN : codes[node - amounts()];
     }
-    return !steps ? at[node] : node == 0 ? Double.NEGATIVE_INFINITY : at[node - 1];
+    double start = !steps ? at[node] : node == 0 ? Double.NEGATIVE_INFINITY : at[node - 1];
+    return isCode(start) ? Math.nextUp(start) : start;
+  }
+
+  private boolean isCode(double value) {
+    return Arrays.stream(codes).anyMatch(code -> code == value);
   }
 
   /** With the numbers in these words. */
@@ -112,7 +117,7 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
       return "exactly " + words.apply(valueAt(node));
     }
     if (!steps) {
-      return words.apply(at[node]);
+      return (isCode(at[node]) ? "near " : "") + words.apply(at[node]);
     }
     String from = node == 0 ? "(-inf" : "[" + words.apply(at[node - 1]);
     return from + ", " + (node == at.length ? "inf" : words.apply(at[node])) + ")";

@@ -109,7 +109,7 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
     }
     page.markup("<p>The rest is measured %s. %s</p>\n", rows, Summary.retrieval(shown, classes));
 
-    Chart precision = new Chart("Precision and recall " + rows, "recall", "precision");
+    Chart precision = new Chart("Precision " + rows, "recall", "precision");
     Chart roc = new Chart("ROC " + rows, "false positive rate", "true positive rate");
     for (int curve = 0; curve < shown.roc().size(); curve++) {
       String name = Text.quote(classes.get(classes.size() == 2 ? 1 : curve));

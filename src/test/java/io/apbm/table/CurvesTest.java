@@ -263,6 +263,31 @@ class CurvesTest {
   }
 
   @Test
+  void whatTrainingNeverHadScoresAsTheAverageAndSlipsAreNamed() {
+    Dataset<Row> rows =
+        table(
+            "x DOUBLE, c FLOAT, z DOUBLE",
+            2000,
+            8,
+            random -> {
+              double x = random.nextDouble(10);
+              float c = random.nextInt(4) == 0 ? -999.9f : random.nextFloat();
+              double z = random.nextGaussian();
+              return row(x, c, z, (Math.abs(x - 5) < 1 ? 3 : -1) - 2 * z);
+            });
+    TableFit fit = curved(rows, "specialCodes", Map.of("c", -999.9, "x", -1), "increasing", "z");
+    assertThat(nodes(fit, "x"))
+        .filteredOn(node -> figure(node, "rows") == 0)
+        .hasSize(2)
+        .allSatisfy(node -> assertThat(figure(node, "log_odds")).isCloseTo(0, within(1e-9)));
+    String flat = "`increasing` leaves 'z' flat: the odds of '1'";
+    assertThat(fit.toString())
+        .contains(flat, "no training row has -1 in 'x'")
+        .doesNotContain("in 'c'");
+    assertThat(fit(rows, "increasing", "z").toString()).contains(flat);
+  }
+
+  @Test
   void specialCodesAreLevelsOutsideAMonotoneCurve() {
     Dataset<Row> rows =
         table(

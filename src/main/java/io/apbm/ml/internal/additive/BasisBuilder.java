@@ -34,8 +34,8 @@ final class BasisBuilder {
   private final int ordered;
 
   /**
-   * Where each node lies among those. A spike lies at its amount, and any other level at the
-   * median.
+   * Where each node lies among those. A spike lies at its amount, and any other level nowhere,
+   * which is NaN.
    */
   private final double[] places;
 
@@ -47,17 +47,13 @@ final class BasisBuilder {
     this.weights = weights;
     ordered = axis instanceof Axis.Scale scale && scale.hasOrder() ? scale.knots().amounts() : 0;
     firstSpike = axis.nodes() - 1 - spikes;
-    double half = Arrays.stream(weights, 0, ordered).sum() / 2;
-    int median = 0;
-    while (median < ordered - 1 && (half -= weights[median]) > 0) {
-      median++;
-    }
+
     places = new double[axis.nodes()];
     for (int node = 0; node < places.length; node++) {
       places[node] =
           node < ordered
               ? node
-              : isSpike(node) ? amountsAlone().position(knots().valueAt(node)) : median;
+              : isSpike(node) ? amountsAlone().position(knots().valueAt(node)) : Double.NaN;
     }
   }
 
@@ -87,9 +83,7 @@ final class BasisBuilder {
       addSlope(node -> places[node] / (ordered - 1));
       if (ordered > 2 && axis.interpolates()) {
         addSlope(
-            node ->
-                shareOfRange(
-                    isSpike(node) ? knots().valueAt(node) : knots().at()[(int) places[node]]));
+            node -> Double.isNaN(places[node]) ? Double.NaN : shareOfRange(knots().valueAt(node)));
       }
     }
     return build(node -> true);
@@ -140,18 +134,27 @@ final class BasisBuilder {
     add(Family.SLOPE, node -> amount.applyAsDouble(node) / deviation);
   }
 
+  /** Over the rows for which it is not NaN. */
   private double meanOf(IntToDoubleFunction value) {
-    return IntStream.range(0, weights.length)
-            .mapToDouble(node -> weights[node] * value.applyAsDouble(node))
-            .sum()
-        / Arrays.stream(weights).sum();
+    double sum = 0;
+    double weight = 0;
+    for (int node = 0; node < weights.length; node++) {
+      double own = value.applyAsDouble(node);
+      if (!Double.isNaN(own)) {
+        sum += weights[node] * own;
+        weight += weights[node];
+      }
+    }
+    return weight > 0 ? sum / weight : 0;
   }
 
+  /** NaN becomes the mean, so that a missing value shrinks towards the curve's average. */
   private void add(Family family, IntToDoubleFunction value) {
     double mean = meanOf(value);
     columns.add(
         IntStream.range(0, weights.length)
-            .mapToDouble(node -> value.applyAsDouble(node) - mean)
+            .mapToDouble(value)
+            .map(own -> Double.isNaN(own) ? 0 : own - mean)
             .toArray());
     families.add(family);
   }

@@ -61,7 +61,8 @@ public record ReviewPlan(
     boolean isOneVector =
         parts.size() == 1 && !parts.get(0).countsRows() && parts.get(0).size() > 1;
     boolean skips =
-        isOneVector || (long) schema.termCount() * schema.classes().size() > MOST_NUMBERS;
+        (isOneVector && testsLines)
+            || (long) schema.termCount() * schema.classes().size() > MOST_NUMBERS;
     long sampled = Math.max(FEWEST_ROWS, CONTRIBUTIONS / parts.size() / model.classifier().rows());
     return new ReviewPlan(
         model.classifier(),

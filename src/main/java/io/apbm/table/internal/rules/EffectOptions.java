@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * What the options ask of each column's effect, by the columns' names. What can be refused before
@@ -115,7 +116,13 @@ public final class EffectOptions {
           given);
       all.merge(column(option, given.substring(0, sign)), numbers, ArrayUtils::addAll);
     }
-    all.replaceAll((column, numbers) -> Arrays.stream(numbers).sorted().distinct().toArray());
+    all.replaceAll(
+        (column, numbers) ->
+            Arrays.stream(numbers)
+                .map(number -> asStored(column, number))
+                .sorted()
+                .distinct()
+                .toArray());
     all.forEach(
         (column, numbers) ->
             refuseIf(
@@ -125,6 +132,13 @@ public final class EffectOptions {
                 MOST_KNOTS));
     named.put(option, all.keySet());
     return all;
+  }
+
+  /** A column of floats has no -999.9, but only the float nearest to it. */
+  private double asStored(String column, double number) {
+    boolean isFloat =
+        table.types().get(table.find(column).orElseThrow()).equals(DataTypes.FloatType);
+    return isFloat && Float.isFinite((float) number) ? (float) number : number;
   }
 
   /**
@@ -232,7 +246,7 @@ public final class EffectOptions {
   }
 
   /** 1 if it is increasing, -1 if decreasing, and else 0. */
-  int direction(String column) {
+  public int direction(String column) {
     return named(TableOption.INCREASING).contains(column)
         ? 1
         : named(TableOption.DECREASING).contains(column) ? -1 : 0;

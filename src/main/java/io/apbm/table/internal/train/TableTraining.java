@@ -162,6 +162,8 @@ public final class TableTraining {
             ? null
             : new PathSection(fitting.path(), options.text(TableOption.FOLD_COLUMN));
     Review effects = Review.of(model, review, training.other(), fitting.smoothing());
+    UnmetShapes.warn(
+        effects, data.findings().terms().asked(), facts.schema().classes(), facts.notes());
     var report =
         new TrainingReport(
             facts, fit, params, table, section, training.figures(), heldOut, effects);

@@ -243,6 +243,12 @@ class RoutesAgreeTest {
     assertThat((double) scored).isGreaterThanOrEqualTo(0.9 * DRAWS);
   }
 
+  /** It has the cell -900%, which is the number -9 and not the missing word -9. */
+  @Test
+  void aCellIsReadOnce() throws Exception {
+    assertThat(agree(23)).isTrue();
+  }
+
   /** Says whether the pipeline scored the table. */
   private boolean agree(int seed) throws Exception {
     Random random = new Random(new SplittableRandom(seed).nextLong());

@@ -68,7 +68,10 @@ public final class RowScorer {
     }
     boolean isAmount = cell instanceof Boolean && !input.needsSpellings();
     ScalarColumn column = scalar(isAmount ? (Object) (Boolean.TRUE.equals(cell) ? 1 : 0) : cell);
-    return input instanceof Input.Numbers numbers ? scalar(numberIn(column, numbers)) : column;
+    if (input instanceof Input.Numbers numbers) {
+      readings.useMark(numbers, markOf(column, numbers));
+    }
+    return column;
   }
 
   private static ScalarColumn scalar(@Nullable Object cell) {
@@ -81,10 +84,10 @@ public final class RowScorer {
     return builder.seal(1);
   }
 
-  private double numberIn(ScalarColumn cell, Input.Numbers input) {
+  private DecimalMark markOf(ScalarColumn cell, Input.Numbers input) {
     String word = cell.word(0);
     if (missing.covers(cell, 0, word) || Cells.isMissingNumber(word)) {
-      return Double.NaN;
+      return input.decimal();
     }
     double point = cell.asNumbers(DecimalMark.POINT, missing)[0];
     double comma = cell.asNumbers(DecimalMark.COMMA, missing)[0];
@@ -96,6 +99,6 @@ public final class RowScorer {
     if (mark == null || !Double.isFinite(number)) {
       throw UsageException.of("Column '{}': '{}' is not one finite number.", input.name(), word);
     }
-    return number;
+    return mark;
   }
 }

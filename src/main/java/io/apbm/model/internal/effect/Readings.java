@@ -4,6 +4,7 @@ import static io.apbm.model.internal.message.UsageException.refuseIf;
 
 import io.apbm.model.internal.cell.BatchColumn;
 import io.apbm.model.internal.cell.Cells;
+import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.cell.MissingValues;
@@ -41,6 +42,12 @@ public final class Readings implements Serializable {
     batch = columns;
     times.clear();
     return this;
+  }
+
+  /** From now on this column is read with that decimal mark. */
+  public void useMark(Input.Numbers input, DecimalMark mark) {
+    Input here = new Input.Numbers(input.name(), mark, input.grouped());
+    places.put(input.name(), new Placed(here, placeOf(input).column()));
   }
 
   private Placed placeOf(Input input) {

@@ -9,6 +9,7 @@ import io.apbm.model.internal.effect.Expression;
 import io.apbm.model.internal.effect.Knots;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,17 +52,32 @@ final class LookupSql {
                 levels.add((Axis.OfLevels) axis);
               }
             });
+    scales.sort(Comparator.comparing(scale -> !(scale instanceof Axis.OfNumber)));
   }
 
   boolean isEmpty() {
     return lookups.isEmpty();
   }
 
-  /** The numbers that the scales place, as an array. */
-  String values(Function<Expression, String> inSql) {
+  /**
+   * The numbers that the scales place, as an array. Those of these inputs are picked from their
+   * array, since an expression for each would be too much code for the JVM.
+   */
+  String values(List<Input> inputs, String array, Function<Expression, String> inSql) {
+    List<Integer> places =
+        scales.stream()
+            .filter(Axis.OfNumber.class::isInstance)
+            .map(scale -> inputs.indexOf(scale.input()))
+            .toList();
+    String picked =
+        places.isEmpty()
+            ? "array()"
+            : Sql.let(
+                "v", array, Sql.map(Sql.array(places.stream(), "INT"), places.size(), "v[x]"));
     return scales.stream()
+        .skip(places.size())
         .map(scale -> inSql.apply(scale.value()))
-        .collect(Collectors.joining(", ", "array(", ")"));
+        .collect(Collectors.joining(", ", "concat(" + picked + ", array(", "))"));
   }
 
   /**
@@ -79,44 +95,56 @@ final class LookupSql {
                             places.apply(axis.input())));
     return "concat(%s, CAST(array(%s) AS ARRAY<DOUBLE>))"
         .formatted(
-            scales.isEmpty() ? "array()" : Sql.map(values, scales.size(), onScale()),
+            scales.isEmpty() ? "array()" : onScales(values),
             ofLevels.collect(Collectors.joining(", ")));
   }
 
-  /** Of the value x on the scale i, by a binary search among the pieces of all scales. */
-  private String onScale() {
+  /**
+   * Each value finds its piece k among those of all scales. A missing one has the last of its
+   * scale.
+   */
+  private String onScales(String values) {
+    List<List<Knots.Piece>> byScale = scales.stream().map(scale -> scale.knots().pieces()).toList();
     List<Knots.Piece> pieces = new ArrayList<>();
-    List<Integer> ends = new ArrayList<>(List.of(0));
-    for (Axis.Scale scale : scales) {
-      pieces.addAll(scale.knots().pieces());
-      ends.add(pieces.size());
+    List<Integer> firsts = new ArrayList<>();
+    for (int at = 0; at < scales.size(); at++) {
+      firsts.add(pieces.size());
+      pieces.addAll(byScale.get(at));
+      pieces.add(new Knots.Piece(Double.NaN, scales.get(at).knots().missing(), 0, 0));
     }
-    int most =
-        IntStream.range(1, ends.size())
-            .map(at -> ends.get(at) - ends.get(at - 1))
-            .max()
-            .orElseThrow();
-    String strides =
-        Sql.array(
-            IntStream.iterate(
-                    Integer.highestOneBit(most), stride -> stride > 0, stride -> stride / 2)
-                .boxed(),
-            "INT");
+    String found =
+        "%s[i] + IF(x IS NULL, %s[i], %s)"
+            .formatted(
+                Sql.array(firsts.stream(), "INT"),
+                Sql.array(byScale.stream().map(List::size), "INT"),
+                search(byScale, 0, byScale.stream().mapToInt(List::size).max().orElseThrow()));
     Function<ToDoubleFunction<Knots.Piece>, String> of =
         figure -> Sql.array(pieces.stream().map(figure::applyAsDouble), "DOUBLE");
-    String found =
-        "aggregate(%s, %s[i], (k, d) -> IF(k + d < %s[i] AND %s[k + d] <= x, k + d, k), k -> %s[k] + (x * 0.5D - %s[k]) * %s[k])"
-            .formatted(
-                strides,
-                Sql.array(ends.stream(), "INT"),
-                Sql.array(ends.stream().skip(1), "INT"),
-                of.apply(Knots.Piece::start),
-                of.apply(Knots.Piece::base),
-                of.apply(piece -> piece.origin() / 2),
-                of.apply(Knots.Piece::slope));
-    return "IF(x IS NULL, %s[i], %s)"
+    return "zip_with(%s, %s, (x, k) -> %s[k] + coalesce((x * 0.5D - %s[k]) * %s[k], 0D))"
         .formatted(
-            Sql.array(scales.stream().map(scale -> scale.knots().missing()), "DOUBLE"), found);
+            values,
+            Sql.map(values, scales.size(), found),
+            of.apply(Knots.Piece::base),
+            of.apply(piece -> piece.origin() / 2),
+            of.apply(Knots.Piece::slope));
+  }
+
+  /**
+   * Which of these pieces of the scale i holds x. The binary search is written out, since a loop is
+   * much slower. Spark puts NaN above all numbers.
+   */
+  private static String search(List<List<Knots.Piece>> byScale, int from, int to) {
+    if (to - from == 1) {
+      return String.valueOf(from);
+    }
+    int middle = (from + to) / 2;
+    Stream<Double> starts =
+        byScale.stream().map(own -> middle < own.size() ? own.get(middle).start() : Double.NaN);
+    return "IF(x < %s[i], %s, %s)"
+        .formatted(
+            Sql.array(starts, "DOUBLE"),
+            search(byScale, from, middle),
+            search(byScale, middle, to));
   }
 
   /**

@@ -62,6 +62,9 @@ public final class StockPipeline {
   /** The columns or expressions that hold each input's number, and each category's place. */
   private final Map<Input, String> read = new HashMap<>();
 
+  /** The arrays that hold the numbers, with their inputs. */
+  private final Map<String, List<Input.Numbers>> numbers = new LinkedHashMap<>();
+
   private final List<LevelKeys> categories = new ArrayList<>();
   private final List<String> indicators = new ArrayList<>();
 
@@ -178,6 +181,7 @@ public final class StockPipeline {
     }
     for (List<Input.Numbers> inputs : alike.values()) {
       String array = select(reading, cells.numbers(inputs));
+      numbers.put(array, inputs);
       IntStream.range(0, inputs.size())
           .forEach(at -> read.put(inputs.get(at), array + "[" + at + "]"));
     }
@@ -267,7 +271,12 @@ public final class StockPipeline {
           select(
               inner,
               lookups.positions(
-                  select(encoding, lookups.values(this::inSql)),
+                  select(
+                      encoding,
+                      lookups.values(
+                          numbers.values().stream().<Input>flatMap(List::stream).toList(),
+                          "concat(" + String.join(", ", numbers.keySet()) + ")",
+                          this::inSql)),
                   input -> Objects.requireNonNull(read.get(input))));
       IntStream.range(0, classifier.rows())
           .forEach(row -> assembled.add(select(outer, lookups.sum(positions, classifier, row))));

@@ -1,10 +1,13 @@
 """Times the routes into and out of a table's model: python src/test/python/bench_tables.py
 
-Each figure is the median of warm runs that alternate with those of its peer.
+Each figure is the median of warm runs that alternate with those of its peer, or with curves a
+first run. The words pipeline, frames, curves and jobs each ask for one part.
 """
 
 import functools
+import os
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -31,9 +34,9 @@ def table(rows, numbers, texts):
     return pd.DataFrame({**columns, "label": (random.random(rows) < chance).astype(int)})
 
 
-def race(title, ours, peer, warm_ups):
+def race(title, ours, peer, warm_ups, runs=RUNS):
     seconds = ([], [])
-    for _ in range(warm_ups + RUNS):
+    for _ in range(warm_ups + runs):
         for work, times in zip((ours, peer), seconds):
             began = time.perf_counter()
             work()
@@ -94,14 +97,64 @@ def transform_against_predict(spark, folder, numbers, texts):
     )
 
 
+def bent_table(rows, numbers, texts):
+    """Waves in two thirds of the numbers, half of which are skewed, and two pairs."""
+    random = np.random.default_rng(0)
+    draws = [(random.lognormal, random.normal)[at % 2](size=rows) for at in range(numbers)]
+    codes = [random.integers(5 + 8 * at, size=rows) for at in range(texts)]
+    score = sum(np.sin((1 + at % 3) * draws[at]) for at in range(2 * numbers // 3))
+    score += draws[1] * draws[3] + draws[5] * (codes[0] - 2) + sum(map(np.cos, codes))
+    chance = 1 / (1 + np.exp(1.5 * (score.mean() - score) / score.std()))
+    columns = {f"n{at}": cells for at, cells in enumerate(draws)}
+    columns |= {f"t{at}": "level " + pd.Series(cells).astype(str) for at, cells in enumerate(codes)}
+    return pd.DataFrame({**columns, "label": (random.random(rows) < chance).astype(int)})
+
+
+def whole_job_with_curves(folder, files):
+    frame, stored = bent_table(2_000_000, 24, 6), tempfile.mkdtemp(dir=folder)
+    for at, rows in enumerate(np.array_split(frame.index, files)):
+        frame.loc[rows].to_parquet(os.path.join(stored, f"{at:03}.parquet"), index=False)
+    # These make one partition of each file.
+    sizes = [f"-c=spark.sql.files.{name}=1g" for name in ("maxPartitionBytes", "openCostInBytes")]
+    linear = ["apbm", "train", "--master=local[2]", "--driver-memory=4g", *sizes]
+    linear += ["--input", stored, "--output", os.path.join(folder, "model"), "--overwrite"]
+    run = functools.partial(subprocess.run, check=True, capture_output=True)
+    race(
+        f"the whole job in {files} partitions, curves and pairs against lines",
+        lambda: run([*linear, "--curves=auto", "--pairs=auto"]),
+        lambda: run(linear),
+        warm_ups=0,
+        runs=1,
+    )
+
+
+def pipeline_of_many_curves(spark, folder):
+    rows = in_parquet(spark, bent_table(10_000, 1000, 1), folder)
+    fit = spark_apbm.train(rows, curves="auto", quiet=True)
+    print(f"1,000 curves: {fit.report['passes']} passes in {fit.report['seconds']:.0f} s")
+    race(
+        "  transform against predict",
+        lambda: fit.model.transform(rows).select("probability").collect(),
+        lambda: fit.predict(rows).select("probability").collect(),
+        warm_ups=0,
+        runs=1,
+    )
+
+
 if __name__ == "__main__":
     builder = SparkSession.builder.master("local[2]").config("spark.driver.memory", "6g")
     builder.config("spark.ui.enabled", "false").config("spark.ui.showConsoleProgress", "false")
     session = spark_apbm.configure(builder).getOrCreate()
     with tempfile.TemporaryDirectory() as scratch:
-        if "frames" not in sys.argv:
+        parts = sys.argv[1:] or ["pipeline", "frames", "curves", "jobs"]
+        if "pipeline" in parts:
             transform_against_predict(session, scratch, 100, 0)
             transform_against_predict(session, scratch, 0, 30)
-        if "pipeline" not in sys.argv:
+        if "frames" in parts:
             pandas_against_parquet(session, scratch, 30, 0)
             pandas_against_parquet(session, scratch, 20, 10)
+        if "curves" in parts:
+            pipeline_of_many_curves(session, scratch)
+        if "jobs" in parts:
+            whole_job_with_curves(scratch, 2)
+            whole_job_with_curves(scratch, 200)

@@ -20,7 +20,7 @@ def visits():
             "shop": random.choice(["a", "b"], 4000),
         }
     )
-    sunday = frame.when.dt.tz_convert("Asia/Tokyo").dt.weekday == 6
+    sunday = frame.when.dt.tz_convert("Asia/Tokyo").dt.day_of_week == 6
     truth = 1.5 * sunday + 2 * (frame.months == -9)
     return frame.assign(label=random.random(4000) < 1 / (1 + np.exp(-truth)))
 

@@ -23,7 +23,9 @@ def printed_by(example, names):
 
 
 @pytest.mark.parametrize(
-    "pages", [["docs/tutorial.md", "docs/tables.md"], ["README.md", "docs/python.md"]], ids=str
+    "pages",
+    [["docs/tutorial.md", "docs/tables.md"], ["README.md", "docs/python.md", "docs/curves.md"]],
+    ids=str,
 )
 def test_the_examples_run_and_print_what_is_shown(spark, pages, tmp_path):
     """A page may use the names that the page before it has defined."""

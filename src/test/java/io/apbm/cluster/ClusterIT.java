@@ -110,6 +110,8 @@ class ClusterIT {
           new ArrayList<>(List.of("bash", "jobs/apbm", "train", "--output", output.toString()));
       command.addAll(
           List.of("--input", input, "--label", "type", "--curves", "auto", "--pairs", "auto"));
+      // Few columns, since these JVMs have no optimising compiler for the driver's algebra.
+      command.addAll(List.of("--features", "capitalLong,charExclamation,free"));
       command.addAll(sparkFlags(masters.get(at), at == 0 ? STRICT_KRYO : List.of()));
       Launch.of(folder, command, "APBM_JAR", JAR).succeed();
       assertThat(report(output).get("proven").asBoolean()).isTrue();

@@ -10,7 +10,7 @@ from pyspark.ml.linalg import Vectors
 from pyspark.sql import SparkSession
 
 import spark_apbm
-from support import CONNECT, QUICK_JVM, connect_server, random_rows
+from support import CONNECT, connect_server, random_rows
 
 os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
 
@@ -29,7 +29,8 @@ def spark(tmp_path_factory):
         .config("spark.ui.showConsoleProgress", "false")
         .config("spark.sql.shuffle.partitions", "2")
         .config("spark.sql.warehouse.dir", str(tmp_path_factory.mktemp("warehouse")))
-        .config("spark.driver.extraJavaOptions", QUICK_JVM)
+        # Not the quick JVM: without the optimising compiler, a fit of curves takes minutes.
+        .config("spark.driver.extraJavaOptions", "-XX:+UseSerialGC")
     )
     if not CONNECT:
         session = spark_apbm.configure(builder).getOrCreate()

@@ -112,6 +112,19 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- For its classes generated from onnx.proto. -->
+    <dependency>
+      <groupId>org.tribuo</groupId>
+      <artifactId>tribuo-util-onnx</artifactId>
+      <version>4.3.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>4.33.5</version>
+      <optional>true</optional>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -276,6 +289,58 @@
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
         <executions>
+          <!-- The scorer without Spark: the model's classes, and the little that they use of Spark's libraries. -->
+          <execution>
+            <id>scorer</id>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/spark-apbm-scorer.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <extraArtifacts>
+                <artifact>com.fasterxml.jackson.core:jackson-core:2.21.2</artifact>
+                <artifact>com.fasterxml.jackson.core:jackson-annotations:2.21</artifact>
+                <artifact>commons-codec:commons-codec:1.22.0</artifact>
+              </extraArtifacts>
+              <artifactSet>
+                <includes>
+                  <include>com.fasterxml.jackson.core:*</include>
+                  <include>commons-codec:*</include>
+                </includes>
+              </artifactSet>
+              <relocations>
+                <relocation>
+                  <pattern>com.fasterxml.jackson</pattern>
+                  <shadedPattern>io.apbm.shaded.jackson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons</pattern>
+                  <shadedPattern>io.apbm.shaded.commons</shadedPattern>
+                </relocation>
+              </relocations>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <includes>
+                    <include>io/apbm/model/**</include>
+                    <include>com/fasterxml/**</include>
+                    <include>org/apache/commons/codec/digest/MurmurHash3*</include>
+                    <include>META-INF/services/io.apbm.model.*</include>
+                    <include>META-INF/*LICENSE*</include>
+                    <include>META-INF/*NOTICE*</include>
+                  </includes>
+                  <excludes>
+                    <exclude>**/ModelFile*</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+              </transformers>
+            </configuration>
+          </execution>
           <execution>
             <phase>package</phase>
             <goals>
@@ -292,6 +357,14 @@
                   <pattern>org.knowm.xchart</pattern>
                   <shadedPattern>io.apbm.shaded.xchart</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>ai.onnx</pattern>
+                  <shadedPattern>io.apbm.shaded.onnx</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.protobuf</pattern>
+                  <shadedPattern>io.apbm.shaded.protobuf</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -299,6 +372,8 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>org/tribuo/**</exclude>
+                    <exclude>**/*.proto</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -323,8 +398,8 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeScope>provided</includeScope>
-              <excludeArtifactIds>spark-connect_2.13</excludeArtifactIds>
+              <includeScope>compile</includeScope>
+              <excludeArtifactIds>spark-connect_2.13,picocli,xchart,tribuo-util-onnx</excludeArtifactIds>
               <prependGroupId>true</prependGroupId>
               <silent>true</silent>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>

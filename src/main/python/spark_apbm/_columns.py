@@ -27,6 +27,7 @@ _DTYPES: dict[str, tuple[sql.DataType, str]] = {
     "m": (sql.DayTimeIntervalType(), "<m8[us]"),
 }
 _MOST_DIGITS = 38
+_MOST_DECLARED = 1000
 _NULLS = {"NoneType", "NAType", "NaTType"}
 
 # Dicts with more keys than this are maps, and not structs.
@@ -44,6 +45,12 @@ class Column:
 
     def named(self, name: str) -> sql.StructField:
         return sql.StructField(name, self.kind, metadata=self.metadata)
+
+    def in_order(self, levels: Any) -> Column:
+        """With the first of its declared levels, for ``reference="declared"``."""
+        first = [str(level) for level in itertools.islice(levels, _MOST_DECLARED)]
+        order = {"DECLARED_LEVELS": first} if first else {}
+        return dataclasses.replace(self, metadata={**self.metadata, **order})
 
     def of_rows(self, rows: Any) -> Iterator[_Array]:
         """With the nulls first."""

@@ -52,6 +52,12 @@ class Table(abc.ABC):
         return f"{caption}<table>{''.join(rows)}</table>" if rows else caption
 
 
+def framed(page: str, title: str) -> str:
+    """In a frame, a page's styles leave the notebook alone, and no script could run."""
+    style = "width: 100%; height: 80vh; min-height: 600px; border: 0"
+    return f'<iframe title="{title}" sandbox style="{style}" srcdoc="{html.escape(page)}"></iframe>'
+
+
 def _cell(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 

@@ -4,9 +4,15 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
 
-from spark_apbm._display import Table
+from spark_apbm._display import Table, framed
+
+if TYPE_CHECKING:
+    import pandas
+
+_OF_A_SEGMENT = "segment rows log_loss accuracy auc gini ks precision recall f1 average_precision"
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,11 +38,52 @@ class Evaluation(Table):
     confusion: list[list[float]]
     """The weight of each true class (rows) by predicted class (columns)."""
     _text: str
+    ks: float | None = None
+    gini: float | None = None
+    auc_interval: dict[str, float] | None = None
+    """Its ``lower`` and ``upper`` end at 95%, for two classes."""
+    html: str = ""
+    """All figures as a page, which a notebook shows."""
+    _all: dict[str, Any] = field(default_factory=dict)
 
     @staticmethod
     def _from_json(text: str) -> Evaluation:
         values = json.loads(text)
-        return Evaluation(*(values[field.name.lstrip("_")] for field in fields(Evaluation)))
+        values["all"] = dict(values)
+        return Evaluation(*(values[own.name.lstrip("_")] for own in fields(Evaluation)))
+
+    @property
+    def calibration(self) -> pandas.DataFrame:
+        """The ``predicted`` probability and ``observed`` share, in about ten groups of rows."""
+        points = [(point["x"], point["y"]) for point in self._all["calibration"]]
+        return _frame(points, "predicted observed")
+
+    @property
+    def lift(self) -> pandas.DataFrame:
+        """The rows in tenths, the likeliest first, for two classes."""
+        return _frame(self._all["lift"], "decile rows mean_probability event_rate lift captured")
+
+    @property
+    def segments(self) -> pandas.DataFrame:
+        """The figures for each value of the column in ``by``."""
+        rows = [{**own, **_ends(own["auc_interval"])} for own in self._all["segments"]]
+        return _frame(rows, f"{_OF_A_SEGMENT} auc_lower auc_upper")
+
+    @property
+    def stability(self) -> pandas.DataFrame:
+        """The population stability index of the score and of each column, against training."""
+        rows = [{**own, "psi": own["index"]} for own in self._all["stability"]]
+        return _frame(rows, "name kind psi moved")
+
+    @property
+    def stability_bins(self) -> pandas.DataFrame:
+        """Each bin's share of the rows in ``training`` and ``now``, and its part of the index."""
+        every = [(own["name"], part) for own in self._all["stability"] for part in own["bins"]]
+        rows = [{"name": name, **part, "psi": part["index"]} for name, part in every]
+        return _frame(rows, "name bin training now psi")
+
+    def _repr_html_(self) -> str:
+        return framed(self.html, "The evaluation of the model")
 
     def __repr__(self) -> str:
         return self._text
@@ -45,8 +92,18 @@ class Evaluation(Table):
         return self._text.splitlines()[1]
 
     def _columns(self) -> Sequence[str]:
-        names = [field.name for field in fields(self)]
+        names = [own.name for own in fields(self)]
         return names[: names.index("best_f1")]
 
     def _rows(self) -> Sequence[Sequence[object]]:
         return [[getattr(self, name) for name in self._columns()]]
+
+
+def _ends(interval: dict[str, float] | None) -> dict[str, float]:
+    return {f"auc_{end}": value for end, value in (interval or {}).items()}
+
+
+def _frame(rows: list[Any], columns: str) -> pandas.DataFrame:
+    import pandas
+
+    return pandas.DataFrame(rows, columns=columns.split())

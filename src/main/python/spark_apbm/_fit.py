@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import html
 import json
 import os
 import sys
@@ -13,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from pyspark.ml import PipelineModel, Transformer
 from pyspark.sql import DataFrame, SparkSession
 
-from spark_apbm import _frames, _jvm, _stages, _values, _warnings
+from spark_apbm import _display, _frames, _jvm, _stages, _values, _warnings
 from spark_apbm._classpath import configure
 from spark_apbm._evaluation import Evaluation
 from spark_apbm._table_estimator import set_options
@@ -95,6 +94,11 @@ class Fit:
         return _frames.from_json(self._trained.effects("IMPORTANCE"))
 
     @property
+    def column_tests(self) -> pandas.DataFrame:
+        """Wald's test of each whole column. Only an unpenalised linear model has rows here."""
+        return _frames.from_json(self._trained.effects("COLUMN_TESTS"))
+
+    @property
     def report(self) -> dict[str, Any]:
         """The content of report.json."""
         return cast(dict[str, Any], json.loads(self._trained.reports().json().toString()))
@@ -108,7 +112,8 @@ class Fit:
         """The rows with ``prediction``, its ``probability`` and that of each class.
 
         They are a frame of the same library, in pandas with the same index. The options are
-        ``missing`` and ``decimal``.
+        ``missing`` and ``decimal``; ``contributions=True`` for what each effect adds to the
+        log-odds; and ``reasons=3``, perhaps with ``reasons_for``, for the strongest columns.
         """
         if _frames.library_of(data) is None:
             scored = self._score(data, lambda call: call.startPrediction, options)
@@ -129,6 +134,34 @@ class Fit:
         _warnings.warn(scored.warnings())
         return scored.result()
 
+    def to_sql(self, table: str, dialect: str = "spark") -> str:
+        """One SELECT that scores a table or view, in "spark", "postgresql" or "duckdb"."""
+        return str(self._trained.sql(table, dialect))
+
+    def to_onnx(self) -> bytes:
+        """The content of an ONNX file, with an input for each column."""
+        return bytes(self._trained.onnx())
+
+    def scorecard(
+        self,
+        base_score: float = 600,
+        base_odds: float = 50,
+        doubling: float = 20,
+        odds_of: object = None,
+    ) -> pandas.DataFrame:
+        """The model as points for each level, step and knot.
+
+        A total of ``base_score`` means odds of ``base_odds`` to 1, and ``doubling`` more points
+        double them. They are the odds of the class that is not positive, or else of ``odds_of``.
+        """
+        scale = map(float, (base_score, base_odds, doubling))
+        label = None if odds_of is None else str(odds_of)
+        return _frames.from_json(self._trained.scorecard(*scale, label))
+
+    def without(self, *effects: str) -> Fit:
+        """The model without these effects. Nothing is fitted again, so it has no reports."""
+        return Fit(self._trained.without(list(effects)))
+
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that ``apbm train`` writes. Overwriting replaces only such files."""
         spark = _session()._jsparkSession
@@ -145,10 +178,7 @@ class Fit:
 
     def _repr_html_(self) -> str | None:
         page = self._trained.reports().html()
-        # In a frame, the page's styles leave the notebook alone, and no script could run.
-        style = "width: 100%; height: 80vh; min-height: 600px; border: 0"
-        frame = f'<iframe title="The report of the fit" sandbox style="{style}"'
-        return f'{frame} srcdoc="{html.escape(page)}"></iframe>' if page else None
+        return _display.framed(page, "The report of the fit") if page else None
 
 
 def _restore(state: str) -> Fit:

@@ -40,7 +40,8 @@ def _of_pandas(cells: Any) -> Column:
         levels = _of_pandas(dtype.categories)
         if not isinstance(levels.kind, sql.AtomicType):
             levels = of_objects(list(map(str, dtype.categories)))
-        return of_codes(cells.array.codes, nulls, levels, declared=True)
+        column = of_codes(cells.array.codes, nulls, levels, declared=True)
+        return column.in_order(dtype.categories)
     if hasattr(dtype, "pyarrow_dtype"):
         return _of_arrow(cells.array.__arrow_array__())
     if isinstance(dtype, pandas.SparseDtype):
@@ -73,7 +74,9 @@ def _of_arrow(chunks: Any) -> Column:
             if declared
             else of_objects(levels.to_pylist())
         )
-        return of_codes(coded.indices.fill_null(0).to_numpy(), nulls, values, declared)
+        column = of_codes(coded.indices.fill_null(0).to_numpy(), nulls, values, declared)
+        order = chunks.chunk(0).dictionary.to_pylist() if declared and chunks.num_chunks else []
+        return column.in_order(order)
     if types.is_integer(kind) or types.is_boolean(kind):
         cells = cells.fill_null(pyarrow.scalar(0).cast(kind))
     elif not (types.is_floating(kind) or types.is_duration(kind)):
@@ -89,7 +92,8 @@ def _of_polars(cells: Any) -> Column:
         words = cells.cast(polars.String)
         codes = words.rank("dense").fill_null(1).to_numpy() - 1
         values = of_objects(words.drop_nulls().unique().sort().to_list())
-        return of_codes(codes, nulls, values, declared=dtype != polars.String)
+        column = of_codes(codes, nulls, values, declared=dtype != polars.String)
+        return column.in_order(dtype.categories if dtype == polars.Enum else [])
     if dtype == polars.Struct and dtype.fields:
         return of_fields({each.name: _of_polars(each) for each in cells.struct.unnest()}, nulls)
     if dtype == polars.Boolean or (dtype.is_integer() and "128" not in str(dtype)):
@@ -134,16 +138,26 @@ def to_spark(frame: Any, spark: SparkSession) -> DataFrame:
         return DataFrame(reader.read(prefix, len(firsts), schema, spark._jsparkSession), spark)
 
 
+def _words_at(places: Any, words: list[str], kind: str) -> Any:
+    """In this type of Spark's. A place of NaN gives None."""
+    if kind == "boolean":
+        values = np.array([word.lower() == "true" for word in words])
+    elif kind in _LABEL_DTYPES:
+        values = np.array(words, dtype=object).astype(_LABEL_DTYPES[kind])
+    else:
+        values = np.array([*words, None], dtype=object)
+    return values[np.nan_to_num(places, nan=-1).astype(int)]
+
+
 def with_predictions(frame: Any, layout: str, path: str) -> Any:
     """A frame of the same library, with the columns that ``TableCalls.predictInto`` wrote."""
     told = json.loads(layout)
-    rows = np.fromfile(path, "<f8").reshape(-1, 1 + len(told["classes"]))
-    predicted, chances = rows[:, 0].astype(int), rows[:, 1:]
-    classes = np.array(told["classes"], dtype=object)
-    if told["type"] == "boolean":
-        classes = np.array([name.lower() == "true" for name in classes])
-    labels = classes.astype(_LABEL_DTYPES.get(told["type"], classes.dtype))[predicted]
-    added = dict(zip(told["names"], [labels, chances[np.arange(len(rows)), predicted], *chances.T]))
+    cells = np.fromfile(path, "<f8").reshape(-1, len(told["columns"])).T
+    types = [told["type"]] + ["string"] * (len(cells) - 1)
+    added = {
+        column["name"]: _words_at(own, column["words"], kind) if column["words"] else own
+        for column, own, kind in zip(told["columns"], cells, types)
+    }
     library = library_of(frame)
     if library == "pandas":
         frame, below = frame.assign(), [""] * (frame.columns.nlevels - 1)

@@ -71,6 +71,9 @@ class Inference(Table):
     coefficients: tuple[Term, ...] = ()
     """The model's own, by name and without standard errors."""
     _text: str = ""
+    null_deviance: float = float("nan")
+    """Of the model that has only its intercepts and any offset."""
+    bic: float = float("nan")
 
     @staticmethod
     def of(

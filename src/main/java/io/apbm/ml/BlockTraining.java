@@ -4,6 +4,8 @@ import io.apbm.ml.internal.fit.LogisticProblem;
 import io.apbm.ml.internal.fit.Search;
 import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.inference.Eligibility;
+import io.apbm.ml.internal.inference.Inquiry;
+import io.apbm.ml.internal.inference.Maximum;
 import io.apbm.ml.internal.inference.NoInference;
 import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
@@ -57,7 +59,11 @@ public final class BlockTraining {
 
   /** On the fit's own rows, unless there is a reason to skip it. */
   public static Inference infer(
-      Solution fit, TrainingInput input, int referenceClass, @Nullable Message skipped) {
+      Solution fit,
+      TrainingInput input,
+      int referenceClass,
+      @Nullable Message skipped,
+      Inquiry inquiry) {
     Objective objective = fit.problem().objective();
     NamedModel named = NamedModel.of(fit.coefficients(), objective, input);
     if (skipped != null) {
@@ -65,7 +71,8 @@ public final class BlockTraining {
     }
     try {
       Eligibility.check(objective, fit.problem().balancesClasses(), fit.coefficients());
-      return Inference.of(fit.coefficients(), objective, Optional.of(fit), input, referenceClass);
+      return Inference.of(
+          fit.coefficients(), objective, Optional.of(fit), input, referenceClass, inquiry);
     } catch (NoInference refused) {
       return new Inference(named, refused.reason());
     }
@@ -74,6 +81,11 @@ public final class BlockTraining {
   /** {@link Inference#whyInvalid}, before it is put in words. */
   public static Optional<Message> whyInvalid(Inference inference) {
     return inference.reason();
+  }
+
+  /** Empty where the figures are not valid. */
+  public static Optional<Maximum> maximumOf(Inference inference) {
+    return inference.maximum();
   }
 
   /** Those of the estimator that would pose this problem, for the reports and the stock model. */
@@ -138,7 +150,7 @@ public final class BlockTraining {
     }
     // Spark cannot read back an infinite bound, and scoring never looks at it.
     params.values().removeIf(json -> json.contains("Infinity"));
-    return new Model(schema, Coefficients.classifierOf(stock), params);
+    return Model.of(schema, Coefficients.classifierOf(stock), params);
   }
 
   /** The inverse, with no summary, and with these numbers over so many features. */

@@ -2,6 +2,7 @@ package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.inference.Eligibility;
+import io.apbm.ml.internal.inference.Inquiry;
 import io.apbm.ml.internal.inference.Likelihood;
 import io.apbm.ml.internal.inference.Maximum;
 import io.apbm.ml.internal.inference.NoInference;
@@ -120,7 +121,7 @@ public final class Inference {
   private final Map<Integer, List<Term>> terms = new TreeMap<>();
   private final List<Omission> omissions = new ArrayList<>();
   private final int referenceClass;
-  private final double deviance;
+  private final @Nullable Maximum maximum;
   private final @Nullable Message whyInvalid;
 
   private final NamedModel named;
@@ -129,7 +130,7 @@ public final class Inference {
     this.named = named;
     this.whyInvalid = whyInvalid;
     referenceClass = 0;
-    deviance = Double.NaN;
+    maximum = null;
   }
 
   private Inference(NamedModel named, Maximum maximum) {
@@ -163,7 +164,7 @@ public final class Inference {
             ? Message.of("The classes are separable, so no term has a finite estimate.")
             : null;
     referenceClass = maximum.referenceClass();
-    deviance = separated ? Double.NaN : maximum.deviance();
+    this.maximum = separated ? null : maximum;
   }
 
   /**
@@ -207,7 +208,7 @@ public final class Inference {
               + "'. Give the model's training rows. A model of a table has its standard errors in the fit that was saved with it.");
     }
     try (TrainingInput input = TrainingInput.of(trainingRows, readOptionsOf(model))) {
-      return of(Coefficients.of(model), objective, fit, input, referenceClass);
+      return of(Coefficients.of(model), objective, fit, input, referenceClass, Inquiry.PLAIN);
     }
   }
 
@@ -262,7 +263,8 @@ public final class Inference {
       Objective objective,
       Optional<Solution> fit,
       TrainingInput input,
-      int referenceClass) {
+      int referenceClass,
+      Inquiry inquiry) {
     NamedModel named = NamedModel.of(model, objective, input);
     try {
       LogisticOracle.Data rows = input.rows(Subset.ALL);
@@ -282,7 +284,8 @@ public final class Inference {
               model,
               fixed,
               referenceClass,
-              checkOf(fit, rows.statistics())));
+              checkOf(fit, rows.statistics()),
+              inquiry));
     } catch (NoInference refused) {
       return new Inference(named, refused.reason());
     }
@@ -337,13 +340,28 @@ public final class Inference {
 
   /** Minus twice the log-likelihood; NaN where the figures are not valid. */
   public double deviance() {
-    return deviance;
+    return maximum == null ? Double.NaN : maximum.deviance();
+  }
+
+  /** The same of the model that has only its intercepts and any offset. */
+  public double nullDeviance() {
+    return maximum == null ? Double.NaN : maximum.nullDeviance();
   }
 
   /** The deviance plus twice the number of terms that are neither aliased nor fixed. */
   public double aic() {
-    long separating = omissions.stream().filter(term -> term.reason() == Reason.SEPARATES).count();
-    return deviance + 2.0 * (terms().size() + separating);
+    return maximum == null ? Double.NaN : deviance() + 2.0 * maximum.parameters();
+  }
+
+  /** As {@link #aic}, with the logarithm of the rows' total weight in place of 2. */
+  public double bic() {
+    return maximum == null
+        ? Double.NaN
+        : deviance() + Math.log(maximum.weight()) * maximum.parameters();
+  }
+
+  Optional<Maximum> maximum() {
+    return Optional.ofNullable(maximum);
   }
 
   /**

@@ -1,6 +1,11 @@
 package io.apbm.table;
 
+import io.apbm.table.internal.export.OnnxGraph;
+import io.apbm.table.internal.export.Scorecard;
+import io.apbm.table.internal.export.SqlDialect;
+import io.apbm.table.internal.export.SqlQuery;
 import io.apbm.table.internal.options.Spelling;
+import io.apbm.table.internal.report.AssessmentReport;
 import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.report.EffectTable;
 import io.apbm.table.internal.rules.Notes;
@@ -8,6 +13,7 @@ import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.train.TrainedModel;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
@@ -89,6 +95,14 @@ public final class TableFit {
     return frameOf(EffectTable.IMPORTANCE);
   }
 
+  /**
+   * Wald's test of each whole column of an unpenalised linear model, and else no rows: column,
+   * chi_squared, degrees_of_freedom and p_value.
+   */
+  public Dataset<Row> columnTests() {
+    return frameOf(EffectTable.COLUMN_TESTS);
+  }
+
   private Dataset<Row> frameOf(EffectTable table) {
     return SparkSession.active().createDataFrame(trained.rowsOf(table), table.columns());
   }
@@ -121,14 +135,59 @@ public final class TableFit {
     return Json.plain(assessment.toJson());
   }
 
+  /** The same figures as a page of HTML, with no script and nothing to fetch. */
+  public String evaluationPage(Dataset<?> rows, Map<String, ?> options) {
+    return WORDS.explaining(
+        () -> new AssessmentReport(trained.evaluate(rows, options), WORDS).html());
+  }
+
   /**
    * The rows with the predicted label, its probability and that of each class. One job checks them
    * first, and logs unseen categories and columns that have moved.
    */
   public Dataset<Row> predict(Dataset<?> rows) {
-    Predictions predictions = WORDS.explaining(() -> trained.predict(rows, Map.of()));
+    return predict(rows, Map.of());
+  }
+
+  /** The same with flags of {@code apbm predict}, such as "contributions" and "reasons". */
+  public Dataset<Row> predict(Dataset<?> rows, Map<String, ?> options) {
+    Predictions predictions = WORDS.explaining(() -> trained.predict(rows, options));
     log(predictions.notes());
     return predictions.typedRows();
+  }
+
+  /**
+   * One SELECT that scores this table or view. The dialect is "spark", "postgresql" or "duckdb".
+   */
+  public String toSql(String table, String dialect) {
+    return WORDS.explaining(() -> SqlQuery.of(trained.model(), table, SqlDialect.named(dialect)));
+  }
+
+  /** The content of an ONNX file. */
+  public byte[] toOnnx() {
+    return WORDS.explaining(() -> OnnxGraph.of(trained.model()));
+  }
+
+  /**
+   * The model as points, in the columns effect, level, value, level_2, value_2, points and rule. A
+   * total of {@code baseScore} means odds of {@code baseOdds} to 1 for the class {@code oddsOf},
+   * and {@code doubling} more points double them.
+   */
+  public Dataset<Row> scorecard(double baseScore, double baseOdds, double doubling, String oddsOf) {
+    return WORDS.explaining(
+        () ->
+            SparkSession.active()
+                .createDataFrame(
+                    new Scorecard(trained.model(), baseScore, baseOdds, doubling, oddsOf).rows(),
+                    Scorecard.columns()));
+  }
+
+  /**
+   * The model without these effects, whose averages join the intercept. Nothing is fitted again, so
+   * it has no reports.
+   */
+  public TableFit without(String... effects) {
+    return new TableFit(WORDS.explaining(() -> trained.without(List.of(effects))));
   }
 
   private static void log(Notes notes) {

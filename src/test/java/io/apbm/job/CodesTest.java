@@ -216,7 +216,7 @@ class CodesTest extends Workbench {
         new ObjectMapper()
             .valueToTree(
                 new ModelFile(Kind.installed())
-                    .schemaIn(
+                    .earlierSchemaIn(
                         Run.json(Path.of("src/test/resources/stored/v2/job/apbm-schema.json"))));
     Path file = model().resolve("model/apbm-schema.json");
     ObjectNode json = (ObjectNode) Run.json(file);

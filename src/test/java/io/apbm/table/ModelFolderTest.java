@@ -74,6 +74,6 @@ class ModelFolderTest {
     Groups.assertScores(TableFit.load(alone.toString()), Groups.rows("0", "1", "2"), Groups.SCORES);
     ((ArrayNode) json.at("/coefficients/0/values")).add(1);
     Files.writeString(file, json.toString());
-    assertRefused(alone, "do not suit its effects");
+    assertRefused(alone, "do not suit its 1 term");
   }
 }

@@ -13,6 +13,8 @@ import io.apbm.model.internal.effect.Expression;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.effect.Readings;
 import io.apbm.optim.Progress;
+import io.apbm.table.internal.export.SqlDialect;
+import io.apbm.table.internal.export.SqlQuery;
 import io.apbm.table.internal.frame.FrameSource;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.Spelling;
@@ -127,8 +129,19 @@ class NewEffectTest {
           .containsExactly(expected, within(1e-6));
       assertThat(Groups.transformed(PipelineModel.load(folder.toString()), rows))
           .containsExactly(expected, within(1e-6));
-      assertThat(new RowScorer(model).score(Map.of("x", "$20")).probabilities()[1])
+      RowScorer alone = new RowScorer(model);
+      assertThat(Math.exp(alone.scorer().logProbabilities(alone.termsOf(Map.of("x", "$20")))[1]))
           .isCloseTo(high, within(1e-6));
+      rows.selectExpr("double(x) AS x").createOrReplaceTempView("stepped");
+      assertThat(
+              spark
+                  .sql()
+                  .sql(SqlQuery.of(model, "stepped", SqlDialect.SPARK))
+                  .collectAsList()
+                  .stream()
+                  .mapToDouble(row -> row.<Double>getAs("probability_1"))
+                  .toArray())
+          .containsExactly(expected, within(1e-6));
     }
   }
 }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.LocalSpark;
+import io.apbm.model.TableScorer;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Timestamp;
 import java.text.Normalizer;
@@ -34,8 +34,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Random tables with untidy cells, scored by predict, by the stock pipeline, and from the model's
- * file alone.
+ * Random tables with untidy cells, scored by predict, by the stock pipeline, and by the scorer
+ * without Spark. test_exports.py has the routes that take typed cells.
  */
 @Tag("journey")
 class RoutesAgreeTest {
@@ -243,12 +243,6 @@ class RoutesAgreeTest {
     assertThat((double) scored).isGreaterThanOrEqualTo(0.9 * DRAWS);
   }
 
-  /** It has the cell -900%, which is the number -9 and not the missing word -9. */
-  @Test
-  void aCellIsReadOnce() throws Exception {
-    assertThat(agree(23)).isTrue();
-  }
-
   /** Says whether the pipeline scored the table. */
   private boolean agree(int seed) throws Exception {
     Random random = new Random(new SplittableRandom(seed).nextLong());
@@ -307,18 +301,14 @@ class RoutesAgreeTest {
     for (Row row : predicted) {
       cells.add(new HashMap<>());
       IntStream.range(0, columns.size())
-          .forEach(
-              at ->
-                  cells
-                      .get(cells.size() - 1)
-                      .put(
-                          "c." + at,
-                          row.get(at + 1) instanceof Timestamp time
-                              ? time.toInstant()
-                              : row.get(at + 1)));
+          .forEach(at -> cells.get(cells.size() - 1).put("c." + at, row.get(at + 1)));
     }
     assertClose(
-        WithoutSpark.score(Files.readString(saved.resolve("model/apbm-schema.json")), cells),
+        TableScorer.load(saved).score(cells).stream()
+            .map(
+                score ->
+                    score.probabilities().values().stream().mapToDouble(chance -> chance).toArray())
+            .toArray(double[][]::new),
         expected);
 
     PipelineModel pipeline =

@@ -14,8 +14,11 @@ import io.apbm.model.internal.effect.Entries;
 import io.apbm.model.internal.effect.Readings;
 import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.model.internal.message.UsageException;
+import java.time.Duration;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,14 +26,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Scores single rows of raw cells as {@code predict} does, without Spark and on one thread. */
 public final class RowScorer {
-  /** A row's predicted class, and the probability of each class. */
-  public record Verdict(String prediction, double[] probabilities) {}
 
   private final Schema schema;
   private final List<Input> inputs;
   private final MissingValues missing;
   private final Scorer scorer;
   private final Readings readings;
+  private final Entries entries = new Entries();
 
   public RowScorer(Model model) {
     schema = model.schema();
@@ -45,13 +47,19 @@ public final class RowScorer {
     readings = new Readings(placed, missing);
   }
 
-  /** A cell is null, a text, a number, a boolean or a {@code double[]}. A bad one is refused. */
-  public Verdict score(Map<String, ?> row) {
-    BatchColumn[] cells =
-        inputs.stream().map(input -> columnOf(input, row)).toArray(BatchColumn[]::new);
-    Entries terms = new Entries().rowsOf(schema.effects(), readings.of(cells)).apply(0);
-    double[] chances = Arrays.stream(scorer.logProbabilities(terms)).map(Math::exp).toArray();
-    return new Verdict(schema.classes().get(scorer.prediction()), chances);
+  /** Holds the verdict on the last row. */
+  public Scorer scorer() {
+    return scorer;
+  }
+
+  /**
+   * In arrays that are reused. A cell is null, a text, a number, a boolean, a time or a {@code
+   * double[]}. A bad one is refused.
+   */
+  public Entries termsOf(Map<String, ?> row) {
+    BatchColumn[] cells = new BatchColumn[inputs.size()];
+    Arrays.setAll(cells, at -> columnOf(inputs.get(at), row));
+    return entries.rowsOf(schema.effects(), readings.of(cells)).apply(0);
   }
 
   private BatchColumn columnOf(Input input, Map<String, ?> row) {
@@ -76,12 +84,25 @@ public final class RowScorer {
 
   private static ScalarColumn scalar(@Nullable Object cell) {
     ScalarBuilder builder = new ScalarBuilder(1, true);
-    if (cell instanceof Number number) {
+    if (cell instanceof Duration time) {
+      return scalar(time.getSeconds() + time.getNano() / 1e9);
+    } else if (cell instanceof Number number) {
       builder.addTyped(0, number.doubleValue(), number.toString());
     } else {
-      builder.addText(0, Objects.toString(cell, ""));
+      builder.addText(0, textOf(cell));
     }
     return builder.seal(1);
+  }
+
+  /** A {@code java.sql.Timestamp} prints the JVM's clock, and a zoned time the name of its zone. */
+  private static String textOf(@Nullable Object cell) {
+    if (cell instanceof ZonedDateTime time) {
+      return time.toInstant().toString();
+    }
+    return cell instanceof Date time
+            && !(cell instanceof java.sql.Date || cell instanceof java.sql.Time)
+        ? time.toInstant().toString()
+        : Objects.toString(cell, "");
   }
 
   private DecimalMark markOf(ScalarColumn cell, Input.Numbers input) {

@@ -1,5 +1,6 @@
 package io.apbm.model.internal;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Baseline;
 import io.apbm.model.internal.effect.Effect;
@@ -28,7 +29,7 @@ public record Schema(
     List<String> classes,
     List<Effect> effects,
     List<String> missing,
-    @Nullable String trials,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String trials,
     Map<String, List<String>> fieldPaths,
     boolean foldersKeepSpelling,
     Map<String, Baseline> baselines,

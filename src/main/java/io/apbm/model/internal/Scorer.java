@@ -80,6 +80,14 @@ public final class Scorer {
     return best;
   }
 
+  /**
+   * What the stability index bins of the last row: the log-odds of two classes, or else the
+   * predicted class.
+   */
+  public double binnedScore() {
+    return logs.length == 2 ? logs[1] - logs[0] : prediction();
+  }
+
   private double merit(int label) {
     return logs[label] - (model.thresholds().length == 0 ? 0 : Math.log(model.thresholds()[label]));
   }

@@ -9,7 +9,10 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.ml.FitReport;
 import io.apbm.ml.Inference;
-import io.apbm.ml.internal.quality.Evaluation;
+import io.apbm.model.internal.message.Text;
+import io.apbm.table.internal.report.AssessmentReport;
+import io.apbm.table.internal.score.Assessment;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +67,8 @@ public final class ResultJson {
             .put("why_invalid", inference.whyInvalid().orElse(null))
             .put("deviance", inference.deviance())
             .put("aic", inference.aic())
+            .put("null_deviance", inference.nullDeviance())
+            .put("bic", inference.bic())
             .put("level", level)
             .put("reference_class", inference.referenceClass())
             .put("text", inference.toString());
@@ -102,10 +107,17 @@ public final class ResultJson {
         .put("odds_ratio_upper", term.oddsRatioUpper(level));
   }
 
-  static String evaluation(Evaluation figures, List<String> classes, String text)
-      throws JsonProcessingException {
-    ObjectNode fields = MAPPER.valueToTree(figures);
-    return MAPPER.writeValueAsString(fields.putPOJO("classes", classes).put("text", text));
+  static String evaluation(AssessmentReport report) throws IOException {
+    Assessment assessment = report.assessment();
+    ObjectNode fields = MAPPER.valueToTree(assessment.figures());
+    fields
+        .putPOJO("classes", assessment.classes())
+        .putPOJO("segments", assessment.segments())
+        .putPOJO("stability", assessment.stability());
+    return MAPPER.writeValueAsString(
+        fields
+            .put("text", Text.printable(String.join("\n", report.lines())))
+            .put("html", report.html()));
   }
 
   static String table(StructType columns, List<Row> rows) throws JsonProcessingException {

@@ -1,19 +1,23 @@
 package io.apbm.python.internal;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.apbm.model.internal.ModelFile;
+import io.apbm.model.internal.ModelReader;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.TableLogisticRegression;
+import io.apbm.table.internal.export.OnnxGraph;
+import io.apbm.table.internal.export.Scorecard;
+import io.apbm.table.internal.export.SqlDialect;
+import io.apbm.table.internal.export.SqlQuery;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableParams;
+import io.apbm.table.internal.report.AssessmentReport;
 import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.report.EffectTable;
 import io.apbm.table.internal.report.Reports;
-import io.apbm.table.internal.report.Summary;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
@@ -85,10 +89,6 @@ public final class TableCalls {
     return trained.reports();
   }
 
-  public List<String> classes() {
-    return trained.model().schema().classes();
-  }
-
   /** JSON with the columns' names and types, and the rows as arrays. */
   public String coefficients() throws JsonProcessingException {
     return ResultJson.table(
@@ -101,15 +101,35 @@ public final class TableCalls {
     return ResultJson.table(table.columns(), trained.rowsOf(table));
   }
 
+  public String sql(String table, String dialect) {
+    return WORDS.explaining(() -> SqlQuery.of(trained.model(), table, SqlDialect.named(dialect)));
+  }
+
+  public byte[] onnx() {
+    return WORDS.explaining(() -> OnnxGraph.of(trained.model()));
+  }
+
+  /** As {@link #coefficients}. */
+  public String scorecard(
+      double baseScore, double baseOdds, double doubling, @Nullable String oddsOf) {
+    return WORDS.explaining(
+        () ->
+            ResultJson.table(
+                Scorecard.columns(),
+                new Scorecard(trained.model(), baseScore, baseOdds, doubling, oddsOf).rows()));
+  }
+
+  public TableCalls without(List<String> effects) {
+    return new TableCalls(WORDS.explaining(() -> trained.without(effects)));
+  }
+
   /** The result is JSON. */
   Scored evaluate(Dataset<?> rows, Map<String, ?> options) {
     return WORDS.explaining(
         () -> {
           Assessment assessment = trained.evaluate(rows, options);
-          String text = String.join("\n", Summary.of(assessment.figures(), classes(), WORDS));
           return Scored.of(
-              ResultJson.evaluation(assessment.figures(), classes(), Text.printable(text)),
-              assessment.notes());
+              ResultJson.evaluation(new AssessmentReport(assessment, WORDS)), assessment.notes());
         });
   }
 
@@ -120,8 +140,8 @@ public final class TableCalls {
   }
 
   /**
-   * Writes {@link Predictions#collect} to a local file. The result is JSON with the new columns'
-   * names, the classes and their type.
+   * Writes {@link Predictions#collect} to a local file. The result is JSON with the new columns,
+   * and the type of the classes.
    */
   Scored predictInto(Dataset<?> rows, Map<String, ?> options, String file) {
     return WORDS.explaining(
@@ -141,10 +161,7 @@ public final class TableCalls {
                   ? "float"
                   : predictions.typeOfLabel().typeName();
           return Scored.of(
-              Json.tree(
-                      Map.of(
-                          "names", predictions.addedColumns(), "classes", classes(), "type", type))
-                  .toString(),
+              Json.tree(Map.of("columns", predictions.added(), "type", type)).toString(),
               predictions.notes());
         });
   }
@@ -164,7 +181,7 @@ public final class TableCalls {
     State state = Json.parse(text, State.class);
     return new TableCalls(
         TrainedModel.stored(
-            new ModelFile(Kind.installed()).read(Json.parse(state.model(), JsonNode.class)),
+            new ModelReader(Kind.installed()).read(Json.parse(state.model(), Map.class)),
             state.reports()));
   }
 

@@ -19,6 +19,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       TrainCommand.class,
       PredictCommand.class,
       EvaluateCommand.class,
+      ExportCommand.class,
       BenchCommand.class,
       PaperCommand.class,
     },

@@ -1,5 +1,7 @@
 package io.apbm.job.internal.command;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.job.internal.terminal.Failures;
 import io.apbm.job.internal.terminal.TableFlags;
 import io.apbm.model.internal.Model;
@@ -7,7 +9,7 @@ import io.apbm.model.internal.effect.Kind;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
-import io.apbm.table.internal.report.Summary;
+import io.apbm.table.internal.report.AssessmentReport;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.store.Output;
@@ -21,12 +23,12 @@ import picocli.CommandLine.Option;
 @Command(
     name = "evaluate",
     description =
-        "Measure a model on labelled rows: log loss, accuracy, AUC, precision, recall and the confusion matrix.",
+        "Measure a model on labelled rows: log loss, AUC, KS, lift and more, and how far the rows are from training.",
     footer = {
       "",
       "Examples:",
       "  apbm evaluate --model out/spam --input data/spambase.csv",
-      "  apbm evaluate --model out/churn --input test.csv --output out/metrics.json"
+      "  apbm evaluate --model out/churn --input test.csv --by region --page out/evaluation.html"
     })
 final class EvaluateCommand extends ScoringCommand {
 
@@ -38,7 +40,13 @@ final class EvaluateCommand extends ScoringCommand {
       description = "Also write the figures to this file, as JSON.")
   private @Nullable String output;
 
-  @Option(names = "--overwrite", description = "Replace that file.")
+  @Option(
+      names = "--page",
+      paramLabel = "FILE",
+      description = "Also write them as a page of HTML, with charts.")
+  private @Nullable String page;
+
+  @Option(names = "--overwrite", description = "Replace those files.")
   private boolean overwrite;
 
   @Override
@@ -47,6 +55,10 @@ final class EvaluateCommand extends ScoringCommand {
     Sources sources = findSources();
     Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
 
+    Output shown = page == null ? null : Output.file(locate(page), overwrite, sources.all());
+    refuseIf(
+        page != null && output != null && locate(page).contains(locate(output)),
+        "--page and --output must be two files.");
     Model saved = sources.model().load(Kind.installed(), session());
     Assessment assessment =
         during(
@@ -55,8 +67,12 @@ final class EvaluateCommand extends ScoringCommand {
     if (result != null) {
       result.write(file -> file.write(Json.text(assessment.toJson())));
     }
+    AssessmentReport report = new AssessmentReport(assessment, Spelling.FLAGS);
+    if (shown != null) {
+      shown.write(file -> file.write(report.html()));
+    }
     assessment.notes().lines().forEach(line -> say(line.toString()));
-    Summary.of(assessment.figures(), assessment.classes(), Spelling.FLAGS).forEach(this::say);
+    report.lines().forEach(this::say);
     return Failures.DONE;
   }
 }

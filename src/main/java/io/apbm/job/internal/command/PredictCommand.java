@@ -80,7 +80,7 @@ final class PredictCommand extends ScoringCommand {
             + " to "
             + result
             + ", with the new columns "
-            + Text.list(predictions.addedColumns())
+            + Text.list(predictions.added().stream().map(column -> column.name()).toList())
             + ".");
     return Failures.DONE;
   }

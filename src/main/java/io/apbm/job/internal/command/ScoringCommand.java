@@ -17,7 +17,7 @@ abstract class ScoringCommand extends SparkCommand {
       names = "--model",
       required = true,
       paramLabel = "FOLDER",
-      description = "The output of train, or the model folder in it.")
+      description = "The output of train, the model folder in it, or a model's file.")
   private String model = "";
 
   @Mixin private InputOptions read = new InputOptions();

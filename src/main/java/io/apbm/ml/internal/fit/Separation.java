@@ -1,5 +1,6 @@
 package io.apbm.ml.internal.fit;
 
+import io.apbm.ml.internal.inference.Inquiry;
 import io.apbm.ml.internal.inference.Likelihood;
 import io.apbm.ml.internal.inference.NoInference;
 import io.apbm.ml.internal.inference.RowsCheck;
@@ -94,7 +95,14 @@ record Separation(
     try {
       int[] features =
           Likelihood.maximise(
-                  data, classes, objective, coordinates.toModel(x), held, -1, RowsCheck.NONE)
+                  data,
+                  classes,
+                  objective,
+                  coordinates.toModel(x),
+                  held,
+                  -1,
+                  RowsCheck.NONE,
+                  Inquiry.PLAIN)
               .separatingFeatures();
       String names =
           Arrays.stream(features)

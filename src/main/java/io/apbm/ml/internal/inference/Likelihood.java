@@ -86,7 +86,8 @@ public final class Likelihood {
       Coefficients model,
       IntPredicate held,
       int referenceClass,
-      RowsCheck check)
+      RowsCheck check,
+      Inquiry inquiry)
       throws NoInference {
     Coordinates coordinates =
         new Coordinates(rows.statistics(), classes, objective.withPenalty(0, 0));
@@ -104,7 +105,8 @@ public final class Likelihood {
               rows.statistics(), coordinates, oracle, referenceRow(classes, referenceClass), held);
       return likelihood.climb(
           likelihood.withoutAliased(likelihood.againstReference(coordinates.toPoint(model))),
-          check);
+          check,
+          inquiry);
     }
   }
 
@@ -169,7 +171,7 @@ public final class Likelihood {
     return x;
   }
 
-  private Maximum climb(double[] start, RowsCheck check) throws NoInference {
+  private Maximum climb(double[] start, RowsCheck check, Inquiry inquiry) throws NoInference {
     int[] free = freeRows().flatMap(this::coordinatesOf).filter(this::isFree).toArray();
     // Far less than the lightest row promises while it is not yet ruled out.
     double negligibleGain =
@@ -195,20 +197,96 @@ public final class Likelihood {
       from = here.cut();
       x = Vec.plus(x, 1, step);
       if (coordinates.reach(from.point(), x) < SETTLED_MARGIN || promised < negligibleGain) {
-        int referenceClass = reference < 0 ? 0 : design.classes()[reference];
-        return new Maximum(
-            estimates(x, information),
-            referenceClass,
-            2 * statistics.totals().weight() * from.value());
+        Covariance.Sandwich sandwich =
+            inquiry.rows() == null
+                ? null
+                : Covariance.Sandwich.of(
+                    new RowScores(coordinates, statistics.features(), x),
+                    inquiry.rows(),
+                    inquiry.clustered(),
+                    free.length);
+        return maximum(
+            x,
+            from.value(),
+            new Covariance(information, statistics.totals().weight(), sandwich),
+            inquiry);
       }
     }
     throw new NoInference(
         "The estimates do not settle: the classes are all but separable, or some columns all but collinear.");
   }
 
-  private List<Maximum.Estimate> estimates(double[] x, Information information) {
+  private Maximum maximum(double[] x, double loss, Covariance covariance, Inquiry inquiry) {
+    List<Maximum.Estimate> estimates = estimates(x, covariance);
+    int[] places = freeRows().flatMap(this::coordinatesOf).toArray();
+    List<Maximum.GroupTest> tests = new ArrayList<>();
+    inquiry
+        .groups()
+        .forEach(
+            (name, range) -> {
+              List<double[]> forms =
+                  IntStream.range(0, places.length)
+                      .filter(
+                          at ->
+                              estimates.get(at).status() == Maximum.Status.ESTIMATED
+                                  && estimates.get(at).index() >= range[0]
+                                  && estimates.get(at).index() < range[1])
+                      .mapToObj(at -> coefficientForm(places[at]))
+                      .toList();
+              if (!forms.isEmpty()) {
+                tests.add(covariance.test(name, forms, x));
+              }
+            });
+    double weight = covariance.weight();
+    return new Maximum(
+        estimates,
+        reference < 0 ? 0 : design.classes()[reference],
+        2 * weight * loss,
+        2 * weight * nullLoss(x),
+        weight,
+        tests,
+        covariance.sandwich() == null ? 0 : covariance.sandwich().meat().units());
+  }
+
+  /**
+   * With the held coefficients of this model. Only then does it take passes, to fit the intercept
+   * beside them.
+   */
+  private double nullLoss(double[] model) {
+    IntPredicate isHeld =
+        j -> statuses[j % design.rowLength()] == Maximum.Status.HELD && model[j] != 0;
+    if (IntStream.range(0, model.length).noneMatch(isHeld)) {
+      return design.hasIntercept()
+          ? coordinates.classes().entropy()
+          : Math.log(coordinates.classes().fitted().length);
+    }
+    double[] x = coordinates.nullModel();
+    IntStream.range(0, x.length).filter(isHeld).forEach(j -> x[j] = model[j]);
+    int[] intercept = design.hasIntercept() ? new int[] {design.columnCount()} : new int[0];
+    double least = Double.POSITIVE_INFINITY;
+    double[] step = new double[x.length];
+    for (int pass = 0; pass < MOST_STEPS; pass++) {
+      LogisticOracle.Measurement here = oracle.measure(x);
+      if (here.cut().value() > least) {
+        step = Vec.scaled(0.5, step);
+        Vec.addTo(x, -1, step);
+        continue;
+      }
+      least = here.cut().value();
+      step =
+          new Information(here.hessian(), intercept, statistics.rows())
+              .newtonStep(here.cut().slope());
+      if (-Vec.dot(step, here.cut().slope()) < 1e-12 * least) {
+        break;
+      }
+      Vec.addTo(x, 1, step);
+    }
+    return least;
+  }
+
+  private List<Maximum.Estimate> estimates(double[] x, Covariance covariance) {
     List<double[]> separating =
-        information.flatDirections().stream()
+        covariance.information().flatDirections().stream()
             .map(flat -> Information.withoutRounding(flat.nullVector()))
             .toList();
     List<Maximum.Estimate> estimates = new ArrayList<>();
@@ -225,7 +303,7 @@ public final class Likelihood {
               coordinates.featureOf(j),
               separates && isFree(j) ? Maximum.Status.SEPARATES : statuses[place],
               Vec.dot(form, x) / scale,
-              Math.sqrt(information.variance(form) / statistics.totals().weight()) / scale));
+              Math.sqrt(covariance.variance(form)) / scale));
     }
     return estimates;
   }

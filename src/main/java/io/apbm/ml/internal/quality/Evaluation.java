@@ -4,6 +4,7 @@ import io.apbm.model.internal.Classifier;
 import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.rdd.internal.data.Subset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
@@ -24,6 +25,11 @@ import org.jspecify.annotations.Nullable;
  * @param confusion the weight of each true class (rows) by predicted class (columns)
  * @param roc one curve for the positive class, or one for each of the first classes
  * @param calibration of the positive class, or with more classes of the likeliest one
+ * @param ks the largest gap between the true and the false positive rate, as {@code auc} is
+ *     averaged
+ * @param gini twice the AUC, less 1
+ * @param aucInterval at 95%; null with more classes, or under two rows of one
+ * @param lift the likeliest tenth first; empty with more classes, or without positive rows
  */
 public record Evaluation(
     long rows,
@@ -38,7 +44,11 @@ public record Evaluation(
     double[][] confusion,
     List<List<Point>> roc,
     List<List<Point>> precisionRecall,
-    List<Point> calibration) {
+    List<Point> calibration,
+    @Nullable Double ks,
+    @Nullable Double gini,
+    @Nullable Interval aucInterval,
+    List<Decile> lift) {
 
   /** The least move along a curve that earns a point in a picture of it. */
   private static final double VISIBLE_STEP = 0.005;
@@ -48,6 +58,28 @@ public record Evaluation(
 
   /** The figures if the positive class were predicted above this probability. */
   public record Threshold(double threshold, double precision, double recall, double f1) {}
+
+  /** A confidence interval. */
+  public record Interval(double lower, double upper) {}
+
+  /**
+   * A tenth of the rows.
+   *
+   * @param lift its event rate over that of all rows
+   * @param captured the share of all events that are in it or a likelier one
+   */
+  public record Decile(
+      int decile,
+      double rows,
+      double meanProbability,
+      double eventRate,
+      double lift,
+      double captured) {}
+
+  /** The weight of all rows. */
+  public double weight() {
+    return Arrays.stream(confusion).flatMapToDouble(Arrays::stream).sum();
+  }
 
   /** A few hundred of a curve's points, with its ends. */
   public static List<Point> thinned(List<Point> curve) {
@@ -68,8 +100,8 @@ public record Evaluation(
     return tally(model, blocks, Subset.ALL).result(rows);
   }
 
-  /** The figures, and another tally of the same rows. */
-  public record With<T>(Evaluation figures, T other) {}
+  /** The figures, the scores, and another tally of the same rows. */
+  public record With<T>(Evaluation figures, EvaluationTally.Scores scores, T other) {}
 
   /** In one job. */
   public static <T extends Tally<Object[], T>> With<T> with(
@@ -77,7 +109,7 @@ public record Evaluation(
     Tally.Both<Object[], EvaluationTally, T> both =
         Tally.of(
             blocks, () -> new Tally.Both<>(new EvaluationTally(model, Subset.ALL), other.get()));
-    return new With<>(both.first().result(rows), both.second());
+    return new With<>(both.first().result(rows), both.first().scores(), both.second());
   }
 
   /** The AUC on a subset of packed blocks; NaN if its rows are of one class. */

@@ -8,15 +8,17 @@ import io.apbm.rdd.internal.data.Subset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The sums behind an {@link Evaluation}. */
-final class EvaluationTally implements Tally<Object[], EvaluationTally> {
+public final class EvaluationTally implements Tally<Object[], EvaluationTally> {
   private static final long serialVersionUID = 1;
 
   /** Scores kept apart over all classes: a few megabytes a task. */
-  private static final int SCORES = 1 << 16;
+  public static final int SCORES = 1 << 16;
 
   private static final int LEAST_SCORES_PER_CLASS = 512;
   private static final int MOST_CURVES = 10;
@@ -35,12 +37,17 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
   private double loss;
 
   EvaluationTally(Classifier model, Subset subset) {
+    this(model, subset, SCORES);
+  }
+
+  /** It keeps so many scores apart. */
+  public EvaluationTally(Classifier model, Subset subset, int scores) {
     int classes = Math.max(2, model.rows());
     this.subset = subset;
     this.model = model;
     confusion = new double[classes][classes];
     ranked = new ScoreHistogram[classes == 2 ? 1 : classes];
-    int capacity = Math.max(LEAST_SCORES_PER_CLASS, SCORES / ranked.length);
+    int capacity = Math.max(LEAST_SCORES_PER_CLASS, scores / ranked.length);
     Arrays.setAll(ranked, index -> new ScoreHistogram(capacity));
   }
 
@@ -61,7 +68,8 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
     }
   }
 
-  private void add(double[] logs, int predicted, int label, double weight) {
+  /** One row, as a {@link Scorer} has scored it. */
+  public void add(double[] logs, int predicted, int label, double weight) {
     loss -= weight * logs[label];
     confusion[label][predicted] += weight;
     if (ranked.length == 1) {
@@ -91,7 +99,7 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
     likeliest.merge(other.likeliest);
   }
 
-  Evaluation result(long rows) {
+  public Evaluation result(long rows) {
     double weight = Arrays.stream(confusion).flatMapToDouble(Arrays::stream).sum();
     if (weight == 0) {
       throw new IllegalArgumentException("Every row to judge the model by has the weight 0.");
@@ -102,11 +110,12 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
     }
     List<Ranking> rankings = Arrays.stream(ranked).map(ScoreHistogram::ranking).toList();
     Retrieval retrieval = Retrieval.of(confusion);
+    Double auc = mean(rankings, Ranking::auc);
     return new Evaluation(
         rows,
         loss / weight,
         right / weight,
-        mean(rankings, Ranking::auc),
+        auc,
         retrieval.precision(),
         retrieval.recall(),
         retrieval.f1(),
@@ -115,7 +124,29 @@ final class EvaluationTally implements Tally<Object[], EvaluationTally> {
         confusion,
         rankings.stream().limit(MOST_CURVES).map(Ranking::roc).toList(),
         rankings.stream().limit(MOST_CURVES).map(Ranking::precisionRecall).toList(),
-        (ranked.length == 1 ? rankings.get(0) : likeliest.ranking()).calibration());
+        (ranked.length == 1 ? rankings.get(0) : likeliest.ranking()).calibration(),
+        mean(rankings, Ranking::ks),
+        auc == null ? null : 2 * auc - 1,
+        ranked.length == 1 ? rankings.get(0).aucInterval() : null,
+        ranked.length == 1 ? rankings.get(0).lift() : List.of());
+  }
+
+  /**
+   * The rows by their {@link Scorer#binnedScore}.
+   *
+   * @param ranges rising: the least score of each, and its weight
+   * @param areSingle whether each range has that score alone
+   */
+  public record Scores(List<Evaluation.Point> ranges, boolean areSingle) {}
+
+  Scores scores() {
+    IntFunction<Evaluation.Point> ofClass =
+        label ->
+            new Evaluation.Point(
+                label, Arrays.stream(confusion).mapToDouble(row -> row[label]).sum());
+    return ranked.length == 1
+        ? ranked[0].scores()
+        : new Scores(IntStream.range(0, confusion.length).mapToObj(ofClass).toList(), true);
   }
 
   @Nullable Double auc() {

@@ -2,6 +2,7 @@ package io.apbm.ml.internal.quality;
 
 import io.apbm.ml.internal.quality.ScoreBins.Bin;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 record Ranking(
     List<Bin> likeliestFirst, Bin total, boolean isExact, IntToDoubleFunction thresholdBelow) {
   private static final int CALIBRATION_GROUPS = 10;
+  private static final int DECILES = 10;
+  private static final double NORMAL_95 = 1.959963984540054;
 
   /** The area under the ROC curve, with ties counted half. NaN unless both kinds of row came. */
   double auc() {
@@ -29,6 +32,75 @@ record Ranking(
       above += bin.positive();
     }
     return area;
+  }
+
+  /** By DeLong, DeLong and Clarke-Pearson (1988), with a weight as so many rows. */
+  Evaluation.@Nullable Interval aucInterval() {
+    double positives = total.positive();
+    double negatives = total.negative();
+    if (positives <= 1 || negatives <= 1) {
+      return null;
+    }
+    double auc = auc();
+    double variance = 0;
+    Bin above = Bin.EMPTY;
+    for (Bin bin : likeliestFirst) {
+      double negativesBelow = 1 - (above.negative() + bin.negative() / 2) / negatives;
+      double positivesAbove = (above.positive() + bin.positive() / 2) / positives;
+      variance +=
+          bin.positive() / positives * Math.pow(negativesBelow - auc, 2) / (positives - 1)
+              + bin.negative() / negatives * Math.pow(positivesAbove - auc, 2) / (negatives - 1);
+      above = above.plus(bin);
+    }
+    double half = NORMAL_95 * Math.sqrt(variance);
+    return new Evaluation.Interval(Math.max(0, auc - half), Math.min(1, auc + half));
+  }
+
+  /**
+   * The Kolmogorov-Smirnov distance between the scores of the two kinds of row. NaN unless both
+   * came.
+   */
+  double ks() {
+    double largest = 0;
+    Bin passed = Bin.EMPTY;
+    for (Bin bin : likeliestFirst) {
+      passed = passed.plus(bin);
+      largest =
+          Math.max(
+              largest,
+              Math.abs(
+                  passed.positive() / total.positive() - passed.negative() / total.negative()));
+    }
+    return largest;
+  }
+
+  /** In exact tenths: rows that tie across a border are shared between its sides. */
+  List<Evaluation.Decile> lift() {
+    double tenth = total.weight() / DECILES;
+    double[] positives = new double[DECILES];
+    double[] expected = new double[DECILES];
+    double passed = 0;
+    for (Bin bin : likeliestFirst) {
+      for (int decile = 0; decile < DECILES; decile++) {
+        double overlap =
+            Math.min(passed + bin.weight(), (decile + 1) * tenth)
+                - Math.max(passed, decile * tenth);
+        positives[decile] += Math.max(0, overlap) / bin.weight() * bin.positive();
+        expected[decile] += Math.max(0, overlap) / bin.weight() * bin.expected();
+      }
+      passed += bin.weight();
+    }
+    return IntStream.range(0, total.positive() > 0 ? DECILES : 0)
+        .mapToObj(
+            at ->
+                new Evaluation.Decile(
+                    at + 1,
+                    tenth,
+                    expected[at] / tenth,
+                    positives[at] / tenth,
+                    DECILES * positives[at] / total.positive(),
+                    Arrays.stream(positives, 0, at + 1).sum() / total.positive()))
+        .toList();
   }
 
   /** False against true positive rate, at each corner. */

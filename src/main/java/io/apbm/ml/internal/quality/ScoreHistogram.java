@@ -6,6 +6,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * The weight of positive and negative rows at each score, which is a log-odds. It is exact until it
@@ -42,7 +44,11 @@ final class ScoreHistogram implements Serializable {
   }
 
   private static double probabilityAt(long key) {
-    return ScoreBins.probabilityOf(-Double.longBitsToDouble(flipBelowZero(key)));
+    return ScoreBins.probabilityOf(logOddsAt(key));
+  }
+
+  private static double logOddsAt(long key) {
+    return -Double.longBitsToDouble(flipBelowZero(key));
   }
 
   private static long flipBelowZero(long bits) {
@@ -80,6 +86,18 @@ final class ScoreHistogram implements Serializable {
       bins.addAll(fine, bits);
       droppedBits += bits;
     }
+  }
+
+  EvaluationTally.Scores scores() {
+    long[] keys = bins.sortedKeys();
+    ArrayUtils.reverse(keys);
+    Stream<Evaluation.Point> ranges =
+        Arrays.stream(keys)
+            .mapToObj(
+                key ->
+                    new Evaluation.Point(
+                        logOddsAt(((key + 1) << droppedBits) - 1), bins.get(key).weight()));
+    return new EvaluationTally.Scores(ranges.toList(), droppedBits == 0);
   }
 
   /** The figures of all rows so far. */

@@ -3,7 +3,6 @@ package io.apbm.model.internal.cell;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
-import org.apache.commons.lang3.StringUtils;
 
 /** How the text of a cell or a column name is cleaned and compared. */
 public final class Cells {
@@ -35,9 +34,16 @@ public final class Cells {
       end--;
     }
     String trimmed = text.substring(start, end).replace("\r\n", "\n").replace('\r', '\n');
-    return StringUtils.isAsciiPrintable(trimmed)
-        ? trimmed
-        : Normalizer.normalize(trimmed, Normalizer.Form.NFC);
+    return isAscii(trimmed) ? trimmed : Normalizer.normalize(trimmed, Normalizer.Form.NFC);
+  }
+
+  private static boolean isAscii(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      if (text.charAt(at) > 0x7f) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean isPadding(char letter) {
@@ -48,9 +54,7 @@ public final class Cells {
 
   /** The form in which spellings that differ only in letter case or width are equal. */
   public static String fold(String text) {
-    return (StringUtils.isAsciiPrintable(text)
-            ? text
-            : Normalizer.normalize(text, Normalizer.Form.NFKC))
+    return (isAscii(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFKC))
         .toLowerCase(Locale.ROOT);
   }
 

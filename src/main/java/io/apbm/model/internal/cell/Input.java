@@ -52,8 +52,7 @@ public sealed interface Input extends Serializable {
   }
 
   /**
-   * As the place of a level among the {@code levels} and then the {@code reference}, which is the
-   * commonest.
+   * As the place of a level among the {@code levels} and then the {@code reference}.
    *
    * @param numbersAreCodes whether 3.1 and 3.10 are different levels; not so where the source had
    *     numbers and not text
@@ -65,6 +64,11 @@ public sealed interface Input extends Serializable {
       implements Input {
     public List<String> all() {
       return Stream.concat(levels.stream(), Stream.of(reference)).toList();
+    }
+
+    /** At a place among {@link #all}. */
+    public String levelAt(int place) {
+      return place < levels.size() ? levels.get(place) : reference;
     }
 
     public Levels lookup() {

@@ -186,12 +186,7 @@ public sealed interface Axis extends Serializable {
 
     @Override
     public double[] positions(Readings rows) {
-      IntStream places = Arrays.stream(rows.places(input));
-      if (kept.equals(input.levels())) {
-        return places.asDoubleStream().toArray();
-      }
-      int[] nodes = nodesOfPlaces();
-      return places.mapToDouble(place -> nodes[place]).toArray();
+      return rows.nodes(this).asDoubleStream().toArray();
     }
   }
 }

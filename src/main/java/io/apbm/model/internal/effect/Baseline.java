@@ -1,5 +1,6 @@
 package io.apbm.model.internal.effect;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +14,15 @@ import org.jspecify.annotations.Nullable;
  *     known
  * @param amounts of numbers
  * @param magnitude of numbers or vectors that are not all 0
+ * @param bins null for a vector, and before version 4 of the file
  */
 public record Baseline(
     double missingShare,
     double knownShare,
     int[] commonValues,
-    @Nullable Amounts amounts,
-    @Nullable Magnitude magnitude)
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Amounts amounts,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Magnitude magnitude,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Bins bins)
     implements Serializable {
   /** Where a column's numbers lie. */
   public record Amounts(double min, double max, double mean, double deviation)

@@ -60,7 +60,18 @@ public interface Effect extends Serializable {
   /** The factor on a term's penalty, and the bounds on its coefficient. */
   record Restraint(double penaltyFactor, double lower, double upper) {
     public static final Restraint NONE =
-        new Restraint(1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        between(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    public static Restraint between(double lower, double upper) {
+      return new Restraint(1, lower, upper);
+    }
+
+    public Restraint and(Restraint other) {
+      return new Restraint(
+          penaltyFactor * other.penaltyFactor,
+          Math.max(lower, other.lower),
+          Math.min(upper, other.upper));
+    }
   }
 
   /** An effect on one batch. */

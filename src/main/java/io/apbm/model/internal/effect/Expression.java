@@ -5,6 +5,11 @@ import java.util.List;
 
 /** One term or a run of them, as a short tree that each target prints in its own way. */
 public sealed interface Expression {
+  /** The number of its terms. */
+  default int size() {
+    return 1;
+  }
+
   /** A column's number, which is null if it is missing. */
   record Value(Input.Numbers input) implements Expression {}
 
@@ -19,13 +24,23 @@ public sealed interface Expression {
   record OrElse(Expression value, Expression fallback) implements Expression {}
 
   /** A term for each level but the reference, which is 1 for the row's own. */
-  record Indicators(Input.Categories input) implements Expression {}
+  record Indicators(Input.Categories input) implements Expression {
+    @Override
+    public int size() {
+      return input.levels().size();
+    }
+  }
 
   /** So many terms. Each counts the columns whose position, '=' and word have its Murmur3 hash. */
-  record Buckets(List<Input.Words> inputs, int size) implements Expression {}
+  record Buckets(List<Input.Words> inputs, @Override int size) implements Expression {}
 
   /** A term for each element. */
-  record Elements(Input.Vectors input) implements Expression {}
+  record Elements(Input.Vectors input) implements Expression {
+    @Override
+    public int size() {
+      return input.size();
+    }
+  }
 
   /**
    * A time's seconds over the unit, plus the shift. With a period, it is in the one that begins at
@@ -38,5 +53,10 @@ public sealed interface Expression {
    * A term for each node of one axis, or for each two nodes of two, which is the row's share in it.
    * They are too many for columns, so a target looks their coefficients up.
    */
-  record Lookup(List<Axis> axes) implements Expression {}
+  record Lookup(List<Axis> axes) implements Expression {
+    @Override
+    public int size() {
+      return axes.stream().mapToInt(Axis::nodes).reduce(1, (a, b) -> a * b);
+    }
+  }
 }

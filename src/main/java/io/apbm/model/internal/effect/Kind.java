@@ -11,8 +11,6 @@ import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.commons.collections4.IterableUtils;
-import org.apache.commons.lang3.Validate;
 
 /** A kind of effect, which {@link ServiceLoader} finds. */
 public interface Kind {
@@ -54,8 +52,15 @@ public interface Kind {
   Stream<Effect> effectsOf(Offer offer);
 
   static List<Kind> installed() {
-    var kinds = IterableUtils.toList(ServiceLoader.load(Kind.class, Kind.class.getClassLoader()));
-    return Validate.notEmpty(kinds, "The jar lacks META-INF/services. Keep it when you repackage.");
+    List<Kind> kinds =
+        ServiceLoader.load(Kind.class, Kind.class.getClassLoader()).stream()
+            .map(ServiceLoader.Provider::get)
+            .toList();
+    if (kinds.isEmpty()) {
+      throw new IllegalStateException(
+          "The jar lacks META-INF/services. Keep it when you repackage.");
+    }
+    return kinds;
   }
 
   /**

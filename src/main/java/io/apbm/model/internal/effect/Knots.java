@@ -1,5 +1,7 @@
 package io.apbm.model.internal.effect;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.cell.Input;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -8,7 +10,6 @@ import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.Validate;
 
 /**
  * Places a number among nodes: first the knots, or with steps the bands between them, then the
@@ -24,7 +25,7 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
     boolean rise = IntStream.range(1, at.length).allMatch(next -> at[next - 1] < at[next]);
     boolean finite =
         Stream.of(at, codes).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
-    Validate.isTrue(rise && finite && (steps || at.length > 0), "knots must be finite, and rise.");
+    refuseIf(!(rise && finite && (steps || at.length > 0)), "knots must be finite, and rise.");
   }
 
   /** The nodes that stand for amounts. */

@@ -14,10 +14,12 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the columns of a batch for the effects, once their cells have been checked. */
@@ -30,6 +32,10 @@ public final class Readings implements Serializable {
   private final Map<String, MissingValues> missing = new HashMap<>();
   private final Map<String, Levels> levels = new HashMap<>();
   private final Map<String, double[]> times = new HashMap<>();
+
+  /** By identity, since an axis may have 100,000 levels to compare. */
+  private final IdentityHashMap<Axis.OfLevels, int[]> nodes = new IdentityHashMap<>();
+
   private transient @Nullable BatchColumn[] batch = {};
 
   public Readings(List<Placed> inputs, MissingValues usual) {
@@ -99,9 +105,27 @@ public final class Readings implements Serializable {
 
   /** Each row's place among the input's levels. */
   public int[] places(Input.Categories input) {
+    return levels(input, (found, isMissing) -> input.placeOf(found));
+  }
+
+  /** What to make of a level that the input's lookup found, or did not. */
+  public interface OfLevel {
+    int of(int found, boolean isMissing);
+  }
+
+  public int[] levels(Input.Categories input, OfLevel answer) {
     Levels known = levels.computeIfAbsent(input.name(), unused -> input.lookup());
     return ((ScalarColumn) cells(input))
-        .lookUp(missing(input), (word, typed) -> input.placeOf(known.indexOf(word, typed)));
+        .lookUp(
+            missing(input),
+            (word, typed) ->
+                answer.of(known.indexOf(word, typed), word.equals(Input.MISSING_LEVEL)));
+  }
+
+  /** Each row's node on the axis. */
+  public IntStream nodes(Axis.OfLevels axis) {
+    int[] ofPlaces = nodes.computeIfAbsent(axis, Axis.OfLevels::nodesOfPlaces);
+    return Arrays.stream(places(axis.input())).map(place -> ofPlaces[place]);
   }
 
   /** Something about each row's word. */

@@ -29,6 +29,16 @@ public enum TimePart {
     return period;
   }
 
+  /** How a reader works it out, as a clause; empty if the title tells. */
+  public String meaning() {
+    return switch (this) {
+      case WEEKDAY -> "";
+      case HOUR -> ", with minutes and seconds as a fraction";
+      case SEASON -> ", as the days since 1970 modulo 365.2425";
+      case TREND -> ", as 1970 plus the days since then over 365.2425";
+    };
+  }
+
   /** In the period that begins at the origin. */
   public double of(double seconds, double origin) {
     double value = seconds / unit + shift;

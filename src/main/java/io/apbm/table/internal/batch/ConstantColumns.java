@@ -52,7 +52,12 @@ public final class ConstantColumns {
         table.layout(),
         table.notices(),
         new Table.Traits(
-            traits.declared(), traits.fieldPaths(), added, unwritten, traits.omitsNulls()));
+            traits.declared(),
+            traits.levels(),
+            traits.fieldPaths(),
+            added,
+            unwritten,
+            traits.omitsNulls()));
   }
 
   private static Batch extended(Batch batch, Values ofPiece) {

@@ -84,6 +84,7 @@ public record Table(
    * What a source tells of its columns besides their names and types.
    *
    * @param declared by column
+   * @param levels in their order, of the columns that declare one
    * @param fieldPaths the names that lead to each column that Spark knows by other names: a field
    *     of a struct, or one whose name was trimmed
    * @param added the last columns, which a position from the end does not count: fields, and names
@@ -93,11 +94,12 @@ public record Table(
    */
   public record Traits(
       Map<String, Declared> declared,
+      Map<String, List<String>> levels,
       Map<String, List<String>> fieldPaths,
       int added,
       Set<String> unwritten,
       boolean omitsNulls) {
-    public static final Traits NONE = new Traits(Map.of(), Map.of(), 0, Set.of(), false);
+    public static final Traits NONE = new Traits(Map.of(), Map.of(), Map.of(), 0, Set.of(), false);
   }
 
   public static boolean isScalar(DataType type) {

@@ -2,7 +2,9 @@ package io.apbm.table.internal.encode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.apbm.ml.internal.input.Example;
 import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.model.internal.cell.Codes;
 import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Entries;
@@ -14,8 +16,10 @@ import io.apbm.table.internal.profile.RowUses;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
@@ -46,6 +50,41 @@ public record ExampleEncoder(RowEncoder features, Labels labels, int groupColumn
             },
             false)
         .flatMap(List::iterator);
+  }
+
+  /** The training rows of packed batches, one by one, with their values in this column, or -1. */
+  public JavaRDD<Example> examples(JavaRDD<Object[]> batches, int group) {
+    return batches.map(Batch::unpack).flatMap(batch -> examplesOf(batch, group));
+  }
+
+  private Iterator<Example> examplesOf(Batch batch, int group) {
+    RowUses.Use[] uses = labels.uses().of(batch);
+    IntFunction<Entries> rows = features.of(batch);
+    double[] outcomes = labels.of(batch);
+    double[] weights = labels.uses().weightsOf(batch);
+    List<String> words = new ArrayList<>();
+    ScalarColumn.Lookup numbering =
+        (word, typed) -> {
+          words.add(typed ? Codes.ofNumber(word) : word);
+          return words.size() - 1;
+        };
+    int[] groups =
+        group < 0
+            ? null
+            : batch.scalars(group).lookUp(labels.uses().missing().besides(null), numbering);
+    return IntStream.range(0, uses.length)
+        .filter(row -> uses[row] == RowUses.Use.TRAINING && !Double.isNaN(outcomes[row]))
+        .mapToObj(
+            row -> {
+              Entries own = rows.apply(row);
+              return new Example(
+                  Arrays.copyOf(own.indices(), own.count()),
+                  Arrays.copyOf(own.values(), own.count()),
+                  outcomes[row],
+                  weights[row],
+                  groups == null ? "" : words.get(groups[row]));
+            })
+        .iterator();
   }
 
   /** Of each row's value in the group column, or else its own key. */

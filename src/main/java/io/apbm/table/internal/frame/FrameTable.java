@@ -30,6 +30,9 @@ import org.apache.spark.sql.types.StructType;
 
 /** Opens the rows of Spark SQL as a table. */
 public final class FrameTable {
+  /** The key of a field's metadata under which Python gives the order of its categories. */
+  private static final String LEVELS = "DECLARED_LEVELS";
+
   private FrameTable() {}
 
   /**
@@ -74,17 +77,21 @@ public final class FrameTable {
       }
     }
     Map<String, Table.Declared> declared = new HashMap<>();
+    Map<String, List<String>> levels = new HashMap<>();
     for (StructField field : ListUtils.union(List.of(all.schema().fields()), fields)) {
       // MLlib's indexers and bucketizers mark categories so.
       if (field.metadata().json().contains("\"type\":\"nominal\"")
           && Table.isScalar(field.dataType())) {
         declared.put(Cells.text(field.name()), Table.Declared.CATEGORIES);
+        if (field.metadata().contains(LEVELS)) {
+          levels.put(Cells.text(field.name()), List.of(field.metadata().getStringArray(LEVELS)));
+        }
       } else if (field.metadata().contains(Table.Declared.DECIMAL_POINT.name())) {
         declared.put(Cells.text(field.name()), Table.Declared.DECIMAL_POINT);
       }
     }
     Table.Kind kind = origin.followsFiles() ? Table.Kind.TYPED : Table.Kind.FRAME;
-    var traits = new Table.Traits(declared, paths, nested.size(), nested.keySet(), false);
+    var traits = new Table.Traits(declared, levels, paths, nested.size(), nested.keySet(), false);
     return new Table(kind, names, Table.Heading.COMPLETE, types, reader, layout, List.of(), traits);
   }
 

@@ -80,6 +80,15 @@ public enum TableOption {
   PENALTY_FACTOR(
       OptionForm.of(Kind.TEXTS, "COLUMN=X"),
       "Multiply the penalty of this column or term. There may be several. Default: 1."),
+  LOWER_BOUND(
+      OptionForm.of(Kind.TEXTS, "COLUMN=X"),
+      "The least coefficient of this column or term. There may be several."),
+  UPPER_BOUND(
+      OptionForm.of(Kind.TEXTS, "COLUMN=X"),
+      "The greatest coefficient of this column or term. There may be several."),
+  REFERENCE(
+      OptionForm.of(Kind.TEXTS, "declared|COLUMN=LEVEL"),
+      "The level that a column's others are compared with, or each first one that the data frame declares. There may be several. Default: the commonest."),
   HOLDOUT(
       number("at least 0 and below 1, such as 0.2", x -> x >= 0 && x < 1).or("0"),
       "Set this share of the rows aside, and measure the model on them."),
@@ -87,6 +96,10 @@ public enum TableOption {
       SWITCH,
       "Fail if the fit did not converge. The command still writes its output, and exits with code 3."),
   NO_INFERENCE(SWITCH, "Skip the passes that give an unpenalised fit its standard errors."),
+  ROBUST(SWITCH, "Give sandwich standard errors (HC0), which hold for sampling weights."),
+  CLUSTER(
+      COLUMN,
+      "Give standard errors that allow for rows that agree in this column, such as a customer's id."),
   REFERENCE_CLASS(
       OptionForm.of(Kind.TEXT, "VALUE"),
       "The class against which a multinomial model's standard errors are given. Default: the first."),
@@ -159,13 +172,22 @@ public enum TableOption {
   MAP_LABEL(
       OptionForm.of(Kind.PAIRS, "VALUE CLASS"),
       "Read this label as one of the model's classes. There may be several."),
-  DROP_UNKNOWN_LABELS(SWITCH, "Leave out the rows whose label is none of the model's classes.");
+  DROP_UNKNOWN_LABELS(SWITCH, "Leave out the rows whose label is none of the model's classes."),
+  BY(COLUMN, "Also give the figures for each value of this column."),
+  CONTRIBUTIONS(SWITCH, "Add what each effect gives to the log-odds, against the average row."),
+  REASONS(
+      OptionForm.whole(0, 100).or("0"),
+      "Add so many columns that move each row's score most, against the average row."),
+  REASONS_FOR(
+      OptionForm.of(Kind.TEXT, "CLASS"),
+      "Give only the reasons that speak for this class. Default: those of either sign.");
 
   public static final List<TableOption> TRAINING =
       List.copyOf(EnumSet.range(LABEL, MAX_BLOCK_SIZE_IN_MB));
   public static final List<TableOption> EVALUATION =
-      List.of(DECIMAL, MISSING, LABEL, MAP_LABEL, DROP_UNKNOWN_LABELS, WEIGHT, TRIALS);
-  public static final List<TableOption> PREDICTION = List.of(DECIMAL, MISSING);
+      List.of(DECIMAL, MISSING, LABEL, MAP_LABEL, DROP_UNKNOWN_LABELS, WEIGHT, TRIALS, BY);
+  public static final List<TableOption> PREDICTION =
+      List.of(DECIMAL, MISSING, CONTRIBUTIONS, REASONS, REASONS_FOR);
 
   @SuppressWarnings("ImmutableEnumChecker")
   private final OptionForm form;

@@ -36,8 +36,10 @@ public final class ColumnProfile implements Serializable {
   /** Cells such as "-" that are missing only if the column holds numbers. */
   public final Occurrences placeholders = new Occurrences();
 
-  // Weights: of the cells with no value in the training rows, and of each kind of cell in all rows.
+  // Weights: of the cells with no value or a placeholder in the training rows, and of each kind of
+  // cell in all rows.
   public double missingInTraining;
+  private double placeholdersInTraining;
   private double weight;
   private double wordWeight;
   private double numberWeight;
@@ -129,6 +131,7 @@ public final class ColumnProfile implements Serializable {
       case NUMBER -> {}
     }
     dates += word.kind() == Word.Kind.DATE ? 1 : 0;
+    placeholdersInTraining += word.kind() == Word.Kind.PLACEHOLDER ? trains : 0;
     if (word.isNumber()) {
       addNumber(word.point(), word.comma(), batch, row, cells, trains);
     }
@@ -167,6 +170,7 @@ public final class ColumnProfile implements Serializable {
     placeholders.merge(later.placeholders);
     later.firstRows.forEach(firstRows::putIfAbsent);
     missingInTraining += later.missingInTraining;
+    placeholdersInTraining += later.placeholdersInTraining;
     weight += later.weight;
     wordWeight += later.wordWeight;
     numberWeight += later.numberWeight;
@@ -204,5 +208,10 @@ public final class ColumnProfile implements Serializable {
   /** Of a column of numbers. */
   public long missingNumbers() {
     return missing.count() + placeholders.count();
+  }
+
+  /** The weight of the training rows among those. */
+  public double gapsInTraining() {
+    return missingInTraining + placeholdersInTraining;
   }
 }

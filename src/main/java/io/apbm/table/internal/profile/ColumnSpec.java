@@ -4,6 +4,7 @@ import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.effect.Baseline;
+import io.apbm.table.internal.batch.Table;
 import java.io.Serializable;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,14 @@ public record ColumnSpec(
   /** A column that needs no more than its cells checked. */
   public static ColumnSpec checking(int column, MissingValues missing, boolean spelt) {
     return new ColumnSpec(column, missing, spelt, false, null, 0, false);
+  }
+
+  /** A column that names each row's cluster or segment. */
+  public static ColumnSpec ofGroups(Table table, int column, MissingValues missing) {
+    if (!Table.isTime(table.types().get(column))) {
+      table.requireScalar(column);
+    }
+    return checking(column, missing, true);
   }
 
   public static ColumnSpec of(int column, MissingValues missing, Levels levels) {

@@ -11,21 +11,21 @@ import java.util.stream.Stream;
 
 /** The values that some axes have in the training rows, without their special codes. */
 public final class ScaleProfile implements Tally<Batch, ScaleProfile> {
-  /** The bins of all axes, within the fewest and the most for one. */
+  /** The bins of all axes, and the most for one. */
   private static final int ALL_BINS = 1 << 18;
 
-  private static final int FEWEST_BINS = 256;
   private static final int MOST_BINS = 1024;
 
   private final transient Request request;
   private final ValueHistogram[] histograms;
 
-  private record Request(List<Axis.Scale> axes, Readings readings, RowUses uses)
+  private record Request(List<Axis.Scale> axes, Readings readings, RowUses uses, int fewestBins)
       implements Serializable {}
 
   private ScaleProfile(Request request) {
     this.request = request;
-    int bins = Math.max(FEWEST_BINS, Math.min(MOST_BINS, ALL_BINS / request.axes().size()));
+    int bins =
+        Math.max(request.fewestBins(), Math.min(MOST_BINS, ALL_BINS / request.axes().size()));
     histograms =
         Stream.generate(() -> new ValueHistogram(bins))
             .limit(request.axes().size())
@@ -33,8 +33,9 @@ public final class ScaleProfile implements Tally<Batch, ScaleProfile> {
   }
 
   /** One for each axis, in one job. */
-  public static List<ValueHistogram> of(Scan scan, List<Axis.Scale> axes, Readings readings) {
-    Request request = new Request(axes, readings, scan.uses());
+  public static List<ValueHistogram> of(
+      Scan scan, List<Axis.Scale> axes, Readings readings, int fewestBins) {
+    Request request = new Request(axes, readings, scan.uses(), fewestBins);
     return axes.isEmpty()
         ? List.of()
         : List.of(

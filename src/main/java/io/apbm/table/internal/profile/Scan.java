@@ -50,7 +50,8 @@ public record Scan(
       Function<@Nullable TableProfile, Weights> weights,
       Holdout holdout,
       StorageLevel storage,
-      BiPredicate<Integer, ColumnProfile> respelling) {
+      BiPredicate<Integer, ColumnProfile> respelling,
+      Counter counter) {
     private RowUses uses(Weights rowWeights, ReadLog log) {
       Stream<ColumnSpec> own = specs.stream().filter(spec -> spec.column() == label);
       MissingValues missing = own.findFirst().orElse(specs.get(0)).missing();
@@ -113,7 +114,18 @@ public record Scan(
       Table table, Plan plan, Set<Integer> spelt, RowUses uses, JavaRDD<Object[]> packed) {
     List<ColumnSpec> specs = plan.specs();
     List<DataType> types = table.types();
-    return Tally.of(packed.map(Batch::unpack), () -> new TableProfile(specs, types, spelt, uses));
+    Counter counter = plan.counter();
+    return Tally.of(
+        packed.map(Batch::unpack), () -> new TableProfile(specs, types, spelt, uses, counter));
+  }
+
+  /** In one more job. */
+  public double[][] count(Counter other) {
+    RowUses own = uses;
+    return Tally.of(
+            packed.map(Batch::unpack),
+            () -> new TableProfile(List.of(), List.of(), Set.of(), own, other))
+        .counts();
   }
 
   /**

@@ -6,11 +6,13 @@ import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
+import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.ReadLog;
 import io.apbm.table.internal.batch.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,12 +36,19 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
   private final Occurrences weightless = new Occurrences();
   private final TreeSet<String> weightlessLabels = new TreeSet<>();
   private final transient RowUses rowUses;
+  private final transient Counter counter;
+  private double[][] counts = {};
   private final HashMap<Integer, Long> fingerprints = new HashMap<>();
   private long rows;
   private long heldOut;
   private long filteredOut;
 
-  TableProfile(List<ColumnSpec> specs, List<DataType> types, Set<Integer> spelt, RowUses rowUses) {
+  TableProfile(
+      List<ColumnSpec> specs,
+      List<DataType> types,
+      Set<Integer> spelt,
+      RowUses rowUses,
+      Counter counter) {
     for (ColumnSpec spec : specs) {
       if (Table.isVector(types.get(spec.column()))) {
         vectors.putIfAbsent(spec.column(), new VectorProfile(spec));
@@ -48,6 +57,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
       }
     }
     this.rowUses = rowUses;
+    this.counter = counter;
   }
 
   @Override
@@ -71,6 +81,20 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     double[] weights = rowUses.weightsOf(batch);
     columns.values().forEach(column -> column.add(batch, uses, weights, rowUses.label()));
     vectors.values().forEach(column -> column.add(batch, uses, weights));
+    Arrays.setAll(weights, row -> uses[row].counts() ? weights[row] : 0);
+    addCounts(counter.of(batch, weights));
+  }
+
+  private void addCounts(double[][] more) {
+    for (int at = 0; at < Math.min(counts.length, more.length); at++) {
+      Vec.addTo(counts[at], 1, more[at]);
+    }
+    counts = counts.length == 0 ? more : counts;
+  }
+
+  /** Those of the {@link Counter}. */
+  public double[][] counts() {
+    return counts;
   }
 
   @Override
@@ -78,6 +102,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     columns.forEach((index, column) -> column.merge(later.column(index)));
     vectors.forEach((index, column) -> column.merge(later.vector(index)));
     log.merge(later.log);
+    addCounts(later.counts);
     unlabelled.merge(later.unlabelled);
     weightless.merge(later.weightless);
     int room = MOST_LABELS - weightlessLabels.size();

@@ -1,20 +1,17 @@
 package io.apbm.table.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.apbm.table.internal.store.Csv.asText;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.univocity.parsers.csv.CsvWriter;
-import com.univocity.parsers.csv.CsvWriterSettings;
 import io.apbm.ml.Inference;
 import io.apbm.model.internal.message.Text;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.report.CoefficientTable.Line;
+import io.apbm.table.internal.store.Csv;
 import io.apbm.table.internal.store.Location;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -142,20 +139,7 @@ public record CoefficientPrinter(CoefficientTable table) {
       columns.add(hasRemarks && key.equals("oddsRatio"), "remark", Line::remark);
     }
     columns.add(table.hasReferences(), "reference", line -> asText(line.reference()));
-    CsvWriterSettings settings = new CsvWriterSettings();
-    settings.setQuoteEscapingEnabled(true);
-    settings.setQuotationTriggers(';', '\t', '\r');
-    try (Writer out = new OutputStreamWriter(file.fileSystem().create(file.path()), UTF_8)) {
-      CsvWriter csv = new CsvWriter(out, settings);
-      columns.of(table.listed()).forEachOrdered(csv::writeRow);
-      csv.flush();
-    }
-  }
-
-  /** A spreadsheet would run a cell that starts like a formula, unless it is just a number. */
-  private static String asText(String cell) {
-    boolean isFormula = !cell.isEmpty() && "-+=@".indexOf(cell.charAt(0)) >= 0;
-    return isFormula && !cell.matches("[-+][\\d.]+") ? "'" + cell : cell;
+    Csv.write(columns.of(table.listed()), file);
   }
 
   /** Adds the keys coefficients and inference of report.json. */

@@ -11,19 +11,20 @@ import io.apbm.table.internal.review.Review;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.text.CaseUtils;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 
-/** A model's effects as the two tables that report.json holds, and as data frames of those. */
+/** A model's effects as the tables that report.json holds, and as data frames of those. */
 public enum EffectTable {
   EFFECTS(
       "effect STRING, level STRING, value DOUBLE, level_2 STRING, value_2 DOUBLE, event STRING, log_odds DOUBLE, lower DOUBLE, upper DOUBLE, rows DOUBLE, event_rate DOUBLE"),
-  IMPORTANCE("name STRING, kind STRING, importance DOUBLE, degrees_of_freedom DOUBLE");
+  IMPORTANCE("name STRING, kind STRING, importance DOUBLE, degrees_of_freedom DOUBLE"),
+  COLUMN_TESTS("column STRING, chi_squared DOUBLE, degrees_of_freedom DOUBLE, p_value DOUBLE");
 
   /** Of one category. The coefficients have the others. */
   private static final int MOST_LEVELS = 1000;
@@ -38,8 +39,8 @@ public enum EffectTable {
     return StructType.fromDDL(columns);
   }
 
-  private String key() {
-    return name().toLowerCase(Locale.ROOT);
+  String key() {
+    return CaseUtils.toCamelCase(name(), false, '_');
   }
 
   /** Without Spark's parser, which takes a second to start. */
@@ -52,7 +53,9 @@ public enum EffectTable {
   /** From the model's report, or where that lacks them, as far as the model alone shows. */
   public List<Row> rows(JsonNode report, Model model) {
     JsonNode stored =
-        report.has(key()) ? report.path(key()) : toJson(Review.of(model), model.schema().classes());
+        report.has(key()) || this == COLUMN_TESTS
+            ? report.path(key())
+            : toJson(Review.of(model), model.schema().classes());
     List<Row> rows = new ArrayList<>();
     stored.forEach(
         row ->
@@ -66,7 +69,8 @@ public enum EffectTable {
   }
 
   static void addTo(ObjectNode report, Review review, List<String> classes) {
-    Stream.of(values()).forEach(table -> report.set(table.key(), table.toJson(review, classes)));
+    Stream.of(EFFECTS, IMPORTANCE)
+        .forEach(table -> report.set(table.key(), table.toJson(review, classes)));
   }
 
   private ArrayNode toJson(Review review, List<String> classes) {

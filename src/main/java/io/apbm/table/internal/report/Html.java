@@ -1,11 +1,15 @@
 package io.apbm.table.internal.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** A page in the making. Every value that goes into it is escaped. */
@@ -62,6 +66,19 @@ final class Html {
     markup("<div class='%s'>", style);
     Stream.of(charts).forEach(chart -> chart.drawOn(this));
     markup("</div>\n");
+  }
+
+  void begin(String title, String subtitle) {
+    markup(
+        "<title>%1$s</title></head><body><header><h1>%1$s</h1>\n<p>%2$s</p></header><main>\n",
+        title, subtitle);
+  }
+
+  /** The whole page, with no script and nothing to fetch. */
+  String end() throws IOException {
+    return IOUtils.toString(Html.class.getResource("head.html"), UTF_8)
+        + page
+        + "</main></body></html>\n";
   }
 
   @Override

@@ -41,6 +41,7 @@ final class ReportJson {
     json.set("passSummaries", Json.tree(fit.passSummaries()));
     json.set("columns", Json.tree(report.data().columns()));
     new CoefficientPrinter(report.coefficients()).addTo(json);
+    report.tests().addTo(json);
     EffectTable.addTo(json, report.review(), report.data().schema().classes());
     if (report.path() != null) {
       report.path().addTo(json);

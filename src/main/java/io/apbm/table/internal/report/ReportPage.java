@@ -1,7 +1,5 @@
 package io.apbm.table.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.apbm.ml.FitReport;
 import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.ml.internal.quality.Evaluation.Point;
@@ -15,7 +13,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
 
 /** The content of report.html: one page with no script and nothing to fetch. */
 record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spelling) {
@@ -24,14 +21,12 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
   static String of(TrainingReport report, Spelling spelling) throws IOException {
     Html page = new Html(spelling);
     new ReportPage(report, report.fit(), page, spelling).render();
-    return IOUtils.toString(ReportPage.class.getResource("head.html"), UTF_8) + page;
+    return page.end();
   }
 
   private void render() {
     String title = "Logistic regression for " + Text.quote(report.data().schema().label());
-    page.markup("<title>%1$s</title></head><body><header><h1>%1$s</h1>\n", title);
-    page.markup(
-        "<p>%s: %s</p></header><main>\n", report.data().name(), Summary.data(report.data()));
+    page.begin(title, report.data().name() + ": " + Summary.data(report.data()));
     // A fit that went wrong must be the first thing that is read.
     boolean isSound = fit.converged() && fit.warnings().isEmpty();
     if (!isSound) {
@@ -42,6 +37,7 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
     if (report.isLinear()) {
       coefficients();
     }
+    report.tests().drawOn(page);
     columns();
     PathSection section = report.path();
     if (section != null && report.isLinear()) {
@@ -54,7 +50,6 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
       verdict("good");
     }
     convergence();
-    page.markup("</main></body></html>\n");
   }
 
   private void verdict(String style) {
@@ -109,24 +104,7 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
     }
     page.markup("<p>The rest is measured %s. %s</p>\n", rows, Summary.retrieval(shown, classes));
 
-    Chart precision = new Chart("Precision " + rows, "recall", "precision");
-    Chart roc = new Chart("ROC " + rows, "false positive rate", "true positive rate");
-    for (int curve = 0; curve < shown.roc().size(); curve++) {
-      String name = Text.quote(classes.get(classes.size() == 2 ? 1 : curve));
-      roc.line(name, Evaluation.thinned(shown.roc().get(curve)));
-      precision.line(name, Evaluation.thinned(shown.precisionRecall().get(curve)));
-    }
-    String event = classes.size() == 2 ? Text.quote(classes.get(1)) : "the likeliest class";
-    page.smallCharts(
-        roc.guide("chance", new Point(0, 0), new Point(1, 1)),
-        precision,
-        new Chart("Calibration " + rows, "predicted probability", "observed share")
-            .line(event, shown.calibration())
-            .guide("perfect", new Point(0, 0), new Point(1, 1)));
-    if (classes.size() <= Summary.MOST_CLASSES_SHOWN) {
-      page.element("p", "Confusion matrix " + rows + ":");
-      page.table(1, Summary.confusionCells(shown, classes));
-    }
+    new QualitySection(shown, classes).drawOn(page, rows);
   }
 
   private void coefficients() {

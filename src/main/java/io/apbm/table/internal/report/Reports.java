@@ -56,7 +56,10 @@ public record Reports(
                 + Text.quote(schema.label())
                 + ", with "
                 + terms
-                + ".");
+                + "."
+                + (model.isEdited()
+                    ? " Its file was edited, so it has no proof, standard errors or bands."
+                    : ""));
     if (folder == null || !folder.child(JSON_FILE).exists()) {
       return new Reports(JsonNodeFactory.instance.objectNode(), "", List.of(), summary, List.of());
     }

@@ -97,8 +97,24 @@ public final class Summary {
         share(evaluation.auc()) + (evaluation.auc() == null ? ", as they hold one class" : ""));
   }
 
-  private static String share(@Nullable Double figure) {
+  static String share(@Nullable Double figure) {
     return figure == null ? "undefined" : String.format(Locale.ROOT, "%.4f", figure);
+  }
+
+  /** How well the score parts the classes. */
+  static String separation(Evaluation evaluation) {
+    Evaluation.Interval interval = evaluation.aucInterval();
+    return "Gini %s, KS %s.%s"
+        .formatted(
+            share(evaluation.gini()),
+            share(evaluation.ks()),
+            interval == null
+                ? ""
+                : " At 95% the AUC is from "
+                    + share(interval.lower())
+                    + " to "
+                    + share(interval.upper())
+                    + ".");
   }
 
   /** Precision, recall and their kin. */
@@ -136,7 +152,7 @@ public final class Summary {
   }
 
   /** The first column to the left and the others to the right. */
-  private static List<String> aligned(List<List<String>> rows) {
+  static List<String> aligned(List<List<String>> rows) {
     StringBuilder format = new StringBuilder();
     for (int column : IntStream.range(0, rows.get(0).size()).toArray()) {
       int width = rows.stream().mapToInt(row -> row.get(column).length()).reduce(1, Math::max);
@@ -149,9 +165,12 @@ public final class Summary {
   }
 
   /** The figures of an evaluation, and its confusion matrix. */
-  public static List<String> of(Evaluation evaluation, List<String> classes, Spelling spelling) {
+  static List<String> of(Evaluation evaluation, List<String> classes, Spelling spelling) {
     return ListUtils.union(
-        List.of(quality(evaluation, "row"), spelling.of(retrieval(evaluation, classes))),
+        List.of(
+            quality(evaluation, "row"),
+            spelling.of(retrieval(evaluation, classes)),
+            separation(evaluation)),
         classes.size() > MOST_CLASSES_SHOWN
             ? List.of("The confusion matrix is too large to show. The JSON of the figures has it.")
             : aligned(confusionCells(evaluation, classes)));
@@ -173,6 +192,7 @@ public final class Summary {
 
       lines.add(spelling.of(table.verdict()));
     }
+    lines.addAll(report.tests().lines());
     lines.add(spelling.of(verdict(report.fit())));
     lines.addAll(spelling.of(Notes.asWarnings(report.solution().outcome().warnings())));
     lines.add(quality(report.training(), "training row"));

@@ -19,7 +19,8 @@ public record TrainingReport(
     @Nullable PathSection path,
     Evaluation training,
     @Nullable Evaluation heldOut,
-    Review review) {
+    Review review,
+    ModelTests tests) {
   boolean isLinear() {
     return review.smoothing() == null;
   }

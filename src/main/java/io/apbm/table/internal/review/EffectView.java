@@ -22,6 +22,7 @@ import org.apache.commons.lang3.StringUtils;
  *     or a hash has none
  * @param importance the mean absolute contribution to the log-odds, from its mean
  * @param freedom its effective degrees of freedom
+ * @param averages what centring took from the values, by row of coefficients
  * @param values by row of coefficients and node, centred over the training rows
  * @param errors their standard errors
  * @param weights of the training rows, by class and node
@@ -31,6 +32,7 @@ public record EffectView(
     List<Axis> axes,
     double importance,
     double freedom,
+    double[] averages,
     double[][] values,
     double[][] errors,
     double[][] weights) {

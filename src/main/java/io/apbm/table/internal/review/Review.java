@@ -4,6 +4,7 @@ import io.apbm.ml.internal.additive.AdditiveSolution.Fitted;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.message.Message;
+import io.apbm.optim.internal.linalg.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,12 +20,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param effects the largest first, without the offset
  * @param intercepts those that go with the centred effects
+ * @param averages what centring took from each of the model's effects
  * @param hint what curves would add to a linear model; null if nothing clearly
  * @param smoothing null for a linear model
  */
 public record Review(
     List<EffectView> effects,
     double[] intercepts,
+    double[][] averages,
     @Nullable Message hint,
     @Nullable Smoothing smoothing) {
   /**
@@ -47,16 +50,21 @@ public record Review(
       Model model, ReviewPlan plan, @Nullable ReviewTally measured, @Nullable Smoothing smoothing) {
     ReviewTally tally = plan.parts().isEmpty() ? null : measured;
     double[] intercepts = model.classifier().intercepts().clone();
+    double[][] averages = model.averages().clone();
     List<EffectView> views = new ArrayList<>();
     List<Effect> effects = model.schema().effects();
     for (int at = 0, first = 0; at < effects.size(); first += effects.get(at++).size()) {
       if (!effects.get(at).name().equals(plan.offset())) {
         List<Fitted> results = smoothing == null ? List.of() : smoothing.results().get(at);
-        views.add(new ViewBuilder(model, at, first, tally, results).build(intercepts));
+        EffectView view = new ViewBuilder(model, at, first, tally, results).build();
+        views.add(view);
+        averages[at] = view.averages();
+        Vec.addTo(intercepts, 1, view.averages());
       }
     }
     views.sort(Comparator.comparingDouble(view -> -view.importance()));
-    return new Review(views, intercepts, tally == null ? null : hint(effects, tally), smoothing);
+    return new Review(
+        views, intercepts, averages, tally == null ? null : hint(effects, tally), smoothing);
   }
 
   private static @Nullable Message hint(List<Effect> effects, ReviewTally tally) {

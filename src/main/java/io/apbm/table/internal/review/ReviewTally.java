@@ -32,6 +32,9 @@ public final class ReviewTally implements Tally<Object[], ReviewTally> {
   /** By effect, the absolute contributions in the sampled rows, and last the weight of those. */
   private final double[] sizes;
 
+  /** By effect and row of coefficients, the contributions themselves in the sampled rows. */
+  private final double[] signed;
+
   /** By effect and row of coefficients; none for an effect that is not tested. */
   final LineTest[][] tests;
 
@@ -59,6 +62,7 @@ public final class ReviewTally implements Tally<Object[], ReviewTally> {
         new double[plan.classes()]
             [parts.stream().anyMatch(ReviewPlan.Part::countsRows) ? owners.length : 0];
     sizes = new double[parts.size() + 1];
+    signed = new double[parts.size() * model.rows()];
     tests =
         parts.stream()
             .map(
@@ -126,12 +130,14 @@ public final class ReviewTally implements Tally<Object[], ReviewTally> {
       }
     }
     sizes[tests.length] += weight;
+    Vec.addTo(signed, weight, sums);
   }
 
   @Override
   public void merge(ReviewTally other) {
     Vec.addTo(totals, 1, other.totals);
     Vec.addTo(sizes, 1, other.sizes);
+    Vec.addTo(signed, 1, other.signed);
     for (int label = 0; label < weights.length; label++) {
       Vec.addTo(weights[label], 1, other.weights[label]);
     }
@@ -144,6 +150,11 @@ public final class ReviewTally implements Tally<Object[], ReviewTally> {
 
   double sampledWeight() {
     return sizes[tests.length];
+  }
+
+  /** The mean contribution of an effect. */
+  double average(int effect, int row) {
+    return signed[effect * (signed.length / tests.length) + row] / sampledWeight();
   }
 
   /** The mean absolute contribution of an effect, from its centre. */

@@ -5,6 +5,7 @@ import io.apbm.model.internal.Model;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Axis;
 import io.apbm.model.internal.effect.Baseline;
+import io.apbm.model.internal.effect.Bins;
 import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Knots;
 import io.apbm.optim.internal.linalg.Vec;
@@ -28,44 +29,53 @@ record ViewBuilder(
     return model.schema().effects().get(index);
   }
 
-  /** What centring takes from the effect is added to the intercepts. */
-  EffectView build(double[] intercepts) {
+  EffectView build() {
+    int rows = model.classifier().rows();
     Baseline.Amounts amounts = ReviewPlan.amountsOfLine(effect(), model.schema());
     if (amounts != null) {
-      return line(amounts, intercepts);
+      return line(amounts, rows);
     }
     List<Axis> axes = effect().axes();
     int nodes = axes.isEmpty() ? 0 : axes.stream().mapToInt(Axis::nodes).reduce(1, (a, b) -> a * b);
     double[][] values =
         table(
-            intercepts.length,
+            rows,
             nodes,
             (row, node) ->
                 node < effect().size() ? model.classifier().coefficient(row, first + node) : 0);
     double[][] errors =
         table(
-            intercepts.length,
+            rows,
             nodes,
             (row, node) -> results.isEmpty() ? Double.NaN : results.get(0).errors()[row][node]);
     double[][] weights = table(model.schema().classes().size(), nodes, this::weight);
     double importance = tally == null ? Double.NaN : tally.size(index);
-    if (tally != null && nodes > effect().size()) {
-      double[] shares =
-          Vec.scaled(
-              1 / Arrays.stream(tally.totals).sum(),
-              Vec.combination(
-                  DoubleStream.generate(() -> 1).limit(weights.length).toArray(),
-                  List.of(weights)));
-      importance = 0;
-      for (int row = 0; row < values.length; row++) {
-        double mean = Vec.dot(shares, values[row]);
-        intercepts[row] += mean;
-        values[row] = Arrays.stream(values[row]).map(value -> value - mean).toArray();
-        importance +=
-            Vec.dot(shares, Arrays.stream(values[row]).map(Math::abs).toArray()) / values.length;
-      }
+    double[] averages = model.averages()[index].clone();
+    if (tally != null && nodes == 0) {
+      Arrays.setAll(averages, row -> tally.average(index, row));
     }
-    return new EffectView(effect(), axes, importance, freedom(), values, errors, weights);
+    // A curve or a pair is centred by its fit.
+    boolean hasReference = nodes > effect().size();
+    double[] shares =
+        tally == null || !hasReference
+            ? null
+            : Bins.sharesOf(
+                IntStream.range(0, nodes)
+                    .mapToDouble(node -> Arrays.stream(weights).mapToDouble(of -> of[node]).sum())
+                    .toArray());
+    for (int row = 0; row < rows; row++) {
+      double mean = shares == null ? averages[row] : Vec.dot(shares, values[row]);
+      averages[row] = mean;
+      values[row] = Arrays.stream(values[row]).map(value -> value - mean).toArray();
+    }
+    if (shares != null) {
+      importance =
+          Arrays.stream(values)
+                  .mapToDouble(of -> Vec.dot(shares, Arrays.stream(of).map(Math::abs).toArray()))
+                  .sum()
+              / rows;
+    }
+    return new EffectView(effect(), axes, importance, freedom(), averages, values, errors, weights);
   }
 
   /** A reference has the rows that no term has. */
@@ -82,7 +92,7 @@ record ViewBuilder(
     return rest > 1e-9 * tally.totals[label] ? rest : 0;
   }
 
-  private EffectView line(Baseline.Amounts amounts, double[] intercepts) {
+  private EffectView line(Baseline.Amounts amounts, int rows) {
     double centre = effect().fill();
     Knots knots =
         new Knots(
@@ -92,29 +102,31 @@ record ViewBuilder(
                 .toArray(),
             false,
             new double[0]);
-    double[] distances =
+    double[] numbers =
         IntStream.rangeClosed(0, knots.missing())
-            .mapToDouble(node -> node == knots.missing() ? 0 : knots.valueAt(node) - centre)
+            .mapToDouble(node -> node == knots.missing() ? centre : knots.valueAt(node))
             .toArray();
-    Arrays.setAll(
-        intercepts, row -> intercepts[row] + centre * model.classifier().coefficient(row, first));
+
     return new EffectView(
         effect(),
         List.of(new Axis.OfNumber((Input.Numbers) effect().inputs().get(0), knots)),
         tally == null ? Double.NaN : tally.size(index),
         freedom(),
+        model.averages()[index],
         table(
-            intercepts.length,
-            distances.length,
-            (row, node) -> distances[node] * model.classifier().coefficient(row, first)),
+            rows,
+            numbers.length,
+            (row, node) ->
+                numbers[node] * model.classifier().coefficient(row, first)
+                    - model.averages()[index][row]),
         table(
-            intercepts.length,
-            distances.length,
+            rows,
+            numbers.length,
             (row, node) ->
                 results.isEmpty()
                     ? Double.NaN
-                    : Math.abs(distances[node]) * results.get(0).errors()[row][0]),
-        table(model.schema().classes().size(), distances.length, (label, node) -> Double.NaN));
+                    : Math.abs(numbers[node] - centre) * results.get(0).errors()[row][0]),
+        table(model.schema().classes().size(), numbers.length, (label, node) -> Double.NaN));
   }
 
   private double freedom() {

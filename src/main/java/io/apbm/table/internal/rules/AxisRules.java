@@ -25,6 +25,9 @@ record AxisRules(List<Axis.Scale> axes, Map<Axis, Integer> spikes) {
   private static final Knots WEEKDAYS =
       new Knots(new double[] {1, 2, 3, 4, 5, 6}, true, new double[0]);
 
+  /** Of a histogram from which knots are chosen. */
+  private static final int FEWEST_BINS = 256;
+
   /** One job. */
   static AxisRules of(Scan scan, Readings readings, Kind.Offer offer, EffectOptions asked) {
     List<Axis.Scale> wanted =
@@ -32,7 +35,7 @@ record AxisRules(List<Axis.Scale> axes, Map<Axis, Integer> spikes) {
             .filter(input -> !input.name().equals(offer.offset()))
             .flatMap(input -> wanted(input, asked))
             .toList();
-    List<ValueHistogram> histograms = ScaleProfile.of(scan, wanted, readings);
+    List<ValueHistogram> histograms = ScaleProfile.of(scan, wanted, readings, FEWEST_BINS);
     AxisRules rules = new AxisRules(new ArrayList<>(), new HashMap<>());
     for (int at = 0; at < wanted.size(); at++) {
       KnotRules values = new KnotRules(histograms.get(at).bins());

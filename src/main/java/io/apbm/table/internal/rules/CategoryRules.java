@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param minCount a category with fewer training rows joins a pool
  * @param shrinks whether every level has a term, and the reference is their mean
  */
-record CategoryRules(int minCount, boolean shrinks, Notes notes) {
+record CategoryRules(int minCount, boolean shrinks, References references, Notes notes) {
   /** A term for fewer missing values than this would often have no finite optimum. */
   private static final int FEW_MISSING = 10;
 
@@ -62,12 +62,14 @@ record CategoryRules(int minCount, boolean shrinks, Notes notes) {
     if (levels.size() < 2) {
       return null;
     }
+    List<String> names = levels.stream().map(Level::name).toList();
+    String commonest =
+        levels.stream().max(Comparator.comparingDouble(Level::training)).orElseThrow().name();
     String reference =
         shrinks
-            ? new FreeNames(levels.stream().map(Level::name).toList()).take("(average)")
-            : levels.stream().max(Comparator.comparingDouble(Level::training)).orElseThrow().name();
-    List<String> terms =
-        levels.stream().map(Level::name).filter(level -> !level.equals(reference)).toList();
+            ? new FreeNames(names).take("(average)")
+            : references.among(name, names, !column.typed).orElse(commonest);
+    List<String> terms = names.stream().filter(level -> !level.equals(reference)).toList();
     Input.Categories input = new Input.Categories(name, reference, terms, !column.typed, pooled);
     if (column.missing.count() > 0) {
       String cells = Text.count(column.missing.count(), "missing value");

@@ -26,6 +26,7 @@ import org.apache.spark.sql.types.StructType;
  * @param trials likewise
  * @param offset likewise, or if the offset is one term of a vector
  * @param fold likewise
+ * @param cluster likewise
  * @param candidates the columns that may become features, besides the hashed ones
  * @param named whether the user asked for just these candidates
  */
@@ -35,6 +36,7 @@ public record Roles(
     int trials,
     int offset,
     int fold,
+    int cluster,
     Set<Integer> candidates,
     Set<Integer> categorical,
     Set<Integer> numeric,
@@ -49,6 +51,8 @@ public record Roles(
     boolean offsetIsTerm = TermRules.isTerm(table, options.text(TableOption.OFFSET));
     int offset = offsetIsTerm ? NONE : column(table, options, TableOption.OFFSET);
     int fold = column(table, options, TableOption.FOLD_COLUMN);
+    int cluster = column(table, options, TableOption.CLUSTER);
+    refuseIf(cluster == label, "The label cannot be --cluster too.");
     Set<Integer> features = columns(table, options, TableOption.FEATURES);
     Set<Integer> categorical = columns(table, options, TableOption.CATEGORICAL);
     Set<Integer> numeric = columns(table, options, TableOption.NUMERIC);
@@ -81,7 +85,7 @@ public record Roles(
       } else {
         IntStream.range(0, table.names().size()).forEach(candidates::add);
       }
-      candidates.removeAll(List.of(label, weight, trials, fold));
+      candidates.removeAll(List.of(label, weight, trials, fold, cluster));
       // A struct is there as its fields.
       candidates.removeIf(column -> isStruct(table, column));
     }
@@ -108,7 +112,17 @@ public record Roles(
     candidates.removeAll(hashed);
     boolean named = !features.isEmpty();
     return new Roles(
-        label, weight, trials, offset, fold, candidates, categorical, numeric, hashed, named);
+        label,
+        weight,
+        trials,
+        offset,
+        fold,
+        cluster,
+        candidates,
+        categorical,
+        numeric,
+        hashed,
+        named);
   }
 
   private static int column(Table table, TableOptions options, TableOption option) {

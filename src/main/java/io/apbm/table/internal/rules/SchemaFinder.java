@@ -21,6 +21,7 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.ColumnSpec;
+import io.apbm.table.internal.profile.Counter;
 import io.apbm.table.internal.profile.Holdout;
 import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.profile.Scan;
@@ -45,13 +46,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a training table, and settles what each column is. */
 public final class SchemaFinder {
-  /** The scan is still open. The plan is null unless the options ask for curves or pairs. */
+  /**
+   * The scan is still open. The plan is null unless the options ask for curves or pairs, and the
+   * column of clusters is -1 for none.
+   */
   public record Findings(
       Scan scan,
       ExampleEncoder encoder,
       TermRules terms,
       TableFacts facts,
-      @Nullable EffectPlan plan) {
+      @Nullable EffectPlan plan,
+      int clusters) {
     /** For a model that has these effects of the same columns. */
     public Findings with(List<Effect> effects) {
       Schema schema = facts.schema().with(effects);
@@ -72,7 +77,8 @@ public final class SchemaFinder {
               encoder.groupColumn()),
           terms,
           others,
-          plan);
+          plan,
+          clusters);
     }
   }
 
@@ -84,6 +90,7 @@ public final class SchemaFinder {
   private final WeightRules weights;
 
   private final EffectOptions asked;
+  private final References references;
   private final @Nullable String zone;
 
   /** Times are read in this zone, unless the options name one. */
@@ -96,6 +103,7 @@ public final class SchemaFinder {
     weights = new WeightRules(table, cells, roles.label(), roles.weight(), roles.trials());
     TermRules.checkNames(table, options);
     asked = new EffectOptions(table, options);
+    references = new References(table, options);
     zone =
         options.asksForEffects()
             ? checked(
@@ -118,7 +126,8 @@ public final class SchemaFinder {
   public Findings find(String source, Holdout holdout, List<Kind> kinds) {
     StorageLevel kept = StorageLevel.MEMORY_AND_DISK();
     var plan =
-        new Scan.Plan(specs(), roles.label(), weights::settle, holdout, kept, this::respells);
+        new Scan.Plan(
+            specs(), roles.label(), weights::settle, holdout, kept, this::respells, Counter.NONE);
     Scan scan = Scan.of(table, plan);
     try {
       return findings(source, scan, kinds);
@@ -155,6 +164,9 @@ public final class SchemaFinder {
     }
     // The first for a column serves, so a weight can also be a feature.
     specs.addAll(weights.specs(missing));
+    if (roles.cluster() != Roles.NONE) {
+      specs.add(ColumnSpec.ofGroups(table, roles.cluster(), missing.besides(null)));
+    }
     return specs;
   }
 
@@ -168,6 +180,14 @@ public final class SchemaFinder {
         scan.uses().holdout().share() > 0 && profile.heldOut() == 0,
         "None of the {} was held out. Raise --holdout.",
         Text.count(profile.rows(), "row"));
+    if (roles.cluster() != Roles.NONE) {
+      Occurrences gap = profile.column(roles.cluster()).missing;
+      refuseIf(
+          gap.count() > 0,
+          "{}: the cluster '{}' is missing. Give every row one.",
+          gap.place(profile.log()),
+          nameOf(roles.cluster()));
+    }
     Notes notes = new Notes(profile.notices(table));
     List<String> classes = classes(profile, notes);
     List<ColumnReading> readings = new ArrayList<>();
@@ -179,7 +199,7 @@ public final class SchemaFinder {
     }
     int[] places = IntStream.range(0, classes.size()).toArray();
     Labels labels = new Labels(scan.uses(), new Levels(classes, false), places);
-    Screening screening = Screening.of(scan, labels, inputs, minCount());
+    Screening screening = Screening.of(scan, labels, inputs, missing, minCount());
     for (String name : screening.leaks()) {
       notes.warn(
           "'{}' gives the label away almost alone. If it is known only after the outcome, the model will fail on new rows: leave it out with --exclude.",
@@ -190,6 +210,7 @@ public final class SchemaFinder {
     var offer =
         new Kind.Offer(offered, screening.baselines(), nameOf(roles.offset()), hashSize, List.of());
     asked.check(offered, offer.offset());
+    references.check(offered);
     Readings cellsOfInputs = new Readings(inputs, missing);
     AxisRules axes =
         options.asksForEffects() ? AxisRules.of(scan, cellsOfInputs, offer, asked) : null;
@@ -220,7 +241,8 @@ public final class SchemaFinder {
         encoder,
         rules,
         facts,
-        axes == null ? null : EffectPlan.of(rules, axes, offer, kinds));
+        axes == null ? null : EffectPlan.of(rules, axes, offer, kinds),
+        roles.cluster());
   }
 
   private String nameOf(int column) {
@@ -235,7 +257,8 @@ public final class SchemaFinder {
   private List<Placed> inputs(
       TableProfile profile, List<String> classes, List<ColumnReading> readings, Notes notes) {
     NumberRules numbers = NumberRules.of(table, cells, profile);
-    CategoryRules categories = new CategoryRules(minCount(), options.asksForEffects(), notes);
+    CategoryRules categories =
+        new CategoryRules(minCount(), options.asksForEffects(), references, notes);
     FeatureRules rules = new FeatureRules(table, profile, roles, numbers, categories, zone, notes);
     List<Placed> inputs = new ArrayList<>();
     List<String> codes = new ArrayList<>();
@@ -325,6 +348,10 @@ public final class SchemaFinder {
       return column == roles.fold()
           ? new ColumnReading(name, "fold", gaps, "rows that agree here share a fold")
           : new ColumnReading(name, "category", gaps, "hashed into " + terms);
+    }
+    if (column == roles.cluster() && column != roles.weight() && column != roles.trials()) {
+      return new ColumnReading(
+          name, "cluster", 0, "the standard errors allow for rows that agree here");
     }
     if (column == roles.trials()) {
       return new ColumnReading(name, "trials", 0, "the number of trials in each row");

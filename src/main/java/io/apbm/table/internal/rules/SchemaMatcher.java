@@ -2,11 +2,11 @@ package io.apbm.table.internal.rules;
 
 import static io.apbm.model.internal.message.UsageException.refuseIf;
 
+import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.MissingValues;
-import io.apbm.model.internal.effect.Baseline;
 import io.apbm.model.internal.effect.Readings;
 import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.model.internal.message.Text;
@@ -21,29 +21,34 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.ColumnSpec;
+import io.apbm.table.internal.profile.Counter;
 import io.apbm.table.internal.profile.Holdout;
 import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.Weights;
-import io.apbm.table.internal.screen.Drift;
+import io.apbm.table.internal.screen.BinCounter;
+import io.apbm.table.internal.screen.Stability;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a trained model's columns in a table to be scored, and checks what they hold. */
 public final class SchemaMatcher {
   private final Table table;
+  private final Model model;
   private final Schema schema;
   private final CellFormat cells;
   private final List<Input> inputs;
@@ -54,12 +59,14 @@ public final class SchemaMatcher {
 
   private final Map<String, Integer> positions = new HashMap<>();
 
-  public SchemaMatcher(TableSource source, Schema schema, CellFormat cells, boolean keepsEveryRow)
+  public SchemaMatcher(TableSource source, Model model, CellFormat cells, boolean keepsEveryRow)
       throws IOException {
+    this.model = model;
+    schema = model.schema();
     Table opened =
         source.open(
             new Opening(schema.columns(), cells, keepsEveryRow, schema.foldersKeepSpelling()));
-    this.schema = schema;
+
     this.cells = cells;
     inputs = schema.inputs();
     missing = MissingValues.of(ListUtils.union(schema.missing(), cells.missing()));
@@ -142,9 +149,41 @@ public final class SchemaMatcher {
       specs.add(ColumnSpec.of(column, missing, input, schema.baselines().get(input.name())));
     }
     specs.addAll(others);
+    Counter counter = BinCounter.of(model, new Readings(guessed(), missing));
     return Scan.of(
-        table, new Scan.Plan(specs, label, weights, Holdout.NONE, storage, (at, profile) -> false));
+        table,
+        new Scan.Plan(
+            specs, label, weights, Holdout.NONE, storage, (at, profile) -> false, counter));
   }
+
+  /** How the columns will most likely be read, before their cells have been seen. */
+  private List<Placed> guessed() {
+    return inputs.stream()
+        .map(
+            input -> {
+              int column = locate(input.name());
+              if (input instanceof Input.Numbers trained) {
+                DecimalMark usual = Objects.requireNonNullElse(cells.decimal(), trained.decimal());
+                return new Placed(
+                    trained.with(
+                        table.types().get(column) instanceof StringType
+                            ? usual
+                            : DecimalMark.POINT),
+                    column);
+              }
+              return new Placed(
+                  input instanceof Input.Vectors trained && table.kind() != Table.Kind.LIBSVM
+                      ? trained.fromZero()
+                      : input,
+                  column);
+            })
+        .toList();
+  }
+
+  /**
+   * The stability is that of the score and then of each column, as far as the model has their bins.
+   */
+  public record Match(RowEncoder encoder, List<Stability> stability) {}
 
   private void requireType(Input input, int column) {
     DataType type = table.types().get(column);
@@ -165,7 +204,11 @@ public final class SchemaMatcher {
     }
   }
 
-  public RowEncoder encoder(Scan scan, Notes notes) {
+  public Match match(Scan scan, Notes notes) {
+    if (model.isEdited()) {
+      notes.notice(
+          "The model's file was edited. The proof, the reports and the Spark pipeline of its training do not describe it.");
+    }
     TableProfile profile = scan.profile();
     if (!table.heading().present()) {
       notes.notice(
@@ -180,9 +223,10 @@ public final class SchemaMatcher {
     boolean isFamiliar =
         schema.inputs(Input.Numbers.class).stream().anyMatch(input -> input.decimal() == shown);
     List<Placed> placed = new ArrayList<>();
-    for (Input input : inputs) {
-      int column = locate(input.name());
-      Input here = input;
+    for (Placed guess : guessed()) {
+      int column = guess.column();
+      Input input = inputs.get(placed.size());
+      Input here = guess.input();
       if (input instanceof Input.Numbers trained) {
         DecimalMark hint = isFamiliar && trained.decimal() != shown ? null : shown;
         here = new NumberRules(table, profile, cells.decimal(), hint).check(column, trained);
@@ -199,17 +243,16 @@ public final class SchemaMatcher {
                 "is no date or time as training read them. Write it as 2025-01-31 14:30.");
       } else if (input instanceof Input.Vectors trained) {
         VectorRules.check(trained, profile.vector(column), table.kind(), profile.log(), notes);
-        here = table.kind() == Table.Kind.LIBSVM ? trained : trained.fromZero();
       }
       placed.add(new Placed(here, column));
-      Baseline baseline = schema.baselines().get(input.name());
-      String change = baseline == null ? "" : Drift.of(here, column, profile, baseline);
-      if (!change.isEmpty()) {
-        notes.warn("'{}' is far from training: {}", input.name(), change);
-      }
     }
     NumberRules.describe(schema, placed, profile, notes);
-    return new RowEncoder(schema.effects(), new Readings(placed, missing));
+    Readings readings = new Readings(placed, missing);
+    double[][] counts =
+        placed.equals(guessed()) ? profile.counts() : scan.count(BinCounter.of(model, readings));
+    return new Match(
+        new RowEncoder(schema.effects(), readings),
+        Shifts.of(model, placed, profile, counts, notes));
   }
 
   /** Those named, or else the training file's trials if the input has them. */

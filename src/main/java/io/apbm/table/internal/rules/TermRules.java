@@ -16,10 +16,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the terms that options name: all of a column's, or one such as {@code features[3]}. */
 public record TermRules(Table table, Schema schema, TableOptions options, EffectOptions asked) {
@@ -30,25 +34,60 @@ public record TermRules(Table table, Schema schema, TableOptions options, Effect
 
   /** Refuses, before the reading, a name that cannot be found. */
   static void checkNames(Table table, TableOptions options) {
-    factors(table, options).stream()
+    Stream.of(
+            factors(table, options),
+            bounds(options, TableOption.LOWER_BOUND),
+            bounds(options, TableOption.UPPER_BOUND))
+        .flatMap(List::stream)
         .filter(factor -> !isTerm(table, factor.name()))
         .forEach(factor -> table.column(factor.flag(), factor.name()));
   }
 
   private record Factor(String flag, String name, double value) {}
 
+  private static List<Factor> named(
+      TableOptions options, TableOption option, String range, DoublePredicate isInRange) {
+    return options.texts(option).stream()
+        .map(
+            pair -> {
+              int sign = pair.lastIndexOf('=');
+              String number = pair.substring(sign + 1).strip();
+              double plain = DecimalMark.POINT.parsePlain(number);
+              double value =
+                  sign < 0
+                      ? Double.NaN
+                      : Double.isInfinite(DecimalMark.POINT.parse(number))
+                          ? DecimalMark.POINT.parse(number)
+                          : plain;
+              refuseIf(
+                  !isInRange.test(value),
+                  option.flag() + " takes a column and {}, such as age=0.5; not '{}'.",
+                  range,
+                  pair);
+              return new Factor(option.flag(), pair.substring(0, sign), value);
+            })
+        .toList();
+  }
+
+  private static List<Factor> bounds(TableOptions options, TableOption option) {
+    return named(
+        options,
+        option,
+        "a number",
+        value ->
+            option == TableOption.LOWER_BOUND
+                ? value < Double.POSITIVE_INFINITY
+                : value > Double.NEGATIVE_INFINITY);
+  }
+
   private static List<Factor> factors(Table table, TableOptions options) {
-    List<Factor> factors = new ArrayList<>();
-    for (String pair : options.texts(TableOption.PENALTY_FACTOR)) {
-      int sign = pair.lastIndexOf('=');
-      double value =
-          sign < 0 ? Double.NaN : DecimalMark.POINT.parsePlain(pair.substring(sign + 1).strip());
-      refuseIf(
-          !(value >= 0 && Double.isFinite(value)),
-          "--penalty-factor takes a column and a number of 0 or more, such as age=0.5; not '{}'.",
-          pair);
-      factors.add(new Factor("--penalty-factor", pair.substring(0, sign), value));
-    }
+    List<Factor> factors =
+        new ArrayList<>(
+            named(
+                options,
+                TableOption.PENALTY_FACTOR,
+                "a number of 0 or more",
+                value -> value >= 0 && Double.isFinite(value)));
     options.texts(TableOption.UNPENALIZED).stream()
         .flatMap(value -> Roles.names(table, value))
         .forEach(name -> factors.add(new Factor("--unpenalized", name, 0)));
@@ -84,8 +123,12 @@ public record TermRules(Table table, Schema schema, TableOptions options, Effect
     double neutral = part.applyAsDouble(Restraint.NONE);
     int width = schema.termCount();
     double[] all = given;
+    NavigableMap<Integer, Restraint> bounds = namedBounds();
     for (Map.Entry<Integer, Effect> effect : new TermNames(schema).effects().entrySet()) {
-      double[] own = restraintsOf(effect.getValue()).stream().mapToDouble(part).toArray();
+      double[] own =
+          restraintsOf(effect.getValue(), effect.getKey(), bounds).stream()
+              .mapToDouble(part)
+              .toArray();
       if (all.length == 0 && Arrays.stream(own).anyMatch(value -> value != neutral)) {
         all = DoubleStream.generate(() -> neutral).limit((long) rows * width).toArray();
       }
@@ -97,16 +140,55 @@ public record TermRules(Table table, Schema schema, TableOptions options, Effect
     return all;
   }
 
-  /** A line that must rise or fall has a bound on its sign. */
-  private List<Restraint> restraintsOf(Effect effect) {
+  /** By term. */
+  private NavigableMap<Integer, Restraint> namedBounds() {
+    NavigableMap<Integer, Restraint> all = new TreeMap<>();
+    for (TableOption option : List.of(TableOption.LOWER_BOUND, TableOption.UPPER_BOUND)) {
+      for (Factor bound : bounds(options, option)) {
+        Restraint own =
+            option == TableOption.LOWER_BOUND
+                ? Restraint.between(bound.value(), Double.POSITIVE_INFINITY)
+                : Restraint.between(Double.NEGATIVE_INFINITY, bound.value());
+        for (int term : terms(bound.flag(), bound.name())) {
+          refuseIf(
+              term == offset(),
+              bound.flag() + ": '{}' is the offset, whose coefficient is 1.",
+              bound.name());
+          all.merge(term, own, Restraint::and);
+        }
+      }
+    }
+    return all;
+  }
+
+  /** With the named bounds. A line that must rise or fall has one on its sign. */
+  private List<Restraint> restraintsOf(
+      Effect effect, int first, NavigableMap<Integer, Restraint> bounds) {
     int direction = effect.size() == 1 ? asked.direction(effect.inputs().get(0).name()) : 0;
-    return direction == 0
-        ? effect.restraints()
-        : List.of(
-            new Restraint(
-                1,
-                direction > 0 ? 0 : Double.NEGATIVE_INFINITY,
-                direction < 0 ? 0 : Double.POSITIVE_INFINITY));
+    List<Restraint> own =
+        direction == 0
+            ? effect.restraints()
+            : List.of(
+                Restraint.between(
+                    direction > 0 ? 0 : Double.NEGATIVE_INFINITY,
+                    direction < 0 ? 0 : Double.POSITIVE_INFINITY));
+    if (bounds.subMap(first, first + effect.size()).isEmpty()) {
+      return own;
+    }
+    return IntStream.range(0, effect.size())
+        .mapToObj(
+            at -> {
+              Restraint both =
+                  bounds
+                      .getOrDefault(first + at, Restraint.NONE)
+                      .and(own.isEmpty() ? Restraint.NONE : own.get(at));
+              refuseIf(
+                  both.lower() > both.upper(),
+                  "The lower bound of '{}' is above its upper bound.",
+                  effect.term(at));
+              return both;
+            })
+        .toList();
   }
 
   private int[] terms(String flag, String name) {

@@ -2,13 +2,16 @@ package io.apbm.table.internal.score;
 
 import static io.apbm.model.internal.message.UsageException.refuseIf;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.apbm.ml.internal.input.ReadOptions;
+import io.apbm.ml.internal.input.Example;
 import io.apbm.ml.internal.quality.Evaluation;
+import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.Levels;
+import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.ExampleEncoder;
 import io.apbm.table.internal.encode.Labels;
@@ -16,27 +19,41 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.ColumnSpec;
 import io.apbm.table.internal.profile.Occurrences;
-import io.apbm.table.internal.profile.RowUses;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.rules.SchemaMatcher;
 import io.apbm.table.internal.rules.WeightRules;
+import io.apbm.table.internal.screen.Stability;
 import io.apbm.table.internal.store.Json;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
-/** How well a trained model does on a labelled table, and what was noticed in reading that. */
-public record Assessment(List<String> classes, Evaluation figures, Notes notes) {
+/**
+ * How well a trained model does on a labelled table, and what was noticed in reading that.
+ *
+ * @param by the column of the segments, or empty
+ */
+public record Assessment(
+    String label,
+    List<String> classes,
+    Evaluation figures,
+    String by,
+    List<Segment> segments,
+    List<Stability> stability,
+    Notes notes) {
+  /** The rows that have one value. */
+  public record Segment(String segment, @JsonUnwrapped Evaluation figures) {}
 
   public static Assessment of(Model model, TableSource source, TableOptions options)
       throws IOException {
     List<String> classes = model.schema().classes();
-    SchemaMatcher matcher = new SchemaMatcher(source, model.schema(), options.cellFormat(), false);
+    SchemaMatcher matcher = new SchemaMatcher(source, model, options.cellFormat(), false);
     int label = matcher.label(options);
     WeightRules weights = matcher.weights(label, options);
     Map<String, Integer> classOf = spellings(classes, options.texts(TableOption.MAP_LABEL));
@@ -46,6 +63,13 @@ public record Assessment(List<String> classes, Evaluation figures, Notes notes) 
         weights.hasTrials()
             ? ColumnSpec.checking(label, matcher.missing(), true)
             : ColumnSpec.of(label, matcher.missing().besides(classes), known));
+    int by =
+        options.has(TableOption.BY)
+            ? matcher.table().column(TableOption.BY.flag(), options.text(TableOption.BY))
+            : -1;
+    if (by >= 0) {
+      specs.add(ColumnSpec.ofGroups(matcher.table(), by, matcher.missing()));
+    }
     try (Scan scan = matcher.scan(specs, label, weights::settle, StorageLevel.MEMORY_AND_DISK())) {
       TableProfile profile = scan.profile();
       Notes notes = new Notes(profile.notices(matcher.table()));
@@ -67,9 +91,20 @@ public record Assessment(List<String> classes, Evaluation figures, Notes notes) 
       }
       int[] places = classOf.values().stream().mapToInt(Integer::intValue).toArray();
       Labels labels = new Labels(scan.uses(), known, places);
-      ExampleEncoder encoder = new ExampleEncoder(matcher.encoder(scan, notes), labels, -1);
-      var blocks = encoder.blocks(scan.packed(), RowUses.Use.TRAINING, ReadOptions.PLAIN);
-      return new Assessment(classes, Evaluation.of(model.classifier(), blocks, rows), notes);
+      SchemaMatcher.Match match = matcher.match(scan, notes);
+      JavaRDD<Example> examples =
+          new ExampleEncoder(match.encoder(), labels, -1).examples(scan.packed(), by);
+      Classifier numbers = model.classifier();
+      boolean hasTrials = labels.hasTrials();
+      SegmentTally sums = Tally.of(examples, () -> new SegmentTally(numbers, hasTrials));
+      return new Assessment(
+          model.schema().label(),
+          classes,
+          sums.figures(),
+          by < 0 ? "" : matcher.table().names().get(by),
+          sums.segments(),
+          match.stability(),
+          notes);
     }
   }
 
@@ -90,6 +125,8 @@ public record Assessment(List<String> classes, Evaluation figures, Notes notes) 
   public JsonNode toJson() {
     ObjectNode document = Json.document().set("classes", Json.tree(classes));
     document.set("notices", Json.tree(notes.all()));
-    return document.setAll((ObjectNode) Json.tree(figures));
+    document.setAll((ObjectNode) Json.tree(figures));
+    document.put("by", by.isEmpty() ? null : by).set("segments", Json.tree(segments));
+    return document.set("stability", Json.tree(stability));
   }
 }

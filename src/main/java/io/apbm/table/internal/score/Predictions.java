@@ -28,7 +28,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -44,6 +43,7 @@ import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /** The input's own columns, then the predicted label and the probabilities. */
 public final class Predictions {
@@ -55,30 +55,26 @@ public final class Predictions {
   private final RowEncoder encoder;
   private final Notes notes;
   private final List<String> own;
-  private final List<String> added;
+  private final AddedColumns added;
 
   /** Checks the rows in one read, so that a fault ends a command before anything is written. */
   public Predictions(Session session, Model model, TableSource source, TableOptions options)
       throws IOException {
     schema = model.schema();
     classifier = model.classifier();
-    SchemaMatcher matcher = new SchemaMatcher(source, schema, options.cellFormat(), true);
+    SchemaMatcher matcher = new SchemaMatcher(source, model, options.cellFormat(), true);
     table = matcher.table();
+    FreeNames names = new FreeNames(List.of());
+    own = table.names().stream().map(names::take).toList();
+    added = new AddedColumns(model, options, names);
     scan = matcher.scan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE());
     scan.close();
     if (!source.mayBeEmpty()) {
       scan.profile().requireRows(table, RowUses.NO_LABEL);
     }
     notes = new Notes(scan.profile().notices(table));
-    encoder = matcher.encoder(scan, notes);
+    encoder = matcher.match(scan, notes).encoder();
     spark = session.sql();
-    FreeNames names = new FreeNames(List.of());
-    own = table.names().stream().map(names::take).toList();
-    // The classes choose first, or probability_2 might be that of another class than 2.
-    List<String> ofClasses =
-        schema.classes().stream().map(name -> names.take("probability_" + name)).toList();
-    added =
-        ListUtils.union(List.of(names.take("prediction"), names.take("probability")), ofClasses);
   }
 
   public Notes notes() {
@@ -89,22 +85,34 @@ public final class Predictions {
     return scan.profile().rows();
   }
 
-  public List<String> addedColumns() {
-    return added;
+  public List<AddedColumns.Added> added() {
+    return added.all();
   }
 
   /** Lazy: each use reads the input again. The prediction is text. */
   public Dataset<Row> rows() {
     List<StructField> fields = new ArrayList<>();
     own.forEach(name -> fields.add(field(name, typeShown(fields.size()))));
-    fields.add(field(added.get(0), DataTypes.StringType));
-    added.stream().skip(1).forEach(name -> fields.add(field(name, DataTypes.DoubleType)));
-    List<UTF8String> labels = schema.classes().stream().map(UTF8String::fromString).toList();
+    added()
+        .forEach(
+            column ->
+                fields.add(
+                    field(
+                        column.name(),
+                        column.words().isEmpty() ? DataTypes.DoubleType : DataTypes.StringType)));
+    UTF8String[][] words =
+        added().stream()
+            .map(
+                column ->
+                    column.words().stream().map(UTF8String::fromString).toArray(UTF8String[]::new))
+            .toArray(UTF8String[][]::new);
     Verdict<InternalRow> joined =
-        (batch, row, predicted, logs) -> {
-          Object[] cells = new Object[2 + logs.length];
-          Arrays.setAll(cells, at -> Math.exp(logs[at < 2 ? predicted : at - 2]));
-          cells[0] = labels.get(predicted);
+        (batch, row, numbers) -> {
+          @Nullable Object[] cells = new Object[numbers.length];
+          for (int at = 0; at < cells.length; at++) {
+            cells[at] = words[at].length == 0 ? (Object) numbers[at] : words[at][(int) numbers[at]];
+            cells[at] = Double.isNaN(numbers[at]) ? null : cells[at];
+          }
           return new JoinedRow(batch.wholeRows().get(row), new GenericInternalRow(cells));
         };
     JavaRDD<InternalRow> scored = score(true, joined).flatMap(List::iterator);
@@ -126,10 +134,11 @@ public final class Predictions {
 
   /** The same with the prediction as a number or a boolean where the label was one. */
   public Dataset<Row> typedRows() {
-    Column text = functions.col(added.get(0));
+    String prediction = added.names().get(0);
+    Column text = functions.col(prediction);
     boolean wasFloat = schema.types().get(schema.label()) == Schema.Type.FLOAT;
     Column typed = (wasFloat ? text.cast(DataTypes.FloatType) : text).cast(typeOfLabel());
-    return rows().withColumn(added.get(0), typed);
+    return rows().withColumn(prediction, typed);
   }
 
   /** The type in which predictions equal the label: as declared, or as the classes are spelt. */
@@ -155,28 +164,22 @@ public final class Predictions {
     return schema.classes().stream().allMatch(name -> name.matches(pattern));
   }
 
-  /** In runs of rows, each with its predicted class's number and every class's probability. */
+  /** In runs of rows, each with its cell of every added column. */
   public List<double[]> collect() {
-    Verdict<double[]> numbers =
-        (batch, row, predicted, logs) -> {
-          double[] cells = new double[1 + logs.length];
-          Arrays.setAll(cells, at -> at == 0 ? predicted : Math.exp(logs[at - 1]));
-          return cells;
-        };
-    return score(false, numbers)
+    return this.<double[]>score(false, (batch, row, cells) -> cells)
         .map(run -> run.stream().flatMapToDouble(Arrays::stream).toArray())
         .collect();
   }
 
   private interface Verdict<T> extends Serializable {
-    T of(Batch batch, int row, int predicted, double[] logProbabilities);
+    T of(Batch batch, int row, double[] cells);
 
-    default List<T> all(Batch batch, IntFunction<Entries> terms, Scorer scorer) {
+    default List<T> all(
+        Batch batch, IntFunction<Entries> terms, Scorer scorer, AddedColumns columns) {
       List<T> scored = new ArrayList<>();
       for (int row = 0; row < batch.rows(); row++) {
         if (batch.lines()[row] != Batch.FILTERED_OUT) {
-          double[] logs = scorer.logProbabilities(terms.apply(row));
-          scored.add(of(batch, row, scorer.prediction(), logs));
+          scored.add(of(batch, row, columns.of(terms.apply(row), scorer)));
         }
       }
       return scored;
@@ -191,10 +194,12 @@ public final class Predictions {
         table.kind() == Table.Kind.TYPED ? FileOrder.restore(read, scan.profile().log()) : read;
     RowEncoder terms = encoder;
     Classifier numbers = classifier;
+    AddedColumns columns = added;
     return ordered.mapPartitions(
         batches -> {
           Scorer scorer = new Scorer(numbers);
-          return transformedIterator(batches, batch -> verdict.all(batch, terms.of(batch), scorer));
+          return transformedIterator(
+              batches, batch -> verdict.all(batch, terms.of(batch), scorer, columns));
         });
   }
 }

@@ -10,7 +10,10 @@ import io.apbm.table.internal.profile.TableProfile;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the columns to be scored that have moved far from their {@link Baseline}. */
+/**
+ * Tells whether a column has moved far from a {@link Baseline} that has no bins for its {@link
+ * Stability}.
+ */
 public final class Drift {
   /** The least change in a share of the rows that counts as far. */
   private static final double FAR_SHARE = 0.3;

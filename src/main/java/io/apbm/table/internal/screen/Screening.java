@@ -1,7 +1,9 @@
 package io.apbm.table.internal.screen;
 
 import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.effect.Baseline;
+import io.apbm.model.internal.effect.Bins;
 import io.apbm.model.internal.effect.Readings.Placed;
 import io.apbm.table.internal.encode.Labels;
 import io.apbm.table.internal.profile.ColumnProfile;
@@ -9,6 +11,7 @@ import io.apbm.table.internal.profile.NumberProfile;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.Spread;
 import io.apbm.table.internal.profile.TableProfile;
+import io.apbm.table.internal.profile.ValueHistogram;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,18 +38,27 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
   /** The hashes of a column's commonest values, and the share of new rows that should match. */
   private record Common(int[] values, double share) implements Serializable {}
 
-  /** One job. Categories with fewer rows than {@code minCount} are unknown to the model. */
-  public static Screening of(Scan scan, Labels labels, List<Placed> inputs, int minCount) {
+  /** Two jobs. Categories with fewer rows than {@code minCount} are unknown to the model. */
+  public static Screening of(
+      Scan scan, Labels labels, List<Placed> inputs, MissingValues missing, int minCount) {
     RowSample sample = new RowSample(labels, inputs, scan.profile());
     boolean hasClasses = !labels.hasTrials();
     OfSample found = sample.analyse(scan.packed(), rows -> look(sample.slots(), rows, hasClasses));
+    Map<String, List<ValueHistogram.Bin>> numbers = Binning.valuesOfNumbers(scan, inputs, missing);
     Map<String, Baseline> baselines = new LinkedHashMap<>();
     for (Placed placed : inputs) {
       Input input = placed.input();
       Common own = input instanceof Input.Words ? found.common().get(input.name()) : null;
       Common common = own == null ? new Common(new int[0], 0) : own;
       baselines.put(
-          input.name(), baselineOf(input, placed.column(), scan.profile(), common, minCount));
+          input.name(),
+          baselineOf(
+              input,
+              placed.column(),
+              scan.profile(),
+              common,
+              numbers.getOrDefault(input.name(), List.of()),
+              minCount));
     }
     return new Screening(found.leaks(), baselines);
   }
@@ -86,24 +98,39 @@ public record Screening(List<String> leaks, Map<String, Baseline> baselines) {
   }
 
   private static Baseline baselineOf(
-      Input input, int index, TableProfile profile, Common common, int minCount) {
+      Input input,
+      int index,
+      TableProfile profile,
+      Common common,
+      List<ValueHistogram.Bin> numbers,
+      int minCount) {
     if (input instanceof Input.Vectors) {
-      return new Baseline(0, 0, common.values(), null, magnitudeOf(profile.vector(index).spread));
+      return new Baseline(
+          0, 0, common.values(), null, magnitudeOf(profile.vector(index).spread), null);
     }
     ColumnProfile column = profile.column(index);
+    long rows = profile.rows() - profile.heldOut();
     if (input instanceof Input.Numbers number) {
       NumberProfile values = column.numbers(number.decimal());
       double deviation = values.spread.values.deviation();
       var amounts = new Baseline.Amounts(values.min, values.max, values.mean, deviation);
       double gaps = (double) column.missingNumbers() / column.rows();
-      return new Baseline(gaps, 0, common.values(), amounts, magnitudeOf(values.spread));
+      Bins bands = Binning.ofNumbers(numbers, values.max, column.gapsInTraining(), rows);
+      return new Baseline(gaps, 0, common.values(), amounts, magnitudeOf(values.spread), bands);
     }
-    double known =
-        input instanceof Input.Words
-            ? common.share()
-            : repeatedShare(column, Math.max(2, minCount));
-    return new Baseline(
-        (double) column.missing.count() / column.rows(), known, common.values(), null, null);
+    int leastRows = Math.max(2, minCount);
+    double known = input instanceof Input.Words ? common.share() : repeatedShare(column, leastRows);
+    double gaps = (double) column.missing.count() / column.rows();
+    Bins bins =
+        input instanceof Input.Categories levels
+            ? Binning.ofLevels(levels, column, known, leastRows, rows)
+            : Binning.ofShares(
+                input instanceof Input.Words ? known : 1,
+                input instanceof Input.Words
+                    ? gaps
+                    : (double) column.missingNumbers() / column.rows(),
+                rows);
+    return new Baseline(gaps, known, common.values(), null, null, bins);
   }
 
   /** Good and Turing: new rows bring unseen values about as often as training saw lone ones. */

@@ -10,11 +10,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Literals of Spark SQL. */
-final class Sql {
+public final class Sql {
   private Sql() {}
 
   /** In hexadecimal unless plainly harmless, since escapes depend on the session's settings. */
-  static String text(String word) {
+  public static String text(String word) {
     return word.matches("[-\\w #/<>?().,:;=]*") && !word.contains("__THIS__")
         ? "'" + word + "'"
         : "CAST(X'" + HexFormat.of().formatHex(word.getBytes(UTF_8)) + "' AS STRING)";

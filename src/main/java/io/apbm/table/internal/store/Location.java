@@ -90,8 +90,12 @@ public record Location(FileSystem fileSystem, Path path) {
   }
 
   public void write(String text) throws IOException {
+    write(text.getBytes(UTF_8));
+  }
+
+  public void write(byte[] content) throws IOException {
     try (OutputStream out = fileSystem.create(path)) {
-      out.write(text.getBytes(UTF_8));
+      out.write(content);
     }
   }
 

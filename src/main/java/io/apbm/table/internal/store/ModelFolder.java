@@ -1,5 +1,6 @@
 package io.apbm.table.internal.store;
 
+import static io.apbm.model.internal.ModelReader.FILE;
 import static io.apbm.model.internal.message.UsageException.refuseIf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +9,7 @@ import io.apbm.ml.BlockTraining;
 import io.apbm.ml.internal.pipeline.FittedStages;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.ModelFile;
+import io.apbm.model.internal.ModelReader;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
@@ -38,14 +40,20 @@ import org.apache.spark.ml.feature.StringIndexerModel;
 import org.apache.spark.sql.SparkSession;
 
 /** A folder with a model's file, and beside it the stock pipeline that derives from that. */
-public record ModelFolder(Location folder) {
-  private static final String FILE = "apbm-schema.json";
+public record ModelFolder(Location folder, Location file) {
 
   /** The key of the checksums of the pipeline's files. */
   private static final String PARTS = "parts";
 
-  /** Given the model folder, or the output folder of {@code train}. */
+  public ModelFolder(Location folder) {
+    this(folder, folder.child(FILE));
+  }
+
+  /** Given the model folder, the output folder of {@code train}, or a model's file alone. */
   public static ModelFolder locate(Location given) throws IOException {
+    if (given.name().endsWith(".json") && given.exists() && !given.isFolder()) {
+      return new ModelFolder(given, given);
+    }
     for (Location folder : List.of(given, given.child("model"))) {
       if (folder.isFolder() && folder.child(FILE).exists()) {
         String wait =
@@ -66,15 +74,15 @@ public record ModelFolder(Location folder) {
     } else {
       pipeline.write().session(spark.sql()).save(folder.uri());
     }
-    folder.child(FILE).write(new ModelFile(kinds).write(model, Map.of(PARTS, checksums())));
+    file.write(new ModelFile(kinds).write(model, Map.of(PARTS, checksums())));
   }
 
   /** Of any release. */
   public Model load(List<Kind> kinds, Session spark) throws IOException {
-    JsonNode json = Json.read(folder.child(FILE), JsonNode.class, ModelFile.VERSION);
+    JsonNode json = Json.read(file, JsonNode.class, ModelReader.VERSION);
     try {
-      if (json.path("formatVersion").asInt() < ModelFile.VERSION) {
-        return withStoredStage(new ModelFile(kinds).schemaIn(json), spark.sql());
+      if (json.path("formatVersion").asInt() < ModelReader.VERSION && !file.equals(folder)) {
+        return withStoredStage(new ModelFile(kinds).earlierSchemaIn(json), spark.sql());
       }
       // The file alone is a whole model too.
       Map<String, Long> found = checksums();
@@ -83,7 +91,7 @@ public record ModelFolder(Location folder) {
         boolean isThere = found.isEmpty() || found.containsKey(name);
         Validate.isTrue(isThere, "its part %s is missing.", name);
       }
-      return new ModelFile(kinds).read(json);
+      return new ModelReader(kinds).read(Json.plain(json));
     } catch (Exception damaged) {
       throw new UsageException(
           "Cannot load the model " + folder + ": " + Text.firstLine(damaged), damaged);

@@ -66,12 +66,21 @@ public record ProblemOptions(TableOptions options) {
             && options.has(
                 TableOption.LOWER_BOUNDS_ON_INTERCEPTS, TableOption.UPPER_BOUNDS_ON_INTERCEPTS),
         "Bounds on the intercepts need --fit-intercept.");
-    refuseIf(
-        options.has(TableOption.REFERENCE_CLASS)
-            && (!Arrays.equals(strengthsIn(options), new double[1])
-                || options.isOn(TableOption.NO_INFERENCE)
-                || options.isOn(TableOption.BALANCE_CLASSES)),
-        "--reference-class goes with standard errors, so not with a penalty, --balance-classes or --no-inference.");
+    boolean hasErrors =
+        Arrays.equals(strengthsIn(options), new double[1])
+            && !options.isOn(TableOption.NO_INFERENCE)
+            && !options.isOn(TableOption.BALANCE_CLASSES);
+    for (TableOption option :
+        List.of(TableOption.REFERENCE_CLASS, TableOption.ROBUST, TableOption.CLUSTER)) {
+      refuseIf(
+          isSet(options, option) && !hasErrors,
+          option.flag()
+              + " goes with standard errors, so not with a penalty, --balance-classes or --no-inference.");
+    }
+  }
+
+  private static boolean isSet(TableOptions options, TableOption option) {
+    return option.kind() == OptionForm.Kind.SWITCH ? options.isOn(option) : options.has(option);
   }
 
   private static boolean hasFolds(TableOptions options) {
@@ -106,7 +115,11 @@ public record ProblemOptions(TableOptions options) {
                 "whose smoothness rests on the rows' true weights. Use --threshold instead";
             case HASH ->
                 "which shrink a category of up to 100,000 levels. Name it in --categorical";
-            case LOWER_BOUNDS_ON_COEFFICIENTS,
+            case ROBUST, CLUSTER -> "whose effects have bands in place of standard errors";
+            case REFERENCE -> "whose levels are against their mean";
+            case LOWER_BOUND,
+                UPPER_BOUND,
+                LOWER_BOUNDS_ON_COEFFICIENTS,
                 UPPER_BOUNDS_ON_COEFFICIENTS,
                 LOWER_BOUNDS_ON_INTERCEPTS,
                 UPPER_BOUNDS_ON_INTERCEPTS ->
@@ -118,10 +131,8 @@ public record ProblemOptions(TableOptions options) {
                 options.word(option).equals("auto") ? "" : "which need the default method";
             default -> "";
           };
-      boolean isSet =
-          option.kind() == OptionForm.Kind.SWITCH ? options.isOn(option) : options.has(option);
       refuseIf(
-          isSet && !why.isEmpty(),
+          isSet(options, option) && !why.isEmpty(),
           option.flag() + " does not go with --curves or --pairs, " + why + ".");
     }
   }

@@ -5,6 +5,7 @@ import io.apbm.ml.Inference;
 import io.apbm.ml.internal.fit.LogisticProblem;
 import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.ml.internal.fit.Solution;
+import io.apbm.ml.internal.inference.Inquiry;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.path.FittedPath;
 import io.apbm.ml.internal.path.Tuning;
@@ -21,6 +22,7 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.options.TableParams;
 import io.apbm.table.internal.report.CoefficientTable;
+import io.apbm.table.internal.report.ModelTests;
 import io.apbm.table.internal.report.PathSection;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.StandardErrors;
@@ -32,8 +34,11 @@ import io.apbm.table.internal.review.ReviewTally;
 import io.apbm.table.internal.rules.EffectPlan;
 import io.apbm.table.internal.rules.TableFacts;
 import io.apbm.table.internal.rules.TermRules;
+import io.apbm.table.internal.screen.Binning;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -130,6 +135,22 @@ public final class TableTraining {
         : Message.of("The fit has not converged.");
   }
 
+  private Inquiry inquiry(TrainingData data) {
+    Map<String, int[]> columns = new LinkedHashMap<>();
+    new TermNames(data.facts().schema())
+        .effects()
+        .forEach(
+            (first, effect) ->
+                columns.put(effect.name(), new int[] {first, first + effect.size()}));
+    boolean clustered = options.has(TableOption.CLUSTER);
+    return new Inquiry(
+        columns,
+        clustered || options.isOn(TableOption.ROBUST)
+            ? data.findings().encoder().examples(data.batches(), data.findings().clusters())
+            : null,
+        clustered);
+  }
+
   private TrainedModel measured(Fitting fitting, TrainingInput input, int reference)
       throws IOException {
     TrainingData data = fitting.data();
@@ -140,7 +161,8 @@ public final class TableTraining {
             fit,
             input.named(new TermNames(facts.schema())::at),
             reference,
-            whyNoInference(fitting));
+            whyNoInference(fitting),
+            inquiry(data));
     double threshold = options.real(TableOption.THRESHOLD);
     Params params =
         BlockTraining.paramsOf(fit.problem(), posed.readOptions(), threshold, data.weighted());
@@ -156,7 +178,7 @@ public final class TableTraining {
       var blocks = input.tiles().groupedAlike(data.heldOutBlocks());
       heldOut = Evaluation.of(model.classifier(), blocks, facts.heldOutRows());
     }
-    CoefficientTable table = new CoefficientTable(model, StandardErrors.of(inference));
+
     PathSection section =
         fitting.path() == null
             ? null
@@ -164,9 +186,18 @@ public final class TableTraining {
     Review effects = Review.of(model, review, training.other(), fitting.smoothing());
     UnmetShapes.warn(
         effects, data.findings().terms().asked(), facts.schema().classes(), facts.notes());
+    Model whole =
+        model.measured(
+            effects.averages(), Binning.ofScores(training.scores(), facts.trainingRows()));
+    CoefficientTable table = new CoefficientTable(whole, StandardErrors.of(inference));
+    ModelTests tests =
+        fitting.smoothing() == null
+            ? ModelTests.of(inference, options.has(TableOption.CLUSTER))
+            : ModelTests.of(effects, training.figures());
+    tests.warn(facts.notes());
     var report =
         new TrainingReport(
-            facts, fit, params, table, section, training.figures(), heldOut, effects);
+            facts, fit, params, table, section, training.figures(), heldOut, effects, tests);
     var origin = new TrainedModel.Origin(fit, inference, data::training);
     return new TrainedModel(table, Reports.of(report, spelling), origin);
   }

@@ -71,8 +71,14 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
       ModelFolder found = ModelFolder.locate(Location.of(path, spark.hadoop()));
       Model model = found.load(Kind.installed(), spark);
       Location output = found.folder().name().equals(MODEL) ? found.folder().parent() : null;
-      return stored(model, Reports.load(output, model));
+      return stored(model, Reports.load(model.isEdited() ? null : output, model));
     }
+  }
+
+  /** The reports, with the proof and the bands, were of the whole model and stay behind. */
+  public TrainedModel without(List<String> effects) throws IOException {
+    Model smaller = model().without(effects);
+    return stored(smaller, Reports.load(null, smaller));
   }
 
   public Model model() {

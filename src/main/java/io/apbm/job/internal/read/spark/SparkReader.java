@@ -185,6 +185,7 @@ public record SparkReader(
     inFooter.forEach(name -> declared.put(Cells.text(name), Table.Declared.CATEGORIES));
     return new Table.Traits(
         declared,
+        traits.levels(),
         traits.fieldPaths(),
         traits.added() + (int) ofGlob,
         traits.unwritten(),

@@ -1,0 +1,115 @@
+package io.apbm.table.internal.screen;
+
+import io.apbm.model.internal.Classifier;
+import io.apbm.model.internal.Model;
+import io.apbm.model.internal.Schema;
+import io.apbm.model.internal.Scorer;
+import io.apbm.model.internal.cell.Input;
+import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.effect.Baseline;
+import io.apbm.model.internal.effect.Bins;
+import io.apbm.model.internal.effect.Entries;
+import io.apbm.model.internal.effect.Readings;
+import io.apbm.model.internal.message.UsageException;
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.profile.Counter;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts the rows to be scored in the bins of each input, and last in those of the score. One
+ * without bins gets no counts.
+ */
+public record BinCounter(
+    Schema schema, Classifier classifier, @Nullable Bins scores, Readings readings)
+    implements Counter {
+  public static Counter of(Model model, Readings readings) {
+    boolean hasBins =
+        model.schema().baselines().values().stream().anyMatch(baseline -> baseline.bins() != null);
+    return hasBins || model.scores() != null
+        ? new BinCounter(model.schema(), model.classifier(), model.scores(), readings)
+        : Counter.NONE;
+  }
+
+  @Override
+  public double[][] of(Batch batch, double[] weights) {
+    if (!batch.remarks().fault.isEmpty()) {
+      return new double[0][];
+    }
+    readings.of(batch.columns());
+    try {
+      Stream<double[]> columns = schema.inputs().stream().map(input -> count(input, weights));
+      return Stream.concat(columns, Stream.of(countScores(weights))).toArray(double[][]::new);
+    } catch (UsageException badCell) {
+      // The profile has it too, and refuses it with its place.
+      return new double[0][];
+    }
+  }
+
+  private double[] count(Input input, double[] weights) {
+    Baseline baseline = schema.baselines().get(input.name());
+    Bins bins = baseline == null ? null : baseline.bins();
+    return baseline == null || bins == null
+        ? new double[0]
+        : sum(bins, binsOfRows(input, baseline, bins), weights);
+  }
+
+  private IntUnaryOperator binsOfRows(Input input, Baseline baseline, Bins bins) {
+    if (input instanceof Input.Categories categories) {
+      int[] rows =
+          readings.levels(
+              categories,
+              (found, isMissing) -> {
+                int own =
+                    found == Levels.UNKNOWN ? -1 : bins.levels().indexOf(categories.levelAt(found));
+                return isMissing
+                    ? bins.missing()
+                    : found == Levels.UNKNOWN ? bins.unseen() : own < 0 ? bins.others() : own;
+              });
+      return row -> rows[row];
+    }
+    if (input instanceof Input.Words words) {
+      int[] rows =
+          readings.words(
+              words,
+              word ->
+                  word.equals(Input.MISSING_LEVEL)
+                      ? bins.missing()
+                      : baseline.isCommon(word) ? bins.others() : bins.unseen());
+      return row -> rows[row];
+    }
+    double[] values =
+        input instanceof Input.Times times
+            ? readings.seconds(times)
+            : readings.numbers((Input.Numbers) input);
+    return row -> bins.binOf(values[row]);
+  }
+
+  private double[] countScores(double[] weights) {
+    Bins bins = scores;
+    if (bins == null) {
+      return new double[0];
+    }
+    Scorer scorer = new Scorer(classifier);
+    IntFunction<Entries> terms = new Entries().rowsOf(schema.effects(), readings);
+    return sum(
+        bins,
+        row -> {
+          scorer.logProbabilities(terms.apply(row));
+          return bins.binOf(scorer.binnedScore());
+        },
+        weights);
+  }
+
+  private static double[] sum(Bins bins, IntUnaryOperator binOfRow, double[] weights) {
+    double[] sums = new double[bins.shares().length];
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] > 0) {
+        sums[binOfRow.applyAsInt(row)] += weights[row];
+      }
+    }
+    return sums;
+  }
+}

@@ -24,11 +24,17 @@ def printed_by(example, names):
 
 @pytest.mark.parametrize(
     "pages",
-    [["docs/tutorial.md", "docs/tables.md"], ["README.md", "docs/python.md", "docs/curves.md"]],
+    [
+        ["docs/tutorial.md", "docs/tables.md"],
+        ["README.md", "docs/python.md", "docs/curves.md"],
+        ["docs/review.md", "docs/exports.md"],
+    ],
     ids=str,
 )
-def test_the_examples_run_and_print_what_is_shown(spark, pages, tmp_path):
+def test_the_examples_run_and_print_what_is_shown(spark, pages, tmp_path, monkeypatch):
     """A page may use the names that the page before it has defined."""
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", (tmp_path / "mlruns").as_uri())
+    monkeypatch.setenv("MLFLOW_ALLOW_FILE_STORE", "true")
     names = {}
     for page in pages:
         examples = EXAMPLE.findall((PROJECT / page).read_text())

@@ -153,7 +153,7 @@ public final class TableFit {
   public Dataset<Row> predict(Dataset<?> rows, Map<String, ?> options) {
     Predictions predictions = WORDS.explaining(() -> trained.predict(rows, options));
     log(predictions.notes());
-    return predictions.typedRows();
+    return predictions.scored().typedRows();
   }
 
   /**

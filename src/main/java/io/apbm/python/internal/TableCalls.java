@@ -21,6 +21,7 @@ import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.score.ScoredRows;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.train.TrainedModel;
 import java.io.FileOutputStream;
@@ -136,19 +137,19 @@ public final class TableCalls {
   /** The result is a DataFrame. */
   Scored predict(Dataset<?> rows, Map<String, ?> options) {
     Predictions predictions = WORDS.explaining(() -> trained.predict(rows, options));
-    return Scored.of(predictions.typedRows(), predictions.notes());
+    return Scored.of(predictions.scored().typedRows(), predictions.notes());
   }
 
   /**
-   * Writes {@link Predictions#collect} to a local file. The result is JSON with the new columns,
-   * and the type of the classes.
+   * Writes {@link ScoredRows#collect} to a local file. The result is JSON with the new columns, and
+   * the type of the classes.
    */
   Scored predictInto(Dataset<?> rows, Map<String, ?> options, String file) {
     return WORDS.explaining(
         () -> {
           Predictions predictions = trained.predict(rows, options);
           try (OutputStream out = new FileOutputStream(file)) {
-            for (double[] run : predictions.collect()) {
+            for (double[] run : predictions.scored().collect()) {
               ByteBuffer bytes =
                   ByteBuffer.allocate(Double.BYTES * run.length).order(ByteOrder.LITTLE_ENDIAN);
               bytes.asDoubleBuffer().put(run);
@@ -159,9 +160,9 @@ public final class TableCalls {
           String type =
               schema.types().get(schema.label()) == Schema.Type.FLOAT
                   ? "float"
-                  : predictions.typeOfLabel().typeName();
+                  : predictions.scored().typeOfLabel().typeName();
           return Scored.of(
-              Json.tree(Map.of("columns", predictions.added(), "type", type)).toString(),
+              Json.tree(Map.of("columns", predictions.scored().added(), "type", type)).toString(),
               predictions.notes());
         });
   }

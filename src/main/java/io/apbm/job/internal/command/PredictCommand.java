@@ -12,7 +12,10 @@ import io.apbm.table.internal.score.Predictions;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,16 +66,17 @@ final class PredictCommand extends ScoringCommand {
             : Output.folder(target, "predict", overwrite, sources.all());
 
     Model saved = sources.model().load(Kind.installed(), session());
-    Predictions predictions =
-        during(READING, () -> new Predictions(session(), saved, sources.input(), options));
     PredictionFiles.Format format =
-        outputFormat == null ? PredictionFiles.Format.CSV : outputFormat;
+        ObjectUtils.firstNonNull(named, outputFormat, PredictionFiles.Format.CSV);
+    List<Predictions> written = new ArrayList<>();
     write(
-        "Writing the predictions",
+        "Reading the input and writing the predictions",
         result,
-        named != null
-            ? file -> new PredictionFiles(predictions.rows()).writeFile(file, named)
-            : place -> new PredictionFiles(predictions.rows()).writeFolder(place, format));
+        place -> {
+          PredictionFiles files = new PredictionFiles(place, format, named != null);
+          written.add(Predictions.written(session(), saved, sources.input(), options, files));
+        });
+    Predictions predictions = written.get(0);
     predictions.notes().lines().forEach(line -> say(line.toString()));
     say(
         "Wrote "
@@ -80,7 +84,7 @@ final class PredictCommand extends ScoringCommand {
             + " to "
             + result
             + ", with the new columns "
-            + Text.list(predictions.added().stream().map(column -> column.name()).toList())
+            + Text.list(predictions.scored().added().stream().map(column -> column.name()).toList())
             + ".");
     return Failures.DONE;
   }

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.command;
 
 import io.apbm.model.internal.message.Text;
+import io.apbm.table.internal.score.Predictions;
 import io.apbm.table.internal.store.Location;
 import java.io.IOException;
 import java.util.Arrays;
@@ -15,8 +16,14 @@ import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
-/** Writes predictions. */
-record PredictionFiles(Dataset<Row> rows) {
+/** Writes predictions as a folder of parts, in parallel, or from a single task as one file. */
+record PredictionFiles(Location place, Format format, boolean isOneFile)
+    implements Predictions.Writer {
+  private static final String DICTIONARY_SIZE = "parquet.dictionary.page.size";
+
+  /** Parquet's own megabyte for each column does not stay in the cache, and can double the time. */
+  private static final String SMALL_DICTIONARY = "131072";
+
   /** What predictions are written as. */
   enum Format {
     CSV,
@@ -25,28 +32,33 @@ record PredictionFiles(Dataset<Row> rows) {
     JSON
   }
 
-  /** Writes a folder of part files, in parallel. */
-  void writeFolder(Location folder, Format format) {
-    write(rows, folder, format);
-  }
-
-  /** Writes one file, from a single task and in the input's order. */
-  void writeFile(Location file, Format format) throws IOException {
-    Location parts = file.parent().child("parts");
-    write(rows.coalesce(1), parts, format);
+  @Override
+  public void write(Dataset<Row> rows) throws IOException {
+    if (!isOneFile) {
+      writeParts(rows, place);
+      return;
+    }
+    Location parts = place.parent().child("parts");
+    writeParts(rows.coalesce(1), parts);
     String part =
         parts.childNames().stream()
             .filter(name -> name.startsWith("part-"))
             .findFirst()
             .orElseThrow();
-    parts.child(part).moveTo(file);
+    parts.child(part).moveTo(place);
   }
 
-  private static void write(Dataset<Row> rows, Location folder, Format format) {
+  private void writeParts(Dataset<Row> rows, Location folder) {
     if (format != Format.CSV) {
       writerOf(rows)
           .format(format.name().toLowerCase(Locale.ROOT))
           .option("ignoreNullFields", false)
+          .option(
+              DICTIONARY_SIZE,
+              rows.sparkSession()
+                  .sessionState()
+                  .newHadoopConf()
+                  .get(DICTIONARY_SIZE, SMALL_DICTIONARY))
           .save(folder.uri());
       return;
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,9 @@ public final class BatchBuilder {
   private static final int MOST_CELLS = 1 << 20;
   private static final int MOST_BYTES = 8 << 20;
 
+  /** A batch with whole rows is used at once, and is fastest while it stays in the cache. */
+  private static final int MOST_CELLS_BESIDE_ROWS = 1 << 16;
+
   private final BatchColumn.@Nullable Builder[] builders;
   private final @Nullable ScalarBuilder[] scalars;
   private final boolean keepsRows;
@@ -30,7 +34,9 @@ public final class BatchBuilder {
   private long bytes;
 
   public BatchBuilder(List<DataType> types, ColumnRequest request) {
-    int mostRows = MOST_CELLS / Math.max(1, request.columns().size());
+    int mostRows =
+        (request.wholeRows() ? MOST_CELLS_BESIDE_ROWS : MOST_CELLS)
+            / Math.max(1, request.columns().size());
     lines = new long[Math.max(LEAST_ROWS, Math.min(MOST_ROWS, mostRows))];
     keepsRows = request.wholeRows();
     builders = new BatchColumn.Builder[types.size()];
@@ -66,7 +72,9 @@ public final class BatchBuilder {
   /** Ends a row of about so many bytes. */
   public void endRow(long line, long size, Supplier<InternalRow> wholeRow) {
     if (keepsRows) {
-      wholeRows.add(wholeRow.get());
+      InternalRow kept = wholeRow.get();
+      wholeRows.add(kept);
+      bytes += kept instanceof UnsafeRow whole ? Math.max(0, whole.getSizeInBytes() - size) : 0;
     }
     lines[rows++] = line;
     bytes += size;

@@ -85,7 +85,8 @@ final class SparkBatches implements Iterator<Batch> {
     try {
       long bytes = failed ? 0 : cells.addTo(batch, from, taken, taken + rows);
       for (int row = 0; row < rows && !failed; row++) {
-        batch.endRow(count + row + 1, bytes / rows, () -> from.row(0).copy());
+        int index = taken + row;
+        batch.endRow(count + row + 1, bytes / rows, () -> from.copyOf(index));
       }
     } catch (RowFault fault) {
       failed = true;

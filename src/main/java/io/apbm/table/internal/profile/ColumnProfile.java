@@ -148,8 +148,9 @@ public final class ColumnProfile implements Serializable {
   private void addNumber(
       double point, double comma, Batch batch, int row, ScalarColumn cells, double trains) {
     numbers++;
-    withPoint.add(point, trains, batch, row, cells);
-    withComma.add(comma, trains, batch, row, cells);
+    double measured = spec.measures() ? trains : 0;
+    withPoint.add(point, measured, batch, row, cells);
+    withComma.add(comma, measured, batch, row, cells);
     if (point < comma || point > comma) {
       ambiguous.add(batch, row, cells);
       (Math.abs(point) > Math.abs(comma) ? withPoint : withComma).grouped = true;

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param known the values that a model has, if others are to be noted
  * @param vectorEnd of a vector, the first index that a model lacks
  * @param readsTimes whether to check its cells as dates or times
+ * @param measures whether to take the mean and the spread of its numbers
  */
 public record ColumnSpec(
     int column,
@@ -25,24 +26,25 @@ public record ColumnSpec(
     boolean countsValues,
     @Nullable Known known,
     int vectorEnd,
-    boolean readsTimes)
+    boolean readsTimes,
+    boolean measures)
     implements Serializable {
   /** Tells a model's values from others. */
   public interface Known extends BiPredicate<String, Boolean>, Serializable {}
 
   /** A column whose kind is still to be found. */
   public static ColumnSpec learning(int column, MissingValues missing, boolean spelt) {
-    return new ColumnSpec(column, missing, spelt, true, null, Integer.MAX_VALUE, false);
+    return new ColumnSpec(column, missing, spelt, true, null, Integer.MAX_VALUE, false, true);
   }
 
   /** The same where dates are of use. */
   public ColumnSpec withTimes() {
-    return new ColumnSpec(column, missing, spelt, countsValues, known, vectorEnd, true);
+    return new ColumnSpec(column, missing, spelt, countsValues, known, vectorEnd, true, measures);
   }
 
   /** A column that needs no more than its cells checked. */
   public static ColumnSpec checking(int column, MissingValues missing, boolean spelt) {
-    return new ColumnSpec(column, missing, spelt, false, null, 0, false);
+    return new ColumnSpec(column, missing, spelt, false, null, 0, false, false);
   }
 
   /** A column that names each row's cluster or segment. */
@@ -55,7 +57,7 @@ public record ColumnSpec(
 
   public static ColumnSpec of(int column, MissingValues missing, Levels levels) {
     Known known = (value, typed) -> levels.indexOf(value, typed) != Levels.UNKNOWN;
-    return new ColumnSpec(column, missing, true, false, known, 0, false);
+    return new ColumnSpec(column, missing, true, false, known, 0, false, false);
   }
 
   public static ColumnSpec of(
@@ -75,6 +77,7 @@ public record ColumnSpec(
         false,
         common,
         end,
-        trained instanceof Input.Times);
+        trained instanceof Input.Times,
+        baseline != null && baseline.bins() == null);
   }
 }

@@ -52,7 +52,20 @@ public record Scan(
       StorageLevel storage,
       BiPredicate<Integer, ColumnProfile> respelling,
       Counter counter) {
-    private RowUses uses(Weights rowWeights, ReadLog log) {
+    public ColumnRequest request() {
+      Stream<ColumnSpec> worded = specs.stream().filter(ColumnSpec::spelt);
+      return ColumnRequest.of(specs.stream().map(ColumnSpec::column).toList())
+          .withSpelt(worded.map(ColumnSpec::column).toList());
+    }
+
+    Tally.Factory<TableProfile> profiles(Table table, Set<Integer> spelt, RowUses uses) {
+      List<ColumnSpec> columns = specs;
+      List<DataType> types = table.types();
+      Counter own = counter;
+      return () -> new TableProfile(columns, types, spelt, uses, own);
+    }
+
+    RowUses uses(Weights rowWeights, ReadLog log) {
       Stream<ColumnSpec> own = specs.stream().filter(spec -> spec.column() == label);
       MissingValues missing = own.findFirst().orElse(specs.get(0)).missing();
       return new RowUses(label, rowWeights, missing, holdout, log);
@@ -61,10 +74,7 @@ public record Scan(
 
   /** It reads again only if a file was split inside quotes, or a column was not what it seemed. */
   public static Scan of(Table table, Plan plan) {
-    List<Integer> read = plan.specs().stream().map(ColumnSpec::column).toList();
-    Stream<ColumnSpec> worded = plan.specs().stream().filter(ColumnSpec::spelt);
-    ColumnRequest request =
-        ColumnRequest.of(read).withSpelt(worded.map(ColumnSpec::column).toList());
+    ColumnRequest request = plan.request();
     while (true) {
       Set<Integer> spelt = request.spelt();
       boolean dealt = plan.holdout().needsKeys();
@@ -103,6 +113,13 @@ public record Scan(
     }
   }
 
+  /** In one job that reads no column. */
+  public static ReadLog logOf(Table table) {
+    return Tally.of(
+        RowContent.keyed(table.reader().apply(ColumnRequest.of(List.of())), Set.of(), false),
+        ReadLog::new);
+  }
+
   /** Rows to predict have no label, and their caller decides whether there must be any. */
   private static void requireLabelledRows(Table table, Plan plan, TableProfile profile) {
     if (plan.label() != RowUses.NO_LABEL) {
@@ -112,11 +129,7 @@ public record Scan(
 
   private static TableProfile profile(
       Table table, Plan plan, Set<Integer> spelt, RowUses uses, JavaRDD<Object[]> packed) {
-    List<ColumnSpec> specs = plan.specs();
-    List<DataType> types = table.types();
-    Counter counter = plan.counter();
-    return Tally.of(
-        packed.map(Batch::unpack), () -> new TableProfile(specs, types, spelt, uses, counter));
+    return Tally.of(packed.map(Batch::unpack), plan.profiles(table, spelt, uses));
   }
 
   /** In one more job. */

@@ -124,8 +124,8 @@ public final class SchemaMatcher {
     return expected.indexOf(name);
   }
 
-  /** Reads the model's columns and these others, and keeps the batches at this level. */
-  public Scan scan(
+  /** To read the model's columns and these others, and keep the batches at this level. */
+  public Scan.Plan plan(
       List<ColumnSpec> others,
       int label,
       Function<@Nullable TableProfile, Weights> weights,
@@ -150,10 +150,21 @@ public final class SchemaMatcher {
     }
     specs.addAll(others);
     Counter counter = BinCounter.of(model, new Readings(guessed(), missing));
-    return Scan.of(
-        table,
-        new Scan.Plan(
-            specs, label, weights, Holdout.NONE, storage, (at, profile) -> false, counter));
+    return new Scan.Plan(
+        specs, label, weights, Holdout.NONE, storage, (at, profile) -> false, counter);
+  }
+
+  /**
+   * The one that {@link #match} will give, unless it refuses; null if that depends on the cells.
+   */
+  public @Nullable RowEncoder encoderIfCertain() {
+    boolean hasMarks =
+        guessed().stream()
+            .anyMatch(
+                placed ->
+                    placed.input() instanceof Input.Numbers
+                        && table.types().get(placed.column()) instanceof StringType);
+    return hasMarks ? null : new RowEncoder(schema.effects(), new Readings(guessed(), missing));
   }
 
   /** How the columns will most likely be read, before their cells have been seen. */

@@ -70,7 +70,10 @@ public record Assessment(
     if (by >= 0) {
       specs.add(ColumnSpec.ofGroups(matcher.table(), by, matcher.missing()));
     }
-    try (Scan scan = matcher.scan(specs, label, weights::settle, StorageLevel.MEMORY_AND_DISK())) {
+    try (Scan scan =
+        Scan.of(
+            matcher.table(),
+            matcher.plan(specs, label, weights::settle, StorageLevel.MEMORY_AND_DISK()))) {
       TableProfile profile = scan.profile();
       Notes notes = new Notes(profile.notices(matcher.table()));
       Occurrences unknown = profile.column(label).unseen;

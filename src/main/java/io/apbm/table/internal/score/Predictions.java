@@ -1,205 +1,134 @@
 package io.apbm.table.internal.score;
 
-import static org.apache.commons.collections4.IteratorUtils.transformedIterator;
-
-import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
-import io.apbm.model.internal.Schema;
-import io.apbm.model.internal.Scorer;
-import io.apbm.model.internal.effect.Entries;
-import io.apbm.model.internal.message.FreeNames;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.ColumnRequest;
+import io.apbm.table.internal.batch.ReadLog;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.RowEncoder;
-import io.apbm.table.internal.frame.FrameTable;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.RowUses;
 import io.apbm.table.internal.profile.Scan;
+import io.apbm.table.internal.profile.ScanAlongside;
 import io.apbm.table.internal.profile.Weights;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.rules.SchemaMatcher;
 import java.io.IOException;
-import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.expressions.JoinedRow;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.NullType;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.storage.StorageLevel;
-import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** The input's own columns, then the predicted label and the probabilities. */
-public final class Predictions {
-  private final SparkSession spark;
-  private final Schema schema;
-  private final Classifier classifier;
-  private final Table table;
-  private final Scan scan;
-  private final RowEncoder encoder;
-  private final Notes notes;
-  private final List<String> own;
-  private final AddedColumns added;
+/** A table's rows with their scores, and what was noticed in checking them. */
+public record Predictions(ScoredRows scored, long count, Notes notes) {
+  /** Writes all rows, in one job. */
+  public interface Writer {
+    void write(Dataset<Row> rows) throws IOException;
+  }
 
-  /** Checks the rows in one read, so that a fault ends a command before anything is written. */
-  public Predictions(Session session, Model model, TableSource source, TableOptions options)
+  /** Checks the rows in one read. They are scored when they are used. */
+  public static Predictions of(
+      Session session, Model model, TableSource source, TableOptions options) throws IOException {
+    return new Job(session, model, source, options).checked();
+  }
+
+  /**
+   * For a writer whose output is dropped if this throws, so that the rows can be checked as they
+   * are written.
+   */
+  public static Predictions written(
+      Session session, Model model, TableSource source, TableOptions options, Writer writer)
       throws IOException {
-    schema = model.schema();
-    classifier = model.classifier();
-    SchemaMatcher matcher = new SchemaMatcher(source, model, options.cellFormat(), true);
-    table = matcher.table();
-    FreeNames names = new FreeNames(List.of());
-    own = table.names().stream().map(names::take).toList();
-    added = new AddedColumns(model, options, names);
-    scan = matcher.scan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE());
-    scan.close();
-    if (!source.mayBeEmpty()) {
-      scan.profile().requireRows(table, RowUses.NO_LABEL);
+    Job job = new Job(session, model, source, options);
+    Predictions found =
+        job.matcher.table().kind() == Table.Kind.TYPED ? job.inOneRead(writer) : null;
+    if (found == null) {
+      found = job.checked();
+      writer.write(found.scored().rows());
     }
-    notes = new Notes(scan.profile().notices(table));
-    encoder = matcher.match(scan, notes).encoder();
-    spark = session.sql();
+    return found;
   }
 
-  public Notes notes() {
-    return notes;
-  }
+  private static final class Job {
+    private final Session session;
+    private final Model model;
+    private final TableSource source;
+    private final TableOptions options;
+    private final SchemaMatcher matcher;
+    private final Table table;
+    private final Scan.Plan plan;
 
-  public long count() {
-    return scan.profile().rows();
-  }
-
-  public List<AddedColumns.Added> added() {
-    return added.all();
-  }
-
-  /** Lazy: each use reads the input again. The prediction is text. */
-  public Dataset<Row> rows() {
-    List<StructField> fields = new ArrayList<>();
-    own.forEach(name -> fields.add(field(name, typeShown(fields.size()))));
-    added()
-        .forEach(
-            column ->
-                fields.add(
-                    field(
-                        column.name(),
-                        column.words().isEmpty() ? DataTypes.DoubleType : DataTypes.StringType)));
-    UTF8String[][] words =
-        added().stream()
-            .map(
-                column ->
-                    column.words().stream().map(UTF8String::fromString).toArray(UTF8String[]::new))
-            .toArray(UTF8String[][]::new);
-    Verdict<InternalRow> joined =
-        (batch, row, numbers) -> {
-          @Nullable Object[] cells = new Object[numbers.length];
-          for (int at = 0; at < cells.length; at++) {
-            cells[at] = words[at].length == 0 ? (Object) numbers[at] : words[at][(int) numbers[at]];
-            cells[at] = Double.isNaN(numbers[at]) ? null : cells[at];
-          }
-          return new JoinedRow(batch.wholeRows().get(row), new GenericInternalRow(cells));
-        };
-    JavaRDD<InternalRow> scored = score(true, joined).flatMap(List::iterator);
-    Stream<StructField> hidden = fields.stream().filter(at -> at.dataType() instanceof NullType);
-    return FrameTable.frameOf(spark, scored, DataTypes.createStructType(fields))
-        .drop(hidden.map(StructField::name).toArray(String[]::new));
-  }
-
-  /** A LIBSVM row's features are no column that a table could show. */
-  private DataType typeShown(int column) {
-    boolean isOwn = !table.traits().unwritten().contains(table.names().get(column));
-    boolean isIndexed = table.kind() == Table.Kind.LIBSVM && column == 1;
-    return isOwn && !isIndexed ? table.types().get(column) : DataTypes.NullType;
-  }
-
-  private static StructField field(String name, DataType type) {
-    return DataTypes.createStructField(name, type, true);
-  }
-
-  /** The same with the prediction as a number or a boolean where the label was one. */
-  public Dataset<Row> typedRows() {
-    String prediction = added.names().get(0);
-    Column text = functions.col(prediction);
-    boolean wasFloat = schema.types().get(schema.label()) == Schema.Type.FLOAT;
-    Column typed = (wasFloat ? text.cast(DataTypes.FloatType) : text).cast(typeOfLabel());
-    return rows().withColumn(prediction, typed);
-  }
-
-  /** The type in which predictions equal the label: as declared, or as the classes are spelt. */
-  public DataType typeOfLabel() {
-    Schema.Type declared = schema.types().get(schema.label());
-    if (declared != null) {
-      return declared == Schema.Type.TEXT ? DataTypes.StringType : DataTypes.DoubleType;
+    Job(Session session, Model model, TableSource source, TableOptions options) throws IOException {
+      this.session = session;
+      this.model = model;
+      this.source = source;
+      this.options = options;
+      matcher = new SchemaMatcher(source, model, options.cellFormat(), true);
+      table = matcher.table();
+      plan =
+          matcher.plan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE());
     }
-    if (allClassesMatch("(?i)true|false")) {
-      return DataTypes.BooleanType;
-    }
-    if (allClassesMatch("0|-?[1-9]\\d{0,17}")) {
-      return DataTypes.LongType;
-    }
-    boolean areNumbers =
-        allClassesMatch("-?(0|[1-9]\\d{0,14})(\\.\\d+)?")
-            && schema.classes().stream().map(Double::valueOf).distinct().count()
-                == schema.classes().size();
-    return areNumbers ? DataTypes.DoubleType : DataTypes.StringType;
-  }
 
-  private boolean allClassesMatch(String pattern) {
-    return schema.classes().stream().allMatch(name -> name.matches(pattern));
-  }
-
-  /** In runs of rows, each with its cell of every added column. */
-  public List<double[]> collect() {
-    return this.<double[]>score(false, (batch, row, cells) -> cells)
-        .map(run -> run.stream().flatMapToDouble(Arrays::stream).toArray())
-        .collect();
-  }
-
-  private interface Verdict<T> extends Serializable {
-    T of(Batch batch, int row, double[] cells);
-
-    default List<T> all(
-        Batch batch, IntFunction<Entries> terms, Scorer scorer, AddedColumns columns) {
-      List<T> scored = new ArrayList<>();
-      for (int row = 0; row < batch.rows(); row++) {
-        if (batch.lines()[row] != Batch.FILTERED_OUT) {
-          scored.add(of(batch, row, columns.of(terms.apply(row), scorer)));
-        }
+    Predictions checked() {
+      try (Scan scan = Scan.of(table, plan)) {
+        return of(scan);
       }
-      return scored;
     }
-  }
 
-  private <T> JavaRDD<List<T>> score(boolean wholeRows, Verdict<T> verdict) {
-    ColumnRequest request = wholeRows ? scan.request().withWholeRows() : scan.request();
-    JavaRDD<Batch> read = table.reader().apply(request);
-    // Spark reads the largest files first.
-    JavaRDD<Batch> ordered =
-        table.kind() == Table.Kind.TYPED ? FileOrder.restore(read, scan.profile().log()) : read;
-    RowEncoder terms = encoder;
-    Classifier numbers = classifier;
-    AddedColumns columns = added;
-    return ordered.mapPartitions(
-        batches -> {
-          Scorer scorer = new Scorer(numbers);
-          return transformedIterator(
-              batches, batch -> verdict.all(batch, terms.of(batch), scorer, columns));
-        });
+    private Predictions of(Scan scan) {
+      if (!source.mayBeEmpty()) {
+        scan.profile().requireRows(table, RowUses.NO_LABEL);
+      }
+      Notes notes = new Notes(scan.profile().notices(table));
+      RowEncoder encoder = matcher.match(scan, notes).encoder();
+      ScoredRows scored =
+          rows(
+              whole ->
+                  inOrder(
+                      whole ? scan.request().withWholeRows() : scan.request(),
+                      scan.profile().log()),
+              encoder);
+      return new Predictions(scored, scan.profile().rows(), notes);
+    }
+
+    private ScoredRows rows(Function<Boolean, JavaRDD<Batch>> batches, RowEncoder encoder) {
+      return new ScoredRows(
+          session.sql(), model, table, options, new ScoredRows.Read(batches, encoder));
+    }
+
+    /** Spark reads the largest files first. */
+    private JavaRDD<Batch> inOrder(ColumnRequest request, ReadLog log) {
+      JavaRDD<Batch> read = table.reader().apply(request);
+      return table.kind() == Table.Kind.TYPED ? FileOrder.restore(read, log) : read;
+    }
+
+    /** Null if the rows must be checked first after all. */
+    @Nullable Predictions inOneRead(Writer writer) throws IOException {
+      // Text that holds numbers has a decimal mark, which only all its cells can show.
+      RowEncoder encoder = matcher.encoderIfCertain();
+      if (encoder == null) {
+        return null;
+      }
+      ReadLog log = Scan.logOf(table);
+      JavaRDD<Batch> batches = inOrder(plan.request().withWholeRows(), log);
+      if (!ScanAlongside.suits(batches, plan)) {
+        return null;
+      }
+      ScanAlongside scan = new ScanAlongside(table, plan, batches);
+      Dataset<Row> scored = rows(whole -> scan.batches(), encoder).rows();
+      try {
+        writer.write(scored);
+      } catch (Exception failure) {
+        // A bad cell may be the cause, and only the check can name its place.
+        checked();
+        throw failure;
+      }
+      return of(scan.finished());
+    }
   }
 }

@@ -131,7 +131,7 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
   public Predictions predict(Dataset<?> rows, Map<String, ?> options) throws IOException {
     TableOptions given = TableOptions.of(options, TableOption.PREDICTION);
     try (Session spark = Session.of(rows.sparkSession())) {
-      return new Predictions(spark, model(), new FrameSource(rows), given);
+      return Predictions.of(spark, model(), new FrameSource(rows), given);
     }
   }
 }

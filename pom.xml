@@ -358,7 +358,8 @@
                   <shadedPattern>io.apbm.shaded.xchart</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>ai.onnx</pattern>
+                  <!-- Not all of ai.onnx, or the operator domain ai.onnx.ml would be renamed too. -->
+                  <pattern>ai.onnx.proto</pattern>
                   <shadedPattern>io.apbm.shaded.onnx</shadedPattern>
                 </relocation>
                 <relocation>

@@ -42,7 +42,10 @@ def micros_of_transform(fit, table):
 
 if __name__ == "__main__":
     table = pd.read_csv(sys.argv[1], dtype=str, keep_default_na=False)
-    for title, options in [("lines", {}), ("curves and pairs", {"curves": "auto", "pairs": "auto"})]:
+    for title, options in [
+        ("lines", {}),
+        ("curves and pairs", {"curves": "auto", "pairs": "auto"}),
+    ]:
         fit = spark_apbm.train(table, label=sys.argv[2], quiet=True, **options)
         ours, peer = micros_of_the_jar(fit, table), micros_of_transform(fit, table)
         print(f"{title}: {ours:.1f} microseconds against {peer:,.0f}, ratio {peer / ours:,.0f}")

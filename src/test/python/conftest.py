@@ -12,7 +12,9 @@ from pyspark.sql import SparkSession
 import spark_apbm
 from support import CONNECT, connect_server, random_rows
 
-os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, MLFLOW_DISABLE_TELEMETRY="true")
+os.environ.update(
+    SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, MLFLOW_DISABLE_TELEMETRY="true"
+)
 
 
 def pytest_collection_modifyitems(config, items):

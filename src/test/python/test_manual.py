@@ -4,11 +4,13 @@ import contextlib
 import io
 import re
 
+import onnxruntime
 import pytest
 
 from support import PROJECT
 
 pytestmark = pytest.mark.classic
+onnxruntime.disable_telemetry_events()
 
 EXAMPLE = re.compile(r"```python\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
 PROGRESS = re.compile(r".*: \d+ s")

@@ -17,6 +17,9 @@ public sealed interface Input extends Serializable {
   /** The category in which the rare ones are pooled. */
   String POOL_LEVEL = "(rare)";
 
+  /** The reference where every category has a term. No row has it. */
+  String AVERAGE_LEVEL = "(average)";
+
   String name();
 
   /** Whether numbers may be categories here, and so must keep their spellings. */

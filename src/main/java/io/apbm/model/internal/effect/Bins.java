@@ -48,11 +48,7 @@ public record Bins(double[] edges, List<String> levels, double[] shares, long ro
 
   /** NaN is missing. */
   public int binOf(double value) {
-    int below = 0;
-    for (double edge : edges) {
-      below += edge <= value ? 1 : 0;
-    }
-    return Double.isNaN(value) ? missing() : below;
+    return Double.isNaN(value) ? missing() : Knots.countUpTo(value, edges);
   }
 
   /** Each bin's part of the population stability index of rows with these shares. */

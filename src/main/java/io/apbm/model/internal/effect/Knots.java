@@ -37,6 +37,16 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
     return amounts() + codes.length;
   }
 
+  /** Adding sign bits beats a comparison or a binary search, whose branches cannot be predicted. */
+  static int countUpTo(double value, double[] edges) {
+    double withoutMinusZero = value + 0.0;
+    long above = 0;
+    for (double edge : edges) {
+      above += Double.doubleToRawLongBits(withoutMinusZero - edge) >>> 63;
+    }
+    return edges.length - (int) above;
+  }
+
   /** A node, plus the share of the way to the next. It is flat beyond the outer knots. */
   public double position(double value) {
     if (Double.isNaN(value)) {
@@ -47,11 +57,7 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
         return amounts() + code;
       }
     }
-    // Counting beats a binary search, whose branches cannot be predicted.
-    int below = 0;
-    for (double knot : at) {
-      below += knot <= value ? 1 : 0;
-    }
+    int below = countUpTo(value, at);
     if (steps || below == 0) {
       return below;
     }
@@ -85,7 +91,7 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
         .distinct()
         .mapToObj(
             start -> {
-              int below = (int) Arrays.stream(at).filter(knot -> knot <= start).count();
+              int below = countUpTo(start, at);
               boolean isFlat =
                   steps || below == 0 || below == at.length || position(start) >= amounts();
               return isFlat

@@ -192,6 +192,7 @@ public record Scorecard(
     Arrays.stream(EffectView.inOrder(all, IntStream.range(0, nodes.length)))
         .forEach(place -> entries.add(new Entry(input.levelAt(place), null, nodes[place])));
     int unseen = nodes[input.placeOf(Levels.UNKNOWN)];
+    entries.removeIf(entry -> entry.level().equals(Input.AVERAGE_LEVEL) && entry.node() == unseen);
     if (!input.all().contains(Input.MISSING_LEVEL)) {
       entries.add(new Entry(Input.MISSING_LEVEL, null, unseen));
     }

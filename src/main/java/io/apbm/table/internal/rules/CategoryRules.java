@@ -67,7 +67,7 @@ record CategoryRules(int minCount, boolean shrinks, References references, Notes
         levels.stream().max(Comparator.comparingDouble(Level::training)).orElseThrow().name();
     String reference =
         shrinks
-            ? new FreeNames(names).take("(average)")
+            ? new FreeNames(names).take(Input.AVERAGE_LEVEL)
             : references.among(name, names, !column.typed).orElse(commonest);
     List<String> terms = names.stream().filter(level -> !level.equals(reference)).toList();
     Input.Categories input = new Input.Categories(name, reference, terms, !column.typed, pooled);

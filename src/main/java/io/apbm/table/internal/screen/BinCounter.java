@@ -14,7 +14,6 @@ import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.profile.Counter;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,35 +55,35 @@ public record BinCounter(
         : sum(bins, binsOfRows(input, baseline, bins), weights);
   }
 
-  private IntUnaryOperator binsOfRows(Input input, Baseline baseline, Bins bins) {
+  private int[] binsOfRows(Input input, Baseline baseline, Bins bins) {
     if (input instanceof Input.Categories categories) {
-      int[] rows =
-          readings.levels(
-              categories,
-              (found, isMissing) -> {
-                int own =
-                    found == Levels.UNKNOWN ? -1 : bins.levels().indexOf(categories.levelAt(found));
-                return isMissing
-                    ? bins.missing()
-                    : found == Levels.UNKNOWN ? bins.unseen() : own < 0 ? bins.others() : own;
-              });
-      return row -> rows[row];
+      return readings.levels(
+          categories,
+          (found, isMissing) -> {
+            int own =
+                found == Levels.UNKNOWN ? -1 : bins.levels().indexOf(categories.levelAt(found));
+            return isMissing
+                ? bins.missing()
+                : found == Levels.UNKNOWN ? bins.unseen() : own < 0 ? bins.others() : own;
+          });
     }
     if (input instanceof Input.Words words) {
-      int[] rows =
-          readings.words(
-              words,
-              word ->
-                  word.equals(Input.MISSING_LEVEL)
-                      ? bins.missing()
-                      : baseline.isCommon(word) ? bins.others() : bins.unseen());
-      return row -> rows[row];
+      return readings.words(
+          words,
+          word ->
+              word.equals(Input.MISSING_LEVEL)
+                  ? bins.missing()
+                  : baseline.isCommon(word) ? bins.others() : bins.unseen());
     }
     double[] values =
         input instanceof Input.Times times
             ? readings.seconds(times)
             : readings.numbers((Input.Numbers) input);
-    return row -> bins.binOf(values[row]);
+    int[] rows = new int[values.length];
+    for (int row = 0; row < rows.length; row++) {
+      rows[row] = bins.binOf(values[row]);
+    }
+    return rows;
   }
 
   private double[] countScores(double[] weights) {
@@ -94,20 +93,19 @@ public record BinCounter(
     }
     Scorer scorer = new Scorer(classifier);
     IntFunction<Entries> terms = new Entries().rowsOf(schema.effects(), readings);
-    return sum(
-        bins,
-        row -> {
-          scorer.logProbabilities(terms.apply(row));
-          return bins.binOf(scorer.binnedScore());
-        },
-        weights);
+    int[] rows = new int[weights.length];
+    for (int row = 0; row < rows.length; row++) {
+      scorer.logProbabilities(terms.apply(row));
+      rows[row] = bins.binOf(scorer.binnedScore());
+    }
+    return sum(bins, rows, weights);
   }
 
-  private static double[] sum(Bins bins, IntUnaryOperator binOfRow, double[] weights) {
+  private static double[] sum(Bins bins, int[] binOfRow, double[] weights) {
     double[] sums = new double[bins.shares().length];
     for (int row = 0; row < weights.length; row++) {
       if (weights[row] > 0) {
-        sums[binOfRow.applyAsInt(row)] += weights[row];
+        sums[binOfRow[row]] += weights[row];
       }
     }
     return sums;

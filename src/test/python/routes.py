@@ -132,12 +132,14 @@ def by_postgresql(fit, frame, database):
             return "timestamptz" if cells.dt.tz else "timestamp"
         return {"f": "float8", "i": "integer", "b": "boolean"}.get(cells.dtype.kind, "text")
 
+    # The server may store rows in another order.
+    frame = frame.assign(place=range(len(frame)))
     columns = [f'"{name.replace(chr(34), 2 * chr(34))}" {kind(frame[name])}' for name in frame]
     database.execute(f"DROP TABLE IF EXISTS rows; CREATE TABLE rows ({', '.join(columns)})")
     with database.cursor().copy("COPY rows FROM STDIN") as copy:
         for row in cells_of(frame).itertuples(index=False):
             copy.write_row(row)
-    found = database.execute(fit.to_sql("rows", dialect="postgresql"))
+    found = database.execute(fit.to_sql("rows", dialect="postgresql") + "ORDER BY place")
     names = [column.name for column in found.description]
     return pd.DataFrame(found.fetchall(), columns=names).iloc[:, frame.shape[1] :]
 

@@ -308,7 +308,7 @@ def public(name):
     fit = spark_apbm.train(frame, label="y", quiet=True, **options)
     random = np.random.default_rng(0)
     rows = frame.drop(columns="y").sample(300, random_state=0)
-    rows.loc[random.random(300) < 0.1, rows.select_dtypes(object).columns] = "never seen"
+    rows.loc[random.random(300) < 0.1, rows.select_dtypes(exclude="number").columns] = "never seen"
     return fit, rows.mask(random.random(rows.shape) < 0.05)
 
 

@@ -176,10 +176,9 @@ def test_the_figures_of_an_evaluation(fit):
     tenths = scored.sort_values("probability_1", ascending=False).y.to_numpy().reshape(10, -1)
     assert figures.lift.lift.tolist() == pytest.approx(tenths.mean(axis=1) / scored.y.mean())
     assert figures.calibration.observed.tolist() == pytest.approx(tenths.mean(axis=1)[::-1])
-    north, alone = (
-        figures.segments.set_index("segment").loc["north"],
-        fit.evaluate(rows[rows.region == "north"]),
-    )
+    north = figures.segments.set_index("segment").loc["north"]
+    with pytest.warns(spark_apbm.FitWarning, match="far from training"):
+        alone = fit.evaluate(rows[rows.region == "north"])
     assert (north.rows, north.log_loss, north.ks) == pytest.approx(
         (alone.rows, alone.log_loss, alone.ks)
     )

@@ -120,6 +120,51 @@ class ClusterIT {
     assertThat(objectives[0]).isCloseTo(objectives[1], within(1e-3));
   }
 
+  /** The peer is statsmodels' GLM of the same columns, clustered by capitalLong. */
+  @Tag("slow")
+  @Test
+  void clusteredErrorsSegmentsAndTypedPredictionsNeedNoRegistration() throws Exception {
+    String input = Path.of("data", "spambase.csv").toAbsolutePath().toString();
+    Path model = folder.resolve("clustered");
+    Path typed = folder.resolve("scored.parquet");
+    onTheCluster(
+        "train",
+        "--input",
+        input,
+        "--label",
+        "type",
+        "--features",
+        "you",
+        "--cluster",
+        "capitalLong",
+        "--output",
+        model);
+    assertThat(report(model).at("/inference/terms/1/standardError").asDouble())
+        .isCloseTo(0.07346438, within(1e-6));
+    onTheCluster("predict", "--model", model, "--input", input, "--output", typed);
+    assertThat(
+            onTheCluster(
+                "predict",
+                "--model",
+                model,
+                "--input",
+                typed,
+                "--reasons",
+                1,
+                "--output",
+                folder.resolve("again")))
+        .contains("Wrote 4,601 rows");
+    assertThat(onTheCluster("evaluate", "--model", model, "--input", typed, "--by", "type"))
+        .containsPattern(" spam +1,813 ");
+  }
+
+  private static String onTheCluster(Object... words) throws Exception {
+    List<String> command = new ArrayList<>(List.of("bash", "jobs/apbm"));
+    Stream.of(words).map(String::valueOf).forEach(command::add);
+    command.addAll(sparkFlags(cluster.url(), STRICT_KRYO));
+    return Launch.of(folder, command, "APBM_JAR", JAR).succeed();
+  }
+
   @Tag("slow")
   @Test
   void theSameCommandResumesAfterTheDriverIsKilled() throws Exception {

@@ -45,7 +45,7 @@ class ScoredFilesTest extends Workbench {
     train(file("b.csv", B)).succeeds();
     predict(parts("doubles", "id", "CAST(id % 4 AS DOUBLE) AS x")).succeeds();
     assertScoredInOrder();
-    predict(parts("text", "id", "concat(id % 4, ',0') AS x")).succeeds();
+    predict(parts("text", "id", "concat('$', id % 4) AS x")).succeeds();
     assertScoredInOrder();
 
     predict(parts("bad", "id", "IF(id = 5050, CAST('Infinity' AS DOUBLE), 1) AS x"))

@@ -11,7 +11,11 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.EnumUtils;
@@ -67,7 +71,7 @@ public enum SqlDialect {
     return this == POSTGRESQL ? name.substring(0, letters.position()) : name;
   }
 
-  boolean canHold(String text) {
+  private boolean canHold(String text) {
     return this == SPARK || text.indexOf(0) < 0;
   }
 
@@ -107,6 +111,32 @@ public enum SqlDialect {
           case DUCKDB -> "[%s][CAST(%s AS INT) + 1]";
         };
     return form.formatted(items.collect(Collectors.joining(", ")), place);
+  }
+
+  /** The end of a CASE that gives a text's place. */
+  String branchesOfLevels(String text, LevelTable table) {
+    if (this == SPARK) {
+      // Spark compiles each branch, and thousands of them exhaust the driver's heap.
+      Stream<String> pairs =
+          table.places().entrySet().stream()
+              .map(level -> text(level.getKey()) + ", " + level.getValue());
+      return "ELSE coalesce(try_element_at(map(%s), %s), %s)"
+          .formatted(pairs.collect(Collectors.joining(", ")), text, table.unseen());
+    }
+    Map<Integer, List<String>> byPlace = new TreeMap<>();
+    table.places().entrySet().stream()
+        .filter(level -> canHold(level.getKey()))
+        .forEach(
+            level ->
+                byPlace
+                    .computeIfAbsent(level.getValue(), unused -> new ArrayList<>())
+                    .add(text(level.getKey())));
+    StringBuilder sql = new StringBuilder();
+    byPlace.forEach(
+        (place, texts) ->
+            sql.append(
+                "WHEN %s IN (%s) THEN %s\n    ".formatted(text, String.join(", ", texts), place)));
+    return sql + "ELSE " + table.unseen();
   }
 
   /** Null for NaN too. Text that is no number fails, as it does by itself in the others. */

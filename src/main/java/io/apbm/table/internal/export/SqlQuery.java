@@ -16,7 +16,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -172,22 +171,10 @@ public final class SqlQuery implements Target<SqlQuery.Term> {
         input.name(),
         Text.whole(MOST_LEVELS));
     Term text = shared("text", term("CAST(%s AS %s)".formatted(column(input), dialect.textType)));
-    Map<Integer, List<String>> byPlace = new TreeMap<>();
-    table.places().entrySet().stream()
-        .filter(level -> dialect.canHold(level.getKey()))
-        .forEach(
-            level ->
-                byPlace
-                    .computeIfAbsent(level.getValue(), unused -> new ArrayList<>())
-                    .add(dialect.text(level.getKey())));
-    StringBuilder sql =
-        new StringBuilder("CASE WHEN " + text.sql() + " IS NULL THEN " + table.missing());
-    byPlace.forEach(
-        (place, texts) ->
-            sql.append(
-                "\n    WHEN %s IN (%s) THEN %s"
-                    .formatted(text.sql(), String.join(", ", texts), place)));
-    return term(sql + "\n    ELSE " + table.unseen() + " END", text);
+    String sql = "CASE WHEN %s IS NULL THEN %s\n    %s END";
+    return term(
+        sql.formatted(text.sql(), table.missing(), dialect.branchesOfLevels(text.sql(), table)),
+        text);
   }
 
   @Override

@@ -25,6 +25,16 @@ def cities(column="city"):
     return frame.set_index(frame.index[::-1] + 100)
 
 
+def test_a_stage_warns_of_labels_that_an_evaluator_would_misread(spark):
+    rows = spark.sql("FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4) t(y, x) SELECT *, y + 1 AS z")
+    stage = spark_apbm.TableLogisticRegression(labelCol="y", features=["x"])
+    stage.fit(rows)
+    spark_apbm.train(rows, label="z", features=["x"])
+    for params in ({"labelCol": "z"}, {"positiveLabel": "0"}):
+        with pytest.warns(spark_apbm.FitWarning, match="A tuner would then choose wrongly"):
+            stage.copy().setParams(**params).fit(rows)
+
+
 def test_a_pandas_frame_gets_its_closed_form_and_its_index_back(spark, tmp_path, capsys):
     fit = spark_apbm.train(cities(), label="left")
     assert "Read 88 rows, 1 term" in capsys.readouterr().err

@@ -165,7 +165,7 @@ class Fit:
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that ``apbm train`` writes. Overwriting replaces only such files."""
         spark = _session()._jsparkSession
-        self._trained.save(_jvm.located(path), overwrite, spark)
+        _warnings.warn(self._trained.save(_jvm.located(path), overwrite, spark))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self._trained.state(),)

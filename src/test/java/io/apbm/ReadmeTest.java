@@ -13,28 +13,32 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the README's commands and its Java. The Python tests run its Python. */
 @Tag("journey")
 class ReadmeTest {
   @TempDir Path folder;
 
-  private static List<String> snippets(String language) throws IOException {
+  private static List<String> snippets(String page, String language) throws IOException {
     return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-        .matcher(Files.readString(Path.of("README.md")))
+        .matcher(Files.readString(Path.of(page)))
         .results()
         .map(block -> block.group(1))
         .toList();
   }
 
-  @Test
-  void everyCommandSucceeds() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"README.md", "docs/scheduled-runs.md"})
+  void everyCommandSucceeds(String page) throws IOException {
     List<String> commands =
-        snippets("sh").stream()
+        snippets(page, "sh").stream()
             .flatMap(String::lines)
             .filter(line -> line.startsWith("jobs/apbm "))
             .toList();
@@ -43,6 +47,7 @@ class ReadmeTest {
       Run.of(
               Stream.of(command.split(" +", -1))
                   .skip(1)
+                  .map(word -> StringUtils.unwrap(word, "'"))
                   .map(word -> word.startsWith("out/") ? folder.resolve(word) : word)
                   .toArray())
           .succeeds();
@@ -52,7 +57,7 @@ class ReadmeTest {
   @Test
   void theJavaCompilesAndRuns() throws Exception {
     Map<Boolean, String> parts =
-        snippets("java").stream()
+        snippets("README.md", "java").stream()
             .flatMap(String::lines)
             .collect(
                 Collectors.partitioningBy(

@@ -58,7 +58,9 @@ public final class TableFit {
    * folder's files.
    */
   public void save(String path, boolean overwrite) {
-    WORDS.explaining(() -> trained.save(path, overwrite, SparkSession.active()));
+    WORDS
+        .of(WORDS.explaining(() -> trained.save(path, overwrite, SparkSession.active())))
+        .forEach(LOG::warn);
   }
 
   /** Spark's own stages, which score without this project's jar. */

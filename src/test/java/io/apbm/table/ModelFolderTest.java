@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.apbm.LocalSpark;
 import io.apbm.job.Run;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,11 +13,13 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A folder holds one model, or is refused. */
 @Tag("journey")
@@ -24,6 +27,11 @@ class ModelFolderTest {
   private static final Path STORED = Path.of("src", "test", "resources", "stored");
   private static final String FILE = "model/apbm-schema.json";
   @TempDir Path folder;
+
+  @BeforeAll
+  static void startSpark() {
+    LocalSpark.session();
+  }
 
   private Path saved(String name, String... cells) {
     Groups.fit(Groups.of(cells)).save(folder.resolve(name).toString(), false);
@@ -64,6 +72,15 @@ class ModelFolderTest {
     Files.writeString(
         folder.resolve(FILE), Files.readString(folder.resolve(FILE)).replace(released, other));
     assertRefused(folder, "belongs to another model");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"metadata/part-00000", "stages/3_strIdx_f59034578d35/data/part-00000.parquet"})
+  void aReleasedFolderNamesThePartThatItLacks(String part) throws IOException {
+    FileUtils.copyDirectory(STORED.resolve("5f9dd8b/binomial").toFile(), folder.toFile());
+    Files.delete(folder.resolve("model").resolve(part));
+    assertRefused(folder, Path.of("model", part).getParent() + " are missing");
   }
 
   @Test

@@ -78,8 +78,9 @@ public final class TableCalls {
     return new TableCalls(WORDS.explaining(() -> TrainedModel.load(path, spark)));
   }
 
-  public void save(String path, boolean overwrite, SparkSession spark) {
-    WORDS.explaining(() -> trained.save(path, overwrite, spark));
+  /** Gives the warnings. */
+  public List<String> save(String path, boolean overwrite, SparkSession spark) {
+    return WORDS.of(WORDS.explaining(() -> trained.save(path, overwrite, spark)));
   }
 
   public PipelineModel pipeline() {

@@ -1,6 +1,7 @@
 package io.apbm.job.internal.command;
 
 import io.apbm.job.internal.terminal.Failures;
+import io.apbm.job.internal.terminal.FlagFiles;
 import io.apbm.job.internal.terminal.Secrets;
 import io.apbm.tools.internal.bench.BenchCommand;
 import io.apbm.tools.internal.paper.PaperCommand;
@@ -37,7 +38,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "",
       "'apbm COMMAND --help' lists a command's flags. jobs/apbm passes spark-submit's own flags on,",
       "such as --master, --deploy-mode, --conf and --driver-memory.",
-      "Exit codes: 0 done, 1 failed, 2 bad usage or input, 3 not converged (with --strict)."
+      "Exit codes: 0 done, 1 failed, 2 bad usage or input, 3 not converged (with --strict),",
+      "4 a --require is not met. @FILE stands for the flags in that file."
     })
 public final class Commands {
   private Commands() {}
@@ -57,16 +59,19 @@ public final class Commands {
             .setOut(out)
             .setErr(err)
             .setCaseInsensitiveEnumValuesAllowed(true)
-            // A column may well be called @type.
             .setExpandAtFiles(false)
             .setUsageHelpLongOptionsMaxWidth(30)
             .setParameterExceptionHandler(
-                (mistake, unused) -> explain(mistake, Secrets.in(args), err));
+                (mistake, given) -> explain(mistake, Secrets.in(given), err));
     if (args.length == 0) {
       line.usage(err);
       return Failures.BAD_USAGE;
     }
-    return line.execute(args);
+    try {
+      return line.execute(FlagFiles.expand(line, args));
+    } catch (ParameterException mistake) {
+      return explain(mistake, Secrets.in(args), err);
+    }
   }
 
   private static int explain(ParameterException mistake, Secrets secrets, PrintWriter err) {

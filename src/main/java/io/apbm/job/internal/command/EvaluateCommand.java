@@ -11,9 +11,12 @@ import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.report.AssessmentReport;
 import io.apbm.table.internal.score.Assessment;
+import io.apbm.table.internal.score.Requirements;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,9 +52,17 @@ final class EvaluateCommand extends ScoringCommand {
   @Option(names = "--overwrite", description = "Replace those files.")
   private boolean overwrite;
 
+  @Option(
+      names = "--require",
+      paramLabel = "FIGURE",
+      description =
+          "Such as 'auc>=0.8', 'stability<=0.25' or stable. If it is not met, the exit code is 4. There may be several.")
+  private List<String> required = new ArrayList<>();
+
   @Override
   protected int run() throws IOException {
     TableOptions options = TableFlags.read(flags);
+    Requirements requirements = new Requirements(required, Requirements.IN_EVALUATION);
     Sources sources = findSources();
     Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
 
@@ -73,6 +84,10 @@ final class EvaluateCommand extends ScoringCommand {
     }
     assessment.notes().lines().forEach(line -> say(line.toString()));
     report.lines().forEach(this::say);
+    requirements
+        .with(assessment.toJson())
+        .with(assessment.figures().rows(), assessment.stability(), assessment.notes())
+        .enforce("");
     return Failures.DONE;
   }
 }

@@ -9,6 +9,7 @@ import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.score.Requirements;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
@@ -51,9 +52,17 @@ final class PredictCommand extends ScoringCommand {
   @Option(names = "--overwrite", description = "Replace earlier predictions.")
   private boolean overwrite;
 
+  @Option(
+      names = "--require",
+      paramLabel = "FIGURE",
+      description =
+          "Such as stable, 'stability<=0.25' or 'rows>=1000'. If it is not met, nothing is written, and the exit code is 4. There may be several.")
+  private List<String> required = new ArrayList<>();
+
   @Override
   protected int run() throws IOException {
     TableOptions options = TableFlags.read(flags);
+    Requirements requirements = new Requirements(required, Requirements.IN_PREDICTION);
     Location target = locate(output);
     PredictionFiles.Format named = formatInName(target);
     if (named != null && outputFormat != null && named != outputFormat) {
@@ -74,10 +83,16 @@ final class PredictCommand extends ScoringCommand {
         result,
         place -> {
           PredictionFiles files = new PredictionFiles(place, format, named != null);
-          written.add(Predictions.written(session(), saved, sources.input(), options, files));
+          Predictions found =
+              Predictions.written(session(), saved, sources.input(), options, files);
+          found.notes().lines().forEach(line -> say(line.toString()));
+          requirements
+              .with(found.count(), found.stability(), found.notes())
+              .enforce("So " + result + " is left as it was.");
+          written.add(found);
         });
     Predictions predictions = written.get(0);
-    predictions.notes().lines().forEach(line -> say(line.toString()));
+
     say(
         "Wrote "
             + Text.count(predictions.count(), "row")

@@ -1,5 +1,6 @@
 package io.apbm.job.internal.command;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
 import io.apbm.job.internal.terminal.Failures;
@@ -11,13 +12,18 @@ import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.score.Requirements;
+import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
 import io.apbm.table.internal.train.TableTraining;
 import io.apbm.table.internal.train.TrainedModel;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "train",
@@ -37,14 +43,28 @@ final class TrainCommand extends SparkCommand {
   @Mixin private InputOptions read = new InputOptions();
   @Mixin private CommandSpec flags = TableFlags.of(TableOption.TRAINING);
 
+  @Option(
+      names = "--require",
+      paramLabel = "FIGURE",
+      description =
+          "Such as 'auc>=0.8' or proven, on the held-out rows or else the training rows. If it is not met, the result goes to FOLDER.rejected, with exit code 4. There may be several.")
+  private List<String> required = new ArrayList<>();
+
   @Override
   protected int run() throws IOException {
     TableOptions options = TableFlags.read(flags);
     TableTraining training = new TableTraining(options, Spelling.FLAGS);
+    Requirements requirements = new Requirements(required, Requirements.IN_TRAINING);
     Source source = new Source(session(), read);
     Output result = claim(output, source.roots());
+    Location folder = locate(output.path());
+    Output aside =
+        requirements.isEmpty()
+            ? result
+            : Output.folder(
+                folder.parent().child(folder.name() + ".rejected"), "train", true, source.roots());
     String checkpoints = options.text(TableOption.CHECKPOINT_DIR);
-    if (!checkpoints.isEmpty() && locate(output.path()).contains(locate(checkpoints))) {
+    if (!checkpoints.isEmpty() && folder.contains(locate(checkpoints))) {
       throw new UsageException(
           "--checkpoint-dir must lie outside --output, which appears only at the end.");
     }
@@ -53,10 +73,13 @@ final class TrainCommand extends SparkCommand {
         new TrainingPrinter(training.tuning(), this::phase, this::say, this::note)) {
       trained = training.run(session(), source, Kind.installed(), printer);
     }
-    write(
-        "Writing the model and its reports", result, folder -> trained.writeTo(folder, session()));
+    JsonNode report = trained.reports().json();
+    requirements.with(report).with(report.path(report.has("holdout") ? "holdout" : "training"));
+    Output written = requirements.unmet().isEmpty() ? result : aside;
+    write("Writing the model and its reports", written, place -> trained.writeTo(place, session()));
     trained.reports().summary().forEach(this::say);
-    say("Wrote model/, report.html, report.json and coefficients.csv to " + result + ".");
+    say("Wrote model/, report.html, report.json and coefficients.csv to " + written + ".");
+    requirements.enforce("So " + result + " is left as it was.");
     return training.hasFailed(trained) ? Failures.NOT_CONVERGED : Failures.DONE;
   }
 }

@@ -3,6 +3,7 @@ package io.apbm.job.internal.terminal;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.rdd.internal.cache.InputChangedException;
+import io.apbm.table.internal.score.UnmetRequirements;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -16,6 +17,7 @@ public final class Failures {
   public static final int FAILED = 1;
   public static final int BAD_USAGE = 2;
   public static final int NOT_CONVERGED = 3;
+  public static final int UNMET = 4;
 
   private Failures() {}
 
@@ -36,6 +38,9 @@ public final class Failures {
     for (Throwable link : chain) {
       if (link instanceof UsageException) {
         return print(err, Objects.toString(link.getMessage()), BAD_USAGE);
+      }
+      if (link instanceof UnmetRequirements) {
+        return print(err, Objects.toString(link.getMessage()), UNMET);
       }
       if (link instanceof InputChangedException) {
         return print(err, Objects.toString(link.getMessage()), FAILED);

@@ -2,6 +2,7 @@ package io.apbm.job.internal.terminal;
 
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
@@ -98,12 +99,8 @@ public abstract class SparkCommand implements Callable<Integer> {
   }
 
   protected final void write(String name, Output output, Output.Writer writer) throws IOException {
-    during(
-        name,
-        () -> {
-          output.write(writer);
-          return output;
-        });
+    Notes.asWarnings(during(name, () -> output.write(writer)))
+        .forEach(line -> say(line.toString()));
   }
 
   /** Prints a line of the result, on standard output. */

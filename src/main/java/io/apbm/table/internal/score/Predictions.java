@@ -15,6 +15,7 @@ import io.apbm.table.internal.profile.ScanAlongside;
 import io.apbm.table.internal.profile.Weights;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.rules.SchemaMatcher;
+import io.apbm.table.internal.screen.Stability;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
@@ -25,7 +26,7 @@ import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** A table's rows with their scores, and what was noticed in checking them. */
-public record Predictions(ScoredRows scored, long count, Notes notes) {
+public record Predictions(ScoredRows scored, long count, List<Stability> stability, Notes notes) {
   /** Writes all rows, in one job. */
   public interface Writer {
     void write(Dataset<Row> rows) throws IOException;
@@ -85,15 +86,15 @@ public record Predictions(ScoredRows scored, long count, Notes notes) {
         scan.profile().requireRows(table, RowUses.NO_LABEL);
       }
       Notes notes = new Notes(scan.profile().notices(table));
-      RowEncoder encoder = matcher.match(scan, notes).encoder();
+      SchemaMatcher.Match match = matcher.match(scan, notes);
       ScoredRows scored =
           rows(
               whole ->
                   inOrder(
                       whole ? scan.request().withWholeRows() : scan.request(),
                       scan.profile().log()),
-              encoder);
-      return new Predictions(scored, scan.profile().rows(), notes);
+              match.encoder());
+      return new Predictions(scored, scan.profile().rows(), match.stability(), notes);
     }
 
     private ScoredRows rows(Function<Boolean, JavaRDD<Batch>> batches, RowEncoder encoder) {

@@ -8,11 +8,15 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 
 /** A qualified path on any of Hadoop's file systems. */
@@ -65,7 +69,7 @@ public record Location(FileSystem fileSystem, Path path) {
     if (!isLocal()) {
       return this;
     }
-    String real = new File(path.toUri().getPath()).getCanonicalPath();
+    String real = localFile().getCanonicalPath();
     return new Location(fileSystem, fileSystem.makeQualified(new Path(null, null, real)));
   }
 
@@ -103,6 +107,34 @@ public record Location(FileSystem fileSystem, Path path) {
     if (!fileSystem.rename(path, target.path)) {
       throw new IOException("Cannot move " + this + " to " + target);
     }
+  }
+
+  /**
+   * Where {@link #renamesAtomically}, in one step: also over a file, and never to a folder that is
+   * gone.
+   */
+  void moveOver(Location target) throws IOException {
+    if (isLocal()) {
+      try {
+        Files.move(
+            localFile().toPath(), target.localFile().toPath(), StandardCopyOption.ATOMIC_MOVE);
+      } catch (IOException refused) {
+        if (!exists() || !target.parent().exists() || target.isFolder()) {
+          throw refused;
+        }
+        // A mounted object store may not rename, and then Hadoop copies.
+        moveTo(target);
+      }
+    } else if (renamesAtomically()) {
+      FileContext.getFileContext(fileSystem.getUri(), fileSystem.getConf())
+          .rename(path, target.path, Options.Rename.OVERWRITE);
+    } else {
+      moveTo(target);
+    }
+  }
+
+  private File localFile() {
+    return new File(path.toUri().getPath());
   }
 
   public void delete() throws IOException {

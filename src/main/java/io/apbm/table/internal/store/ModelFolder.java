@@ -31,6 +31,8 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.lang3.Validate;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -127,7 +129,15 @@ public record ModelFolder(Location folder, Location file) {
    * Before version 4 only the pipeline had the coefficients, and only what both hold shows that it
    * is the schema's.
    */
-  private Model withStoredStage(Schema schema, SparkSession spark) {
+  private Model withStoredStage(Schema schema, SparkSession spark) throws IOException {
+    Path parts = new Path(folder.literalGlob() + "/{metadata,stages/*/metadata,stages/*/data}");
+    for (FileStatus found : folder.fileSystem().globStatus(parts)) {
+      Location part = new Location(folder.fileSystem(), found.getPath());
+      Validate.isTrue(
+          part.childNames().stream().anyMatch(name -> name.startsWith("part-")),
+          "the files of its part %s are missing.",
+          part);
+    }
     PipelineModel pipeline = PipelineModel.read().session(spark).load(folder.literalGlob());
     LogisticRegressionModel stock = FittedStages.of(pipeline).model();
     boolean isOwn =

@@ -2,13 +2,12 @@ package io.apbm.table.internal.store;
 
 import static io.apbm.model.internal.message.UsageException.refuseIf;
 
+import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.UUID;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.apache.commons.collections4.ListUtils;
 
 /**
@@ -23,8 +22,6 @@ public final class Output {
 
   /** They say that a folder is whole, and so come last and go first. */
   private static final List<String> MARKERS = List.of(MANIFEST, "_SUCCESS");
-
-  private static final String STAGING_PREFIX = ".apbm-staging-";
 
   /** Writes the result to a place that does not exist yet. */
   public interface Writer {
@@ -73,7 +70,7 @@ public final class Output {
     while (!existing.exists() && !existing.path().isRoot()) {
       existing = existing.parent();
     }
-    Location probe = existing.child(STAGING_PREFIX + UUID.randomUUID());
+    Location probe = existing.child(Staging.newName(target));
     try {
       probe.write("");
       probe.delete();
@@ -99,18 +96,28 @@ public final class Output {
     if (!folder) {
       return List.of(target);
     }
-    List<String> names =
-        target.childNames().stream().filter(name -> !name.startsWith(STAGING_PREFIX)).toList();
-    if (names.isEmpty()) {
-      return List.of();
-    }
-    if (names.contains(UNFINISHED) || names.contains(MANIFEST)) {
-      Location file = target.child(names.contains(UNFINISHED) ? UNFINISHED : MANIFEST);
-      Manifest manifest = Json.read(file, Manifest.class);
+    List<String> names = entries();
+    List<String> own = names.isEmpty() ? List.of() : listed(names);
+    return names.stream().filter(own::contains).map(target::child).toList();
+  }
+
+  private List<String> entries() throws IOException {
+    return target.childNames().stream().filter(name -> !Staging.isOne(name)).toList();
+  }
+
+  /** The entries that this command has written to the folder. */
+  private List<String> listed(List<String> names) throws IOException {
+    boolean isUnfinished = names.contains(UNFINISHED);
+    // A run that was killed as it began the list had moved nothing yet.
+    String list =
+        isUnfinished && !target.child(UNFINISHED).read().isEmpty() ? UNFINISHED : MANIFEST;
+    if (names.contains(list)) {
+      Manifest manifest = Json.read(target.child(list), Manifest.class);
       if (command.equals(manifest.command()) && manifest.entries() != null) {
-        List<String> own = ListUtils.union(manifest.entries(), List.of(MANIFEST));
-        return names.stream().filter(own::contains).map(target::child).toList();
+        return ListUtils.union(manifest.entries(), List.of(MANIFEST));
       }
+    } else if (isUnfinished) {
+      return List.of();
     }
     throw UsageException.of(
         "{} holds files that 'apbm {}' did not write, and --overwrite leaves those alone. Choose another --output.",
@@ -118,33 +125,53 @@ public final class Output {
         command);
   }
 
-  public void write(Writer writer) throws IOException {
-    // An existing folder may be a mount point or the working folder, so it stays where it is.
-    boolean inPlace = folder && (target.exists() || !target.renamesAtomically());
-    Location staging =
-        (inPlace ? target : target.parent()).child(STAGING_PREFIX + UUID.randomUUID());
+  /** Gives the warnings. Of two runs at one time, the later to finish writing may fail. */
+  public List<Message> write(Writer writer) throws IOException {
+    Staging staging = new Staging(target, isInPlace());
     Location fresh = staging.child("new");
-    Location old = staging.child("old");
-    staging.fileSystem().mkdirs(old.path());
+    List<String> others = List.of();
     try {
       writer.writeTo(fresh);
       if (folder) {
-        writeManifest(fresh.child(MANIFEST), fresh.childNames());
+        fresh.child(MANIFEST).write(manifestOf(fresh.childNames()));
       }
-      swapIn(fresh, old, inPlace);
+      // Another run may have written here since the first check, and does so until it is dismissed.
+      refuseUnlessOverwriting(replaced());
+      staging.dismissOthers();
+      List<Location> replaced = replaced();
+      refuseUnlessOverwriting(replaced);
+      if (isInPlace()) {
+        others = swapEntries(staging, fresh, replaced);
+      } else {
+        staging.bringIn(fresh, target);
+      }
     } catch (Exception | OutOfMemoryError failure) {
-      if (old.childNames().isEmpty()) {
-        staging.delete();
+      try {
+        staging.requireOwn();
+      } finally {
+        staging.abandon();
       }
       throw failure;
     }
     staging.delete();
+    return others.isEmpty()
+        ? List.of()
+        : List.of(
+            Message.of(
+                "{} also holds '{}', which this run did not write. Whatever reads the folder may take that for part of the result.",
+                target,
+                others));
   }
 
-  private void writeManifest(Location file, Collection<String> entries) throws IOException {
+  /** An existing folder may be a mount point or the working folder, so it stays where it is. */
+  private boolean isInPlace() throws IOException {
+    return folder && (target.exists() || !target.renamesAtomically());
+  }
+
+  private String manifestOf(List<String> entries) {
     var manifest = Json.document().put("command", command);
     manifest.set("entries", Json.tree(entries));
-    file.write(Json.text(manifest));
+    return Json.text(manifest);
   }
 
   /** Whether a command is moving its result into this folder, or was killed at that. */
@@ -152,38 +179,33 @@ public final class Output {
     return folder.child(UNFINISHED).exists();
   }
 
-  private void swapIn(Location fresh, Location old, boolean inPlace) throws IOException {
-    // Another run may have written here since the first check.
-    List<Location> replaced = replaced();
-    refuseUnlessOverwriting(replaced);
-    Swap swap = new Swap();
-    replaced.stream()
-        .sorted(Comparator.comparing(entry -> -MARKERS.indexOf(entry.name())))
-        .forEach(entry -> swap.takeAway(entry, old.child(entry.name())));
-    if (!inPlace) {
-      swap.bringIn(fresh, target);
-      swap.run();
-      return;
+  /**
+   * Gives the names of the user's own entries. Nothing is undone: the next run mends a folder that
+   * is left unfinished.
+   */
+  private List<String> swapEntries(Staging staging, Location fresh, List<Location> replaced)
+      throws IOException {
+    Comparator<String> markersLast = Comparator.comparing(MARKERS::indexOf);
+    List<String> going =
+        replaced.stream().map(Location::name).sorted(markersLast.reversed()).toList();
+    List<String> coming = fresh.childNames().stream().sorted(markersLast).toList();
+    List<String> others =
+        ListUtils.removeAll(entries(), Set.copyOf(ListUtils.union(going, List.of(UNFINISHED))));
+    for (String name : others) {
+      refuseIf(
+          coming.contains(name), "{} is in the way. Choose another --output.", target.child(name));
     }
-    List<String> names =
-        fresh.childNames().stream().sorted(Comparator.comparing(MARKERS::indexOf)).toList();
-    for (String name : names) {
-      Location place = target.child(name);
-      Swap.requireFree(!place.exists() || replaced.contains(place), place);
-      swap.bringIn(fresh.child(name), place);
+    staging.put(
+        manifestOf(ListUtils.union(going, coming).stream().distinct().toList()),
+        target.child(UNFINISHED));
+    for (String name : going) {
+      staging.takeAway(target.child(name));
     }
-    boolean wasUnfinished = isUnfinished(target);
-    Stream<String> both = Stream.concat(replaced.stream().map(Location::name), names.stream());
-    writeManifest(target.child(UNFINISHED), both.distinct().toList());
-    try {
-      swap.run();
-    } catch (IOException | UsageException failure) {
-      if (!wasUnfinished && old.childNames().isEmpty()) {
-        target.child(UNFINISHED).delete();
-      }
-      throw failure;
+    for (String name : coming) {
+      staging.bringIn(fresh.child(name), target.child(name));
     }
-    target.child(UNFINISHED).delete();
+    staging.takeAway(target.child(UNFINISHED));
+    return others.stream().filter(name -> !name.startsWith(".")).toList();
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.apbm.ml.internal.path.Tuning;
 import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.TermNames;
+import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.message.Message;
 import io.apbm.table.internal.batch.TableSource;
@@ -36,9 +37,11 @@ import io.apbm.table.internal.rules.TableFacts;
 import io.apbm.table.internal.rules.TermRules;
 import io.apbm.table.internal.screen.Binning;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -93,8 +96,25 @@ public final class TableTraining {
         var notes = data.facts().notes();
         notes.notice("--unpenalized and --penalty-factor change nothing while --reg-param is 0.");
       }
+      if (spelling == Spelling.PARAMS) {
+        warnOfEvaluators(data.facts());
+      }
       watcher.onRead(spelling.of(Summary.reading(data.facts())));
       return fit(data, problem, watcher);
+    }
+  }
+
+  /** A stage of a pipeline may be tuned, and MLlib's evaluators take any label that is a number. */
+  private static void warnOfEvaluators(TableFacts facts) {
+    List<String> classes = facts.schema().classes();
+    double[] labels = classes.stream().mapToDouble(DecimalMark.POINT::parsePlain).toArray();
+    if (Arrays.stream(labels).noneMatch(Double::isNaN)
+        && IntStream.range(0, labels.length).anyMatch(at -> labels[at] != at)) {
+      facts
+          .notes()
+          .warn(
+              "'prediction' numbers the classes '{}' from 0, and MLlib's evaluators compare that with the label. A tuner would then choose wrongly. Code the label as 0, 1 and so on in that order, or tune with --folds.",
+              classes);
     }
   }
 

@@ -7,6 +7,7 @@ import io.apbm.ml.internal.input.SqlSettings;
 import io.apbm.ml.internal.pipeline.FittedStages;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.message.Message;
 import io.apbm.table.internal.frame.FrameSource;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.TableOption;
@@ -112,12 +113,16 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
     new CoefficientPrinter(coefficients).writeCsv(folder.child("coefficients.csv"));
   }
 
-  /** As the command writes it: whole or not at all, and over nothing but an earlier training. */
-  public Location save(String path, boolean overwrite, SparkSession session) throws IOException {
+  /**
+   * As the command writes it: whole or not at all, and over nothing but an earlier training. Gives
+   * the warnings.
+   */
+  public List<Message> save(String path, boolean overwrite, SparkSession session)
+      throws IOException {
     try (Session spark = Session.of(session)) {
       Location target = Location.of(path, spark.hadoop());
-      Output.folder(target, COMMAND, overwrite, List.of()).write(folder -> writeTo(folder, spark));
-      return target;
+      return Output.folder(target, COMMAND, overwrite, List.of())
+          .write(folder -> writeTo(folder, spark));
     }
   }
 

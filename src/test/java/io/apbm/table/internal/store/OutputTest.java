@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.apbm.job.MockStore;
+import io.apbm.model.internal.message.Message;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,8 +31,9 @@ class OutputTest {
     return Location.of(path.toString(), HADOOP);
   }
 
-  private void write(String text, boolean overwrite, Location... inputs) throws IOException {
-    Output.folder(at(out), "train", overwrite, List.of(inputs))
+  private List<Message> write(String text, boolean overwrite, Location... inputs)
+      throws IOException {
+    return Output.folder(at(out), "train", overwrite, List.of(inputs))
         .write(place -> place.child("result").write(text));
   }
 
@@ -40,7 +42,7 @@ class OutputTest {
     write("first", false);
     Files.writeString(out.resolve("notes"), "mine");
     assertThatThrownBy(() -> write("second", false)).hasMessageContaining("--overwrite");
-    write("third", true);
+    assertThat(write("third", true)).singleElement().asString().contains("also holds 'notes'");
     assertThat(out.resolve("result")).hasContent("third");
     assertThat(out.toFile().list()).containsExactlyInAnyOrder("result", "notes", "_apbm.json");
   }
@@ -118,8 +120,12 @@ class OutputTest {
   @Test
   void whatAKilledRunLeftDoesNotBlockTheNext() throws IOException {
     Files.createDirectories(out.resolve(".apbm-staging-1/new"));
+    Files.createFile(out.resolve("_apbm-unfinished.json"));
     write("again", false);
-    assertThat(out.resolve("result")).hasContent("again");
+    Files.createFile(out.resolve("_apbm-unfinished.json"));
+    write("once more", true);
+    assertThat(out.resolve("result")).hasContent("once more");
+    assertThat(out.toFile().list()).containsExactlyInAnyOrder("result", "_apbm.json");
   }
 
   @Test

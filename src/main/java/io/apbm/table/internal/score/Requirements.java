@@ -1,0 +1,144 @@
+package io.apbm.table.internal.score;
+
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
+import io.apbm.table.internal.rules.Notes;
+import io.apbm.table.internal.screen.Stability;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.collections4.ListUtils;
+
+/** The figures that a run must reach, so that a scheduler can trust its exit code. */
+public final class Requirements {
+  private static final List<String> OF_QUALITY =
+      List.of(
+          "rows",
+          "logLoss",
+          "accuracy",
+          "auc",
+          "gini",
+          "ks",
+          "precision",
+          "recall",
+          "f1",
+          "averagePrecision");
+  private static final String STABILITY = "stability";
+  private static final String STABLE = "stable";
+  private static final List<String> OF_THE_FIT = List.of("converged", "proven");
+
+  public static final List<String> IN_TRAINING = ListUtils.union(OF_QUALITY, OF_THE_FIT);
+  public static final List<String> IN_EVALUATION =
+      ListUtils.union(OF_QUALITY, List.of(STABILITY, STABLE));
+  public static final List<String> IN_PREDICTION = List.of("rows", STABILITY, STABLE);
+
+  private static final Pattern FORM =
+      Pattern.compile("(?s)\\s*([\\w-]+)(?::(.+?))?\\s*(?:([<>]=?)([^<>]*))?");
+
+  /** A verdict such as "proven" is a figure of 1 or 0, and has no comparison. */
+  private record Requirement(String text, String figure, String comparison, double limit) {
+    boolean isMetBy(double value) {
+      return switch (comparison) {
+        case "<" -> value < limit;
+        case "<=" -> value <= limit;
+        case ">" -> value > limit;
+        default -> value >= limit;
+      };
+    }
+  }
+
+  private final List<Requirement> all;
+  private final Map<String, Double> figures = new HashMap<>();
+
+  /** Refuses any that names none of these figures. */
+  public Requirements(List<String> given, List<String> known) {
+    all = given.stream().map(text -> parse(text, known)).toList();
+  }
+
+  private static Requirement parse(String text, List<String> known) {
+    Matcher parts = FORM.matcher(text);
+    String name = parts.matches() ? parts.group(1).replaceAll("[-_]", "") : "";
+    String figure =
+        known.stream()
+            .filter(name::equalsIgnoreCase)
+            .findFirst()
+            .filter(found -> parts.group(2) == null || found.equals(STABILITY))
+            .orElseThrow(
+                () ->
+                    UsageException.of(
+                        "--require takes one of '{}', as in 'rows>=1000'; not '{}'.", known, text));
+    if (figure.equals(STABLE) || OF_THE_FIT.contains(figure)) {
+      refuseIf(parts.group(3) != null, "--require {} takes no number.", figure);
+      return new Requirement(figure, figure, "", 1);
+    }
+    double limit =
+        parts.group(3) == null ? Double.NaN : DecimalMark.POINT.parsePlain(parts.group(4).strip());
+    refuseIf(
+        Double.isNaN(limit),
+        "--require needs >= or <= and a number after {}, and quotes around all for the shell; not '{}'.",
+        figure,
+        text);
+    return new Requirement(
+        text.strip(),
+        parts.group(2) == null ? figure : figure + ":" + parts.group(2).strip(),
+        parts.group(3),
+        limit);
+  }
+
+  public boolean isEmpty() {
+    return all.isEmpty();
+  }
+
+  /** Takes the numbers and verdicts of a report, in place of any that it has under their names. */
+  public Requirements with(JsonNode report) {
+    for (String name : IN_TRAINING) {
+      if (report.has(name)) {
+        figures.put(name, report.get(name).asDouble(Double.NaN));
+      }
+    }
+    return this;
+  }
+
+  /** Takes what scoring found. Without a column's name, the index is the largest of all. */
+  public Requirements with(long rows, List<Stability> indices, Notes notes) {
+    figures.put("rows", (double) rows);
+    figures.put(STABLE, notes.warnings().isEmpty() ? 1.0 : 0);
+    for (Stability own : indices) {
+      figures.put(STABILITY + ":" + own.name(), own.index());
+      figures.merge(STABILITY, own.index(), Math::max);
+    }
+    return this;
+  }
+
+  /** A sentence for each. A figure that is not known meets nothing. */
+  public List<String> unmet() {
+    List<String> unmet = new ArrayList<>();
+    for (Requirement own : all) {
+      double value = figures.getOrDefault(own.figure(), Double.NaN);
+      if (!own.isMetBy(value)) {
+        String found =
+            own.comparison().isEmpty()
+                ? ""
+                : Double.isNaN(value)
+                    ? ": there is no such figure for this model and these rows"
+                    : ": it is " + Text.number(value, 10);
+        unmet.add("The requirement " + Text.quote(own.text()) + " is not met" + found + ".");
+      }
+    }
+    return unmet;
+  }
+
+  /** Throws unless all are met. The sentence says what follows from that. */
+  public void enforce(String consequence) {
+    if (!unmet().isEmpty()) {
+      throw new UnmetRequirements((String.join(" ", unmet()) + " " + consequence).strip());
+    }
+  }
+}

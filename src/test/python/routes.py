@@ -54,6 +54,8 @@ def by_onnx(fit, frame, zone="UTC"):
     def tensor(cells, kind):
         if kind == "tensor(string)":
             return np.array(["(missing)" if pd.isna(x) else str(x) for x in cells], dtype=object)
+        if cells.dtype.kind == "m":
+            cells = cells.dt.total_seconds()
         if cells.dtype.kind == "M":
             clock = cells.dt.tz_convert(zone).dt.tz_localize(None) if cells.dt.tz else cells
             cells = (clock - pd.Timestamp(0)).dt.total_seconds()
@@ -130,7 +132,9 @@ def by_postgresql(fit, frame, database):
     def kind(cells):
         if cells.dtype.kind == "M":
             return "timestamptz" if cells.dt.tz else "timestamp"
-        return {"f": "float8", "i": "integer", "b": "boolean"}.get(cells.dtype.kind, "text")
+        return {"f": "float8", "i": "integer", "b": "boolean", "m": "interval"}.get(
+            cells.dtype.kind, "text"
+        )
 
     # The server may store rows in another order.
     frame = frame.assign(place=range(len(frame)))

@@ -171,6 +171,46 @@ def test_names_and_levels_stay_text_and_apart(route, written):
         assert scored.unseen_levels.tolist() == [0] * 8 + [1]
 
 
+def test_very_small_and_large_numbers_are_levels_in_every_spelling(route, written):
+    spelt = ["1.0E-4", "2.5E-5", "-3.0E-9", "1.23456785E7", "1.0E15", "1.5E22"]
+    kind, values = category("rate", "0.0", **{level: at for at, level in enumerate(spelt, 1)})
+    kind["input"]["numbersAreCodes"] = False
+    rows = pd.DataFrame({"rate": list(map(float, spelt))})
+    assert log_odds(route(written((kind, values)), rows)) == pytest.approx(values)
+
+
+def test_a_duration_is_its_seconds(route, written, spark):
+    fit = written(line("wait", 1e-5, fill=-1e5), types={"wait": "DURATION"})
+    rows = pd.DataFrame({"wait": pd.to_timedelta(["2 days 00:00:01.5", "-1 hour", None])})
+    expected = pytest.approx([1.728015, -0.036, -1])
+    if route.name == "spark":
+        spark.sql("SELECT 7 AS wait").createOrReplaceTempView("rows")
+        with pytest.raises(Exception, match=r"must hold intervals|DATATYPE_MISMATCH"):
+            spark.sql(fit.to_sql("rows")).collect()
+        view = "SELECT make_dt_interval(0, 0, 0, s) AS wait FROM VALUES 172801.5, -3600, NULL t(s)"
+        scored = spark.sql(f"WITH rows AS ({view}) {fit.to_sql('rows')}").drop("wait").toPandas()
+        assert log_odds(scored) == expected
+    else:
+        given = rows.assign(wait=rows.wait.dt.total_seconds()) if route.name == "jar" else rows
+        assert log_odds(route(fit, given)) == expected
+
+
+@functools.cache
+def trained_on_floats():
+    """Its bands and its code have odds of about 1/9, 9 and 1."""
+    cells = np.repeat(np.float32([0.1, 0.2, -999.9]), 300)
+    rows = pd.DataFrame({"x": cells, "label": np.arange(900) % 10 < np.repeat([1, 9, 5], 300)})
+    options = {"knots": {"x": 0.2}, "special_codes": {"x": -999.9}, "steps": "x", "curves": "x"}
+    return spark_apbm.train(rows, quiet=True, **options)
+
+
+def test_a_named_edge_or_code_is_the_same_as_a_float_and_a_double(route):
+    named = np.array([0.1, 0.2, -999.9])
+    rows = pd.DataFrame({"x": [*named, *named.astype(np.float32).astype(float)]})
+    scored = route(trained_on_floats(), rows).probability_true
+    assert scored.tolist() == pytest.approx([0.1, 0.9, 0.5] * 2, abs=0.02)
+
+
 def test_the_model_keeps_its_time_zone(route, written):
     read = {"name": "t", "zone": "Europe/Berlin", "order": "MONTH_FIRST"}
     days = {"of": "time", "input": read, "part": "WEEKDAY", "knots": {"at": [6], "steps": True}}
@@ -329,8 +369,7 @@ def test_contributions_and_the_scorecard_add_up_to_the_score(spark, seed):
         np.testing.assert_allclose(softmax(scores, axis=1), chances, atol=1e-12)
         return
     np.testing.assert_allclose(expit(parts.sum(axis=1)), chances[:, 1], atol=1e-12)
-    timeless = [name for name in fit.effects.effect.unique() if "when" in name]
-    fit = fit.without(*timeless)
+    fit = fit.without("when") if seed % 2 else fit
     kept = scored.filter(regex="^contribution_(?!.*when)").sum(axis=1)
     rows = rows.replace(
         {"months": {29: np.nan}, "word": {"w3": None}, "flag": {True: "true", False: "false"}}

@@ -252,6 +252,17 @@ def test_contributions_are_the_effects_and_reasons_their_largest(fit):
     )
 
 
+def test_an_edited_line_is_still_against_its_mean(spark, tmp_path):
+    rows = loans()[["debt", "y"]]
+    spark_apbm.train(rows, label="y", quiet=True).save(tmp_path / "fit")
+    path = tmp_path / "fit" / "model" / "apbm-schema.json"
+    file = json.loads(path.read_text())
+    file["coefficients"][0]["values"] = [5]
+    path.write_text(json.dumps(file))
+    found = spark_apbm.load(path).predict(rows, contributions=True).contribution_debt
+    assert found.tolist() == pytest.approx((5 * (rows.debt - rows.debt.mean())).tolist())
+
+
 def test_an_edited_file_scores_as_edited_and_loses_its_reports(fit, tmp_path):
     fit.save(tmp_path / "fit")
     path = tmp_path / "fit" / "model" / "apbm-schema.json"
@@ -265,7 +276,7 @@ def test_an_edited_file_scores_as_edited_and_loses_its_reports(fit, tmp_path):
     before, after = (
         own.predict(row, contributions=True).contribution_born[0] for own in (fit, edited)
     )
-    assert after - before == pytest.approx(0.001)
+    assert after - before == pytest.approx(0.001, abs=1e-4)
     assert edited.report == {}
     assert edited.effects.lower.isna().all()
     assert "edited" in repr(edited)

@@ -159,7 +159,7 @@ class Fit:
         return _frames.from_json(self._trained.scorecard(*scale, label))
 
     def without(self, *effects: str) -> Fit:
-        """The model without these effects. Nothing is fitted again, so it has no reports."""
+        """The model without these effects or columns. It is not refitted, and has no reports."""
         return Fit(self._trained.without(list(effects)))
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:

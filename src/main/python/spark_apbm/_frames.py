@@ -6,6 +6,7 @@ import contextlib
 import json
 import os
 import tempfile
+import warnings
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -160,9 +161,14 @@ def with_predictions(frame: Any, layout: str, path: str) -> Any:
     }
     library = library_of(frame)
     if library == "pandas":
+        import pandas
+
         frame, below = frame.assign(), [""] * (frame.columns.nlevels - 1)
-        for name, cells in added.items():
-            frame[(name, *below) if below else name] = cells
+        with warnings.catch_warnings():
+            # It is given for every column beyond the first hundred.
+            warnings.simplefilter("ignore", pandas.errors.PerformanceWarning)
+            for name, cells in added.items():
+                frame[(name, *below) if below else name] = cells
         return frame
     if library == "polars":
         import polars

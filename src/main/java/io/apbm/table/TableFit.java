@@ -185,8 +185,8 @@ public final class TableFit {
   }
 
   /**
-   * The model without these effects, whose averages join the intercept. Nothing is fitted again, so
-   * it has no reports.
+   * The model without these effects or columns, whose averages join the intercept. Nothing is
+   * fitted again, so it has no reports.
    */
   public TableFit without(String... effects) {
     return new TableFit(WORDS.explaining(() -> trained.without(List.of(effects))));

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,24 +53,28 @@ public record Model(
     return !"false".equals(params.get("fitIntercept"));
   }
 
-  /** The average of each effect that is dropped joins the intercept, so the mean score stays. */
+  /**
+   * The average of each effect that is dropped joins the intercept, so the mean score stays. The
+   * name of a column stands for all effects that read it.
+   */
   public Model without(List<String> dropped) {
     List<Effect> effects = schema.effects();
     List<String> names = effects.stream().map(Effect::name).toList();
     for (String name : dropped) {
       refuseIf(
-          !names.contains(name),
+          effects.stream().noneMatch(effect -> goesWith(name, effect)),
           "The model has no effect '{}'. Its effects are '{}'.",
           name,
           names);
     }
-    refuseIf(dropped.containsAll(names), "A model needs at least one effect.");
+    Predicate<Effect> goes = effect -> dropped.stream().anyMatch(name -> goesWith(name, effect));
+    refuseIf(effects.stream().allMatch(goes), "A model needs at least one effect.");
     List<Integer> kept = new ArrayList<>();
     List<Classifier.Slice> slices = new ArrayList<>();
     double[] intercepts = classifier.intercepts().clone();
     for (int at = 0, first = 0; at < names.size(); first += effects.get(at++).size()) {
       double[] average = averages[at];
-      if (dropped.contains(names.get(at))) {
+      if (goes.test(effects.get(at))) {
         Arrays.setAll(intercepts, row -> intercepts[row] + average[row]);
       } else {
         kept.add(at);
@@ -86,5 +91,10 @@ public record Model(
         kept.stream().map(at -> averages[at]).toArray(double[][]::new),
         null,
         false);
+  }
+
+  private static boolean goesWith(String name, Effect effect) {
+    return effect.name().equals(name)
+        || effect.axes().stream().anyMatch(axis -> axis.input().name().equals(name));
   }
 }

@@ -102,12 +102,13 @@ public final class ModelReader {
     Classifier classifier =
         Classifier.of(schema.effects(), slices, numbers.intercepts(), numbers.thresholds());
     double[][] averages = Model.of(schema, classifier, Map.of()).averages();
-    for (int at = 0; at < averages.length; at++) {
+    boolean isEdited =
+        !(tree.get(CHECKSUM) instanceof Number sum && sum.longValue() == checksum(tree));
+    for (int at = 0; at < averages.length && !isEdited; at++) {
       double[] stored = numbers.coefficients().get(at).average();
       averages[at] = stored.length == classifier.rows() ? stored : averages[at];
     }
-    boolean isEdited =
-        !(tree.get(CHECKSUM) instanceof Number sum && sum.longValue() == checksum(tree));
+
     return new Model(
         schema,
         classifier,

@@ -111,7 +111,8 @@ final class ExportCommand extends SparkCommand {
   @Option(
       names = "--without",
       paramLabel = "EFFECT",
-      description = "Drop this effect, and add its average to the intercept. There may be several.")
+      description =
+          "Drop this effect, or all that read this column, and add the average to the intercept. There may be several.")
   private List<String> without = new ArrayList<>();
 
   @Option(names = "--overwrite", description = "Replace that file.")

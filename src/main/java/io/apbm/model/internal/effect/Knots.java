@@ -37,6 +37,11 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
     return amounts() + codes.length;
   }
 
+  /** A column of floats has no -999.9, so the nearest float stands for such a code too. */
+  private static double asFloat(double code) {
+    return code == Math.rint(code) ? code : (float) code;
+  }
+
   /** Adding sign bits beats a comparison or a binary search, whose branches cannot be predicted. */
   static int countUpTo(double value, double[] edges) {
     double withoutMinusZero = value + 0.0;
@@ -53,7 +58,7 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
       return missing();
     }
     for (int code = 0; code < codes.length; code++) {
-      if (codes[code] == value) {
+      if (codes[code] == value || asFloat(codes[code]) == value) {
         return amounts() + code;
       }
     }
@@ -80,7 +85,9 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
    */
   public List<Piece> pieces() {
     DoubleStream ofCodes =
-        Arrays.stream(codes).flatMap(code -> DoubleStream.of(code, Math.nextUp(code)));
+        Arrays.stream(codes)
+            .flatMap(code -> DoubleStream.of(code, asFloat(code)))
+            .flatMap(code -> DoubleStream.of(code, Math.nextUp(code)));
     DoubleStream starts =
         DoubleStream.concat(
             DoubleStream.of(Double.NEGATIVE_INFINITY),
@@ -112,7 +119,7 @@ public record Knots(double[] at, boolean steps, double[] codes) implements Seria
   }
 
   private boolean isCode(double value) {
-    return Arrays.stream(codes).anyMatch(code -> code == value);
+    return Arrays.stream(codes).anyMatch(code -> code == value || asFloat(code) == value);
   }
 
   /** With the numbers in these words. */

@@ -4,6 +4,7 @@ import static io.apbm.model.internal.message.UsageException.refuseIf;
 
 import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
+import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.cell.MissingValues;
@@ -263,7 +264,10 @@ final class Formula<V> {
   }
 
   private V number(Input.Numbers input) {
-    V number = target.shared("number", target.number(input));
+    V number =
+        target.shared(
+            "number",
+            target.number(input, model.schema().types().get(input.name()) == Schema.Type.DURATION));
     V known = number;
     for (double code : MissingValues.of(model.schema().missing()).numbers()) {
       known =

@@ -5,8 +5,10 @@ import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.cell.ScalarBuilder;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -56,8 +58,15 @@ record LevelTable(Map<String, Integer> places, int missing, int unseen) {
               .flatMap(all -> Stream.of(all.split(" "))));
     }
     double number = DecimalMark.POINT.parsePlain(level);
-    return Double.isFinite(number)
-        ? Stream.of(level, code, Double.toString(number), code + ".0")
-        : Stream.of(level);
+    if (!Double.isFinite(number)) {
+      return Stream.of(level);
+    }
+    BigDecimal digits = BigDecimal.valueOf(number).stripTrailingZeros();
+    String plain = digits.toPlainString();
+    // As Python, DuckDB and PostgreSQL write it, such as 1e-05.
+    String scientific = String.format(Locale.ROOT, "%." + (digits.precision() - 1) + "e", digits);
+    Stream<String> usual = Stream.of(level, code, Double.toString(number), code + ".0");
+    boolean isLong = Math.abs(number) >= 1e7 || Math.abs(number) < 1e-3;
+    return isLong ? Stream.concat(usual, Stream.of(plain, plain + ".0", scientific)) : usual;
   }
 }

@@ -155,8 +155,10 @@ public final class OnnxGraph implements Target<String> {
   }
 
   @Override
-  public String number(Input.Numbers input) {
-    return input(column(input.name(), DataType.DOUBLE), "A number; NaN if it is missing.");
+  public String number(Input.Numbers input, boolean isDuration) {
+    return input(
+        column(input.name(), DataType.DOUBLE),
+        (isDuration ? "A duration in seconds" : "A number") + "; NaN if it is missing.");
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.apbm.table.internal.export;
 import static io.apbm.model.internal.message.UsageException.refuseIf;
 
 import io.apbm.model.internal.Model;
+import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.TermNames;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
@@ -95,9 +96,14 @@ public record Scorecard(
         model.schema().missing().isEmpty()
             ? ""
             : " These count as missing: " + String.join(", ", model.schema().missing()) + ".";
+    String units =
+        model.schema().types().containsValue(Schema.Type.DURATION)
+            ? " Durations are in seconds."
+            : "";
     List<Row> rows =
         new ArrayList<>(
-            List.of(RowFactory.create("(base)", null, null, null, null, base, scale + gaps)));
+            List.of(
+                RowFactory.create("(base)", null, null, null, null, base, scale + gaps + units)));
     new TermNames(model.schema())
         .effects()
         .forEach(

@@ -150,6 +150,13 @@ public enum SqlDialect {
     return "nullif(%s, CAST('NaN' AS %s))".formatted(checked, doubleType);
   }
 
+  /** The seconds of an interval. A number fails, since its unit is in doubt. */
+  String asDuration(String column, String name) {
+    return this == SPARK
+        ? Sql.secondsOfInterval(column, refusal(name, "intervals"))
+        : "CAST(extract(epoch FROM %s + INTERVAL '0 seconds') AS %s)".formatted(column, doubleType);
+  }
+
   private String refusal(String name, String wanted) {
     return "raise_error(%s)"
         .formatted(text("The column " + Text.quote(name) + " must hold " + wanted + "."));

@@ -154,8 +154,11 @@ public final class SqlQuery implements Target<SqlQuery.Term> {
   }
 
   @Override
-  public Term number(Input.Numbers input) {
-    return term(dialect.asNumber(column(input), input.name()));
+  public Term number(Input.Numbers input, boolean isDuration) {
+    return term(
+        isDuration
+            ? dialect.asDuration(column(input), input.name())
+            : dialect.asNumber(column(input), input.name()));
   }
 
   @Override

@@ -11,7 +11,8 @@ interface Target<V> {
   /** For messages. */
   String name();
 
-  V number(Input.Numbers input);
+  /** A duration is its seconds. */
+  V number(Input.Numbers input, boolean isDuration);
 
   /** From 1970, on the clock of the input's zone. */
   V seconds(Input.Times input);

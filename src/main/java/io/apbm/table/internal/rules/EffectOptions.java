@@ -119,7 +119,7 @@ public final class EffectOptions {
     all.replaceAll(
         (column, numbers) ->
             Arrays.stream(numbers)
-                .map(number -> asStored(column, number))
+                .map(number -> asStored(option, column, number))
                 .sorted()
                 .distinct()
                 .toArray());
@@ -134,11 +134,17 @@ public final class EffectOptions {
     return all;
   }
 
-  /** A column of floats has no -999.9, but only the float nearest to it. */
-  private double asStored(String column, double number) {
+  /**
+   * In a column of floats, a knot must not lie above its nearest float, and a large whole code is
+   * that float.
+   */
+  private double asStored(TableOption option, String column, double number) {
     boolean isFloat =
         table.types().get(table.find(column).orElseThrow()).equals(DataTypes.FloatType);
-    return isFloat && Float.isFinite((float) number) ? (float) number : number;
+    double stored = isFloat && Float.isFinite((float) number) ? (float) number : number;
+    return option == TableOption.KNOTS
+        ? Math.min(number, stored)
+        : number == Math.rint(number) ? stored : number;
   }
 
   /**

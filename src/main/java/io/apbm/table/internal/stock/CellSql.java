@@ -73,9 +73,7 @@ record CellSql(Schema schema, UnaryOperator<String> shared) {
     if (schema.types().get(input.name()) != Schema.Type.DURATION) {
       return column;
     }
-    String refusal = Sql.refusal(List.of(input), column, "not a duration");
-    return "IF(typeof(%1$s) LIKE 'interval%%' OR %1$s IS NULL, CAST(CAST(%1$s + INTERVAL '0' SECOND AS DECIMAL(19, 6)) AS DOUBLE), %2$s)"
-        .formatted(column, refusal);
+    return Sql.secondsOfInterval(column, Sql.refusal(List.of(input), column, "not a duration"));
   }
 
   private String each(List<? extends Input> inputs, String form) {

@@ -54,4 +54,10 @@ public final class Sql {
     return "raise_error(concat('Column ', %s[%s], %s, string(%s)))"
         .formatted(names, inputs.size() > 1 ? "i" : "0", why, cell);
   }
+
+  /** Any other type gives the refusal. */
+  public static String secondsOfInterval(String column, String refusal) {
+    return "IF(typeof(%1$s) LIKE 'interval%%' OR %1$s IS NULL, CAST(CAST(%1$s + INTERVAL '0' SECOND AS DECIMAL(19, 6)) AS DOUBLE), %2$s)"
+        .formatted(column, refusal);
+  }
 }

@@ -110,7 +110,7 @@ class ApbmLogisticRegression(LogisticRegression, ApbmParams):
         _jvm.require_dataframe(dataset)
         if is_remote():
             return self._fit_through_connect(dataset)
-        estimator = _jvm.locate_checkpoints(self._to_java())
+        estimator = _jvm.locate_folders(self._to_java())
         fitted = _jvm.run(dataset, lambda call: call.startFit(call.watching(estimator)))
         _warnings.warn(_jvm.java_class("ml.FitReport").of(fitted).warnings())
         return model_from_java(fitted)

@@ -37,7 +37,7 @@ def train(data: object, *, quiet: bool = False, **options: Any) -> Fit:
     rows = _spark_rows(data)
     estimator = _jvm.java_class("table.TableLogisticRegression")()
     set_options(estimator, _named(options, data), "KEYWORDS")
-    _jvm.locate_checkpoints(estimator)
+    _jvm.locate_folders(estimator)
     trained = _jvm.run(
         rows, lambda call: call.startTable(estimator, "KEYWORDS"), None if quiet else _tell
     )

@@ -85,11 +85,13 @@ def located(path: str | os.PathLike[str]) -> str:
     )
 
 
-def locate_checkpoints(estimator: Any) -> Any:
-    """Gives a Java estimator its ``checkpointDir`` as :func:`located` does."""
-    param = estimator.getParam("checkpointDir")
-    if estimator.isSet(param):
-        estimator.set(param, located(estimator.getOrDefault(param)))
+def locate_folders(estimator: Any) -> Any:
+    """Gives a Java estimator its folders as :func:`located` does."""
+    for param in map(
+        estimator.getParam, filter(estimator.hasParam, ("checkpointDir", "startFrom"))
+    ):
+        if estimator.isSet(param):
+            estimator.set(param, located(estimator.getOrDefault(param)))
     return estimator
 
 

@@ -63,7 +63,7 @@ class TableLogisticRegression(
         return super()._make_java_param_pair(param, param.typeConverter(value))
 
     def _fit(self, dataset: DataFrame) -> PipelineModel:
-        estimator = _jvm.locate_checkpoints(self._to_java())
+        estimator = _jvm.locate_folders(self._to_java())
         trained = _jvm.run(dataset, lambda call: call.startTable(estimator, "PARAMS"))
         for line in trained.reports().reading():
             if line.startswith("Note:"):

@@ -1,10 +1,12 @@
 package io.apbm.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +35,34 @@ class ScheduledRunsTest extends Workbench {
         train(table, "--max-iter", 1, "--strict", "--require", "converged"),
         "'converged' is not met.");
     assertThat(report().toString()).isEqualTo(good);
+  }
+
+  /** Each code's odds are those of its rows, whatever the fit starts from. */
+  @Test
+  void aNightStartsFromTheOneBeforeAndKeepsItsReference() throws IOException {
+    Path first = file("first.csv", codes("a", "b", "c") + "/b,1/b,1/b,1/b,0");
+    assertThat(train(first, "--start-from", model(), "--tol", 1e-12).succeeds().out())
+        .contains("no finished model");
+    Path later =
+        file("later.csv", codes("a", "b", "c") + "/a,1/a,0/a,0/a,0".repeat(3) + "/A0,1/A0,0");
+    assertThat(train(later, "--start-from", model(), "--positive-label", 0).succeeds().out())
+        .contains("for 2 of the 3 terms");
+    assertThat(report().get("coefficients").findValuesAsText("reference")).containsOnly("b");
+    assertThat(figure("code = a", "estimate")).isCloseTo(Math.log(9), within(1e-6));
+
+    // It is at the optimum already, also with the other positive class or a score for each.
+    double objective = report().get("objective").asDouble();
+    for (String family : List.of("binomial", "multinomial", "binomial")) {
+      train(later, "--start-from", model(), "--family", family).succeeds();
+      assertThat(report().at("/history/0/value").asDouble()).isCloseTo(objective, within(1e-6));
+    }
+
+    assertThat(train(later, "--start-from", model(), "--reg-param", "0.1,1").succeeds().out())
+        .contains("only the reference levels");
+    train(file("words.csv", "x,y/1,no/2,yes"), "--start-from", model())
+        .isRefused("has the classes");
+    train(later, "--start-from", folder).isRefused("--start-from", "holds no model");
+    train(later, "--start-from", model(), "--curves", "auto").isRefused("does not go with");
   }
 
   @Test

@@ -162,6 +162,9 @@ public enum TableOption {
   SEED(
       OptionForm.of(Kind.LONG, "N").or("0"),
       "Fixes the held-out rows, the folds and the solver's samples."),
+  START_FROM(
+      OptionForm.of(Kind.TEXT, "FOLDER"),
+      "Start from this saved model's coefficients, and keep its reference levels."),
   CHECKPOINT_DIR(
       OptionForm.of(Kind.TEXT, "FOLDER"),
       "Save progress here, so that the same fit resumes after a crash."),

@@ -21,7 +21,9 @@ final class References {
   private final Map<String, String> named = new TreeMap<>();
   private final Map<String, List<String>> declared = new HashMap<>();
 
-  References(Table table, TableOptions options) {
+  /** The earlier ones, by column, give way to the options. */
+  References(Table table, TableOptions options, Map<String, String> earlier) {
+    earlier.forEach((column, level) -> declared.put(column, List.of(level)));
     for (String given : options.texts(TableOption.REFERENCE)) {
       if (given.strip().equalsIgnoreCase("declared")) {
         refuseIf(

@@ -94,7 +94,8 @@ public final class SchemaFinder {
   private final @Nullable String zone;
 
   /** Times are read in this zone, unless the options name one. */
-  public SchemaFinder(Table table, TableOptions options, String usualZone) {
+  public SchemaFinder(
+      Table table, TableOptions options, String usualZone, Map<String, String> earlierReferences) {
     this.table = table;
     cells = options.cellFormat();
     missing = MissingValues.of(cells.missing());
@@ -103,7 +104,7 @@ public final class SchemaFinder {
     weights = new WeightRules(table, cells, roles.label(), roles.weight(), roles.trials());
     TermRules.checkNames(table, options);
     asked = new EffectOptions(table, options);
-    references = new References(table, options);
+    references = new References(table, options, earlierReferences);
     zone =
         options.asksForEffects()
             ? checked(

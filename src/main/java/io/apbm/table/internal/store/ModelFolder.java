@@ -53,19 +53,25 @@ public record ModelFolder(Location folder, Location file) {
 
   /** Given the model folder, the output folder of {@code train}, or a model's file alone. */
   public static ModelFolder locate(Location given) throws IOException {
+    return locate(given, "--model");
+  }
+
+  /** The same for another flag. */
+  public static ModelFolder locate(Location given, String flag) throws IOException {
     if (given.name().endsWith(".json") && given.exists() && !given.isFolder()) {
       return new ModelFolder(given, given);
     }
     for (Location folder : List.of(given, given.child("model"))) {
       if (folder.isFolder() && folder.child(FILE).exists()) {
         String wait =
-            "--model: the run that wrote {} has not finished. Wait for it, or train again with --overwrite.";
+            flag
+                + ": the run that wrote {} has not finished. Wait for it, or train again with --overwrite.";
         refuseIf(Output.isUnfinished(folder.parent()), wait, given);
         return new ModelFolder(folder);
       }
     }
     String cause = given.exists() ? "holds no model from 'apbm train'" : "does not exist";
-    throw UsageException.of("--model: {} {}.", given, cause);
+    throw UsageException.of(flag + ": {} {}.", given, cause);
   }
 
   public void save(Model model, List<Kind> kinds, Session spark) throws IOException {

@@ -174,6 +174,13 @@ public final class Output {
     return Json.text(manifest);
   }
 
+  /** Whether no run has finished here, or the last was killed while it moved its result in. */
+  public static boolean holdsNoResult(Location place) throws IOException {
+    return !place.exists()
+        || (place.isFolder()
+            && (isUnfinished(place) || place.childNames().stream().allMatch(Staging::isOne)));
+  }
+
   /** Whether a command is moving its result into this folder, or was killed at that. */
   public static boolean isUnfinished(Location folder) throws IOException {
     return folder.child(UNFINISHED).exists();

@@ -116,6 +116,7 @@ public record ProblemOptions(TableOptions options) {
             case HASH ->
                 "which shrink a category of up to 100,000 levels. Name it in --categorical";
             case ROBUST, CLUSTER -> "whose effects have bands in place of standard errors";
+            case START_FROM -> "whose knots and penalties are found anew";
             case REFERENCE -> "whose levels are against their mean";
             case LOWER_BOUND,
                 UPPER_BOUND,

@@ -9,6 +9,7 @@ import io.apbm.ml.internal.inference.Inquiry;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.path.FittedPath;
 import io.apbm.ml.internal.path.Tuning;
+import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.TermNames;
@@ -88,19 +89,24 @@ public final class TableTraining {
   /** Reads the table once, into effects of these kinds, and frees its cache before it returns. */
   public TrainedModel run(Session spark, TableSource source, List<Kind> kinds, Watcher watcher)
       throws IOException {
+    WarmStart warm = WarmStart.of(options, spark, kinds);
     watcher.onStep("Reading the input");
-    try (TrainingData data = TrainingData.read(spark, source, options, posed.holdout(), kinds)) {
+    try (TrainingData data =
+        TrainingData.read(spark, source, options, posed.holdout(), kinds, warm.references())) {
       TermRules terms = data.findings().terms();
       LogisticProblem problem = posed.problem(terms);
       if (posed.isUnpenalised() && terms.penaltyFactors().length > 0) {
         var notes = data.facts().notes();
         notes.notice("--unpenalized and --penalty-factor change nothing while --reg-param is 0.");
       }
+      int rows = posed.coefficientRows(terms.schema().classes().size());
+      Coefficients start =
+          warm.pointFor(terms.schema(), rows, tuning() != null, data.facts().notes());
       if (spelling == Spelling.PARAMS) {
         warnOfEvaluators(data.facts());
       }
       watcher.onRead(spelling.of(Summary.reading(data.facts())));
-      return fit(data, problem, watcher);
+      return fit(data, problem, start, watcher);
     }
   }
 
@@ -118,7 +124,8 @@ public final class TableTraining {
     }
   }
 
-  private TrainedModel fit(TrainingData data, LogisticProblem problem, Watcher watcher)
+  private TrainedModel fit(
+      TrainingData data, LogisticProblem problem, @Nullable Coefficients start, Watcher watcher)
       throws IOException {
     int reference = posed.referenceLabel(data.facts().schema().classes());
     EffectPlan plan = data.findings().plan();
@@ -127,7 +134,7 @@ public final class TableTraining {
         (plan == null ? data : data.with(plan.columns())).trainingBlocks(posed.readOptions())) {
       Fitting fitting =
           plan == null
-              ? linear(data, problem, input, watcher)
+              ? linear(data, problem, input, start, watcher)
               : EffectTraining.fit(data, plan, posed, problem, input, watcher);
       watcher.onStep("Measuring the model");
       return measured(fitting, input, reference);
@@ -135,10 +142,14 @@ public final class TableTraining {
   }
 
   private Fitting linear(
-      TrainingData data, LogisticProblem problem, TrainingInput input, Watcher watcher) {
+      TrainingData data,
+      LogisticProblem problem,
+      TrainingInput input,
+      @Nullable Coefficients start,
+      Watcher watcher) {
     Tuning tuning = posed.tuning();
     FittedPath path = tuning == null ? null : tuning.fit(problem, input, watcher);
-    Solution fit = path == null ? Solution.of(problem, input, null, watcher) : path.kept();
+    Solution fit = path == null ? Solution.of(problem, input, start, watcher) : path.kept();
     return new Fitting(data, fit, path, input.tiles().blocks(), null);
   }
 

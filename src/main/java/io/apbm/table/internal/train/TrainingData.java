@@ -27,6 +27,7 @@ import java.io.IOException;
 import java.time.ZoneId;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
@@ -55,10 +56,22 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
   public static TrainingData read(
       Session spark, TableSource source, TableOptions options, Holdout holdout, List<Kind> kinds)
       throws IOException {
+    return read(spark, source, options, holdout, kinds, Map.of());
+  }
+
+  /** Each column keeps its earlier reference level, unless the options name one. */
+  static TrainingData read(
+      Session spark,
+      TableSource source,
+      TableOptions options,
+      Holdout holdout,
+      List<Kind> kinds,
+      Map<String, String> references)
+      throws IOException {
     Table table = source.open(Opening.forTraining(Roles.mentioned(options), options.cellFormat()));
     String zone = spark.sqlSetting("spark.sql.session.timeZone", ZoneId.systemDefault().getId());
     SchemaFinder.Findings found =
-        new SchemaFinder(table, options, zone).find(source.name(), holdout, kinds);
+        new SchemaFinder(table, options, zone, references).find(source.name(), holdout, kinds);
     long rows = found.facts().trainingRows();
     // Without a fixed order, a shuffle that is run again would send a task other rows.
     boolean isOrdered = found.scan().profile().log().isOrdered();

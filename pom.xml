@@ -326,6 +326,7 @@
                   <includes>
                     <include>io/apbm/model/**</include>
                     <include>com/fasterxml/**</include>
+                    <include>org/apache/commons/codec/digest/MurmurHash.class</include>
                     <include>org/apache/commons/codec/digest/MurmurHash3*</include>
                     <include>META-INF/services/io.apbm.model.*</include>
                     <include>META-INF/*LICENSE*</include>

@@ -66,6 +66,20 @@ class ScheduledRunsTest extends Workbench {
   }
 
   @Test
+  void whatACrashLeftIsNeitherStartedFromNorRead() throws IOException {
+    Path table = file("b.csv", B);
+    train(table).succeeds();
+    Files.move(model().resolve("_apbm.json"), model().resolve("_apbm-unfinished.json"));
+    assertThat(train(table, "--start-from", model().resolve("model")).succeeds().out())
+        .contains("no finished model");
+    file("half/_apbm-unfinished.json", "");
+    predict(file("half/part-0.csv", B).getParent()).isRefused("has not finished");
+
+    file("out.rejected/notes", "mine");
+    assertUnmet(train(table, "--require", "rows>4"), "The new reports are lost");
+  }
+
+  @Test
   void theHeldOutRowsAreJudged() throws IOException {
     Path table = file("many.csv", B + B.substring(3).repeat(49));
     assertUnmet(train(table, "--holdout", 0.2, "--require", "rows>=100"), "'rows>=100'");
@@ -124,7 +138,8 @@ class ScheduledRunsTest extends Workbench {
             0.5,
             "--exclude",
             "a b",
-            "--fit-intercept")
+            "--no-header",
+            "@" + Files.writeString(folder.resolve("more"), "--header --fit-intercept"))
         .succeeds();
     assertThat(report().get("label").asText()).isEqualTo("@y");
     assertThat(report().at("/params/regParam").asDouble()).isEqualTo(0.5);
@@ -133,7 +148,9 @@ class ScheduledRunsTest extends Workbench {
 
     Run.of("train", "@" + flags, "--output", "a", "--output", "b").isRefused("only once");
     Run.of("train", "@" + folder.resolve("absent")).isRefused("Cannot read the file of flags");
-    Files.writeString(flags, "--input a --output b --options password=hunter2");
+    Files.writeString(flags, "--input a --output b --options password=\"hunter2\"");
     assertThat(Run.of("train", "@" + flags).err()).contains("--options").doesNotContain("hunter2");
+    Files.writeString(flags, "--label O'Neil\n--input a'");
+    Run.of("train", "@" + flags).isRefused("not closed");
   }
 }

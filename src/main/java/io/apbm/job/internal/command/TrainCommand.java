@@ -58,11 +58,7 @@ final class TrainCommand extends SparkCommand {
     Source source = new Source(session(), read);
     Output result = claim(output, source.roots());
     Location folder = locate(output.path());
-    Output aside =
-        requirements.isEmpty()
-            ? result
-            : Output.folder(
-                folder.parent().child(folder.name() + ".rejected"), "train", true, source.roots());
+
     String checkpoints = options.text(TableOption.CHECKPOINT_DIR);
     if (!checkpoints.isEmpty() && folder.contains(locate(checkpoints))) {
       throw new UsageException(
@@ -75,11 +71,21 @@ final class TrainCommand extends SparkCommand {
     }
     JsonNode report = trained.reports().json();
     requirements.with(report).with(report.path(report.has("holdout") ? "holdout" : "training"));
-    Output written = requirements.unmet().isEmpty() ? result : aside;
+    String kept = "So " + result + " is left as it was.";
+    Output written = result;
+    if (!requirements.unmet().isEmpty()) {
+      try {
+        written =
+            Output.folder(
+                folder.parent().child(folder.name() + ".rejected"), "train", true, source.roots());
+      } catch (UsageException noPlace) {
+        requirements.enforce(kept + " The new reports are lost: " + noPlace.getMessage());
+      }
+    }
     write("Writing the model and its reports", written, place -> trained.writeTo(place, session()));
     trained.reports().summary().forEach(this::say);
     say("Wrote model/, report.html, report.json and coefficients.csv to " + written + ".");
-    requirements.enforce("So " + result + " is left as it was.");
+    requirements.enforce(kept);
     return training.hasFailed(trained) ? Failures.NOT_CONVERGED : Failures.DONE;
   }
 }

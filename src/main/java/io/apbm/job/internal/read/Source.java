@@ -14,6 +14,7 @@ import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.store.Location;
+import io.apbm.table.internal.store.Output;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -52,6 +53,12 @@ public final class Source implements TableSource {
       throw new UsageException("Give --input PATH, or --table NAME.");
     }
     files = isFiles && options.input != null ? InputFiles.find(options.input, hadoop()) : null;
+    for (Location root : files == null ? List.<Location>of() : files.roots()) {
+      UsageException.refuseIf(
+          root.isFolder() && Output.isUnfinished(root),
+          "--input: the run that wrote {} has not finished, so rows may be missing.",
+          root);
+    }
   }
 
   private Configuration hadoop() {

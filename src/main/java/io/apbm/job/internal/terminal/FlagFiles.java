@@ -1,9 +1,12 @@
 package io.apbm.job.internal.terminal;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -11,8 +14,8 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 
 /**
- * Puts the flags of a file in the place of {@code @file}. Picocli would do so for a value too, and
- * a column may well be called @type.
+ * Puts the flags of a file in the place of {@code @file}. Picocli would do so for a value too,
+ * though a column may be called @type, and would part a password from its key at a quote.
  */
 public final class FlagFiles {
   /**
@@ -20,6 +23,12 @@ public final class FlagFiles {
    * them.
    */
   private record Word(String text, @Nullable OptionSpec flag, int source) {}
+
+  private static final Pattern QUOTED = Pattern.compile("'([^']*)'|\"([^\"]*)\"");
+
+  /** A comment, a word, or a quote that is not closed. */
+  private static final Pattern TOKEN =
+      Pattern.compile("#.*|(?:'[^'\\n]*'|\"[^\"\\n]*\"|[^\\s'\"]++)++|['\"]");
 
   private final CommandLine command;
   private final List<Word> words = new ArrayList<>();
@@ -49,7 +58,7 @@ public final class FlagFiles {
         flag = null;
         continue;
       } else if (arg.startsWith("-")) {
-        OptionSpec named = command.getCommandSpec().findOption(arg.split("=", 2)[0]);
+        OptionSpec named = flagNamed(arg.split("=", 2)[0]);
         words.removeIf(
             word -> named != null && named.equals(word.flag()) && word.source() < source);
         valuesDue = named == null ? 0 : named.arity().min() - (arg.contains("=") ? 1 : 0);
@@ -59,15 +68,30 @@ public final class FlagFiles {
     }
   }
 
+  private @Nullable OptionSpec flagNamed(String name) {
+    CommandSpec spec = command.getCommandSpec();
+    return spec.optionsMap().getOrDefault(name, spec.negatedOptionsMap().get(name));
+  }
+
   private List<String> wordsOf(String file) {
-    Path path = Path.of(file.substring(1));
-    if (!Files.isReadable(path) || Files.isDirectory(path)) {
-      throw new ParameterException(command, "Cannot read the file of flags '" + path + "'.");
+    String name = file.substring(1);
+    String text;
+    try {
+      text = Files.readString(Path.of(name)).replace("\uFEFF", "");
+    } catch (IOException unreadable) {
+      throw new ParameterException(
+          command, "Cannot read the file of flags '" + name + "' as UTF-8 text.", unreadable);
     }
-    CommandLine reader = new CommandLine(CommandSpec.create()).setUnmatchedArgumentsAllowed(true);
-    return reader.parseArgs(file).expandedArgs().stream()
-        .filter(word -> !word.equals("\uFEFF"))
-        .map(word -> word.replace("\uFEFF", ""))
-        .toList();
+    List<String> tokens =
+        TOKEN
+            .matcher(text)
+            .results()
+            .map(MatchResult::group)
+            .filter(token -> !token.startsWith("#"))
+            .toList();
+    if (tokens.contains("'") || tokens.contains("\"")) {
+      throw new ParameterException(command, "A quote in '" + name + "' is not closed on its line.");
+    }
+    return tokens.stream().map(token -> QUOTED.matcher(token).replaceAll("$1$2")).toList();
   }
 }

@@ -92,10 +92,6 @@ public final class Requirements {
         limit);
   }
 
-  public boolean isEmpty() {
-    return all.isEmpty();
-  }
-
   /** Takes the numbers and verdicts of a report, in place of any that it has under their names. */
   public Requirements with(JsonNode report) {
     for (String name : IN_TRAINING) {

@@ -125,7 +125,7 @@ public record Location(FileSystem fileSystem, Path path) {
         // A mounted object store may not rename, and then Hadoop copies.
         moveTo(target);
       }
-    } else if (renamesAtomically()) {
+    } else if (renamesAtomically() && target.exists()) {
       FileContext.getFileContext(fileSystem.getUri(), fileSystem.getConf())
           .rename(path, target.path, Options.Rename.OVERWRITE);
     } else {

@@ -177,6 +177,7 @@ public final class Output {
   /** Whether no run has finished here, or the last was killed while it moved its result in. */
   public static boolean holdsNoResult(Location place) throws IOException {
     return !place.exists()
+        || isUnfinished(place.parent())
         || (place.isFolder()
             && (isUnfinished(place) || place.childNames().stream().allMatch(Staging::isOne)));
   }

@@ -78,16 +78,26 @@ final class Staging {
     other.delete();
   }
 
-  void takeAway(Location entry) throws IOException {
-    move(entry, old.child(UUID.randomUUID() + "-" + entry.name()));
+  /** Gives its new place. */
+  Location takeAway(Location entry) throws IOException {
+    Location aside = old.child(UUID.randomUUID() + "-" + entry.name());
+    move(entry, aside);
+    return aside;
   }
 
   /** Over a file that is there: in one step, where the file system can. */
   void bringIn(Location fresh, Location place) throws IOException {
-    if (!place.renamesAtomically() && place.exists()) {
-      takeAway(place);
+    if (place.renamesAtomically() || !place.exists()) {
+      move(fresh, place);
+      return;
     }
-    move(fresh, place);
+    Location aside = takeAway(place);
+    try {
+      move(fresh, place);
+    } catch (IOException failure) {
+      move(aside, place);
+      throw failure;
+    }
   }
 
   /** A small file, which must never be missing if it was there. */

@@ -3,10 +3,12 @@
 import contextlib
 import io
 import re
+import warnings
 
 import onnxruntime
 import pytest
 
+import spark_apbm
 from support import PROJECT
 
 pytestmark = pytest.mark.classic
@@ -18,7 +20,14 @@ PROGRESS = re.compile(r".*: \d+ s")
 
 def printed_by(example, names):
     output = io.StringIO()
-    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
+    with (
+        contextlib.redirect_stdout(output),
+        contextlib.redirect_stderr(output),
+        warnings.catch_warnings(),
+    ):
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", spark_apbm.FitWarning)
+        warnings.showwarning = lambda message, *where: print(f"FitWarning: {message}")
         exec(example, names)
     lines = output.getvalue().rstrip().splitlines()
     return [line.rstrip() for line in lines if not PROGRESS.fullmatch(line)]
@@ -46,3 +55,4 @@ def test_the_examples_run_and_print_what_is_shown(spark, pages, tmp_path, monkey
                 placed = example.replace('"out/', f'"{tmp_path}/')
                 printed = printed_by(placed.replace('"data/', f'"{PROJECT}/data/'), names)
                 assert not shown or printed == shown.splitlines()
+                assert shown or "FitWarning: " not in "".join(printed)

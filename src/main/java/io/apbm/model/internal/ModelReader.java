@@ -104,7 +104,9 @@ public final class ModelReader {
     double[][] averages = Model.of(schema, classifier, Map.of()).averages();
     boolean isEdited =
         !(tree.get(CHECKSUM) instanceof Number sum && sum.longValue() == checksum(tree));
-    for (int at = 0; at < averages.length && !isEdited; at++) {
+    // Averages that were written with other coefficients are stale. Those written by hand are not.
+    boolean areStale = isEdited && tree.containsKey(CHECKSUM);
+    for (int at = 0; at < averages.length && !areStale; at++) {
       double[] stored = numbers.coefficients().get(at).average();
       averages[at] = stored.length == classifier.rows() ? stored : averages[at];
     }

@@ -52,6 +52,8 @@ class PythonIT {
     for (String version : versions()) {
       run(Map.of(), PYTHON, "-m", "venv", FOLDER.resolve(version).toString());
       String pyspark = "pyspark[" + (hasConnectMl(version) ? "connect" : "ml") + "]==" + version;
+      // PySpark 3.5 needs NumPy 1, which later releases of pyarrow refuse without saying so to pip.
+      String pyarrow = version.startsWith("3.") ? "pyarrow<22" : "pyarrow";
       String pip = tool(version, "pip");
       run(
           Map.of(),
@@ -60,6 +62,7 @@ class PythonIT {
           "--no-compile",
           "-qr",
           "src/test/python/requirements.txt",
+          pyarrow,
           pyspark);
       run(builtJar, pip, "install", "-q", "--force-reinstall", "--no-build-isolation", ".");
     }

@@ -117,9 +117,9 @@ final class BlockPlanner {
   }
 
   /**
-   * With more columns than rows, the Hessian is the ridge plus a matrix of low rank. Under an even
-   * ridge the optimum and every gradient lie in the span of the rows, which steps without a metric
-   * never leave.
+   * With more columns than rows, the Hessian is the ridge plus a matrix of low rank. Under a
+   * uniform ridge the optimum and every gradient lie in the span of the rows. A dense block moves
+   * the steps out of that span, and only the ridge pulls them back.
    */
   private boolean headWouldHurt() {
     long denseColumns = Arrays.stream(shape.densities()).filter(density -> density > DENSE).count();

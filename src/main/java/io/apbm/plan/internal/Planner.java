@@ -8,8 +8,8 @@ public final class Planner {
   static final double WORTH_OF_CURVATURE = 60;
 
   /**
-   * With more coefficients the metric is only a rough model, and an exact subproblem saves no
-   * passes.
+   * With more coefficients the metric is only a rough model, and an exact subproblem doubles the
+   * time and saves no passes.
    */
   private static final int LARGEST_EXACT_SUBPROBLEM = 3000;
 

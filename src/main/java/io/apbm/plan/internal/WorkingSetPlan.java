@@ -39,14 +39,21 @@ public record WorkingSetPlan(
     return dense ? (int) Math.sqrt(2.0 * cap) : Integer.MAX_VALUE;
   }
 
-  /** The share of the rows that the Hessian on so many coefficients sees. */
+  /**
+   * The share of the rows sampled for the Hessian on so many coefficients. A dense Hessian's sample
+   * follows the size of the set, so its cost does not grow with the rows.
+   */
   public double sampleRate(int members, double rows, boolean lasting) {
     return dense
         ? Math.min(1, (lasting ? LASTING_SAMPLE : 1) * sampleRowsPerMember * members / rows)
         : 1;
   }
 
-  /** A lasting Hessian leaves out a quarter as much. */
+  /**
+   * The share of a class's mean curvature below which a row skips that class. A fitted row has few
+   * likely classes, and the products grow with the square of their number. The diagonal still comes
+   * from all rows. A Hessian that serves many steps uses a quarter of the threshold.
+   */
   public double negligible(boolean lasting) {
     return lasting ? negligible / 4 : negligible;
   }

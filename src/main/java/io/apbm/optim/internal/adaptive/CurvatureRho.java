@@ -37,6 +37,7 @@ public final class CurvatureRho implements RhoRule {
     // rough.
     double least = nulls > patience ? 2 : 1;
     if (step.error() > step.trial().promised() || least > 1) {
+      // The factor is the curvature seen along the step, relative to that of the proximal term.
       rho *= Vec.clamp(2 * step.error() / step.trial().squaredStep(), least, 100);
     }
   }

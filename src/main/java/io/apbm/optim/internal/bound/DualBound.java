@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The dual bound of a convex combination (a mix) of the latest cuts. Any mix lies below the loss,
- * so a poor one only makes the bound looser. It needs a penalty on the coefficients.
+ * so a poor one only makes the bound looser. It needs a penalty on the coefficients, and is loose
+ * where some coefficient's penalty is very weak, as with large unstandardised columns.
  */
 public final class DualBound implements LowerBound {
   private final DualFunction dual;

@@ -11,8 +11,9 @@ import java.util.stream.IntStream;
 /**
  * The function {@code slope . s + rho/2 * s' H s + penalty(centre + s)} of a step s, which is the
  * subproblem for one cut. Coordinate descent finds out cheaply which coordinates end at a corner of
- * the penalty. Where the metric has a factor, an active-set walk then makes the solution exact,
- * also along directions that have next to no curvature.
+ * the penalty. It converges slowly along directions with almost no curvature, such as a shift
+ * common to all classes. So where the metric has a factor, an active-set walk then makes the
+ * solution exact.
  */
 public record Quadratic(
     double[] centre, double[] slope, double rho, Metric metric, Penalty penalty) {

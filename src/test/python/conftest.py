@@ -1,4 +1,8 @@
-"""The tests run on the installed wheel. APBM_TEST_CONNECT runs them through a Connect server."""
+"""The tests run on the installed wheel.
+
+APBM_TEST_CONNECT runs them through a Connect server: "plugin" through one that has the jar and its
+plugin, and "bare" those so marked through one that has no setting.
+"""
 
 import os
 import sys
@@ -17,10 +21,16 @@ os.environ.update(
 )
 
 
+def suits(item):
+    marks = {mark.name for mark in item.iter_markers()}
+    if not CONNECT:
+        return "connect" not in marks
+    return "classic" not in marks and (CONNECT == "bare") == ("bare" in marks)
+
+
 def pytest_collection_modifyitems(config, items):
-    other = "classic" if CONNECT else "connect"
-    config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker(other)])
-    items[:] = [item for item in items if not item.get_closest_marker(other)]
+    config.hook.pytest_deselected(items=[item for item in items if not suits(item)])
+    items[:] = filter(suits, items)
 
 
 @pytest.fixture(scope="session")
@@ -39,8 +49,11 @@ def spark(tmp_path_factory):
         yield session
         session.stop()
         return
-    with connect_server(tmp_path_factory.mktemp("server")) as address:
-        session = SparkSession.builder.remote(address).getOrCreate()
+    plugin = "--conf=spark.connect.ml.backend.classes=io.apbm.connect.ApbmBackendPlugin"
+    flags = [] if CONNECT == "bare" else ["--jars", spark_apbm.jar_path(), plugin]
+    with connect_server(tmp_path_factory.mktemp("server"), *flags) as address:
+        os.environ["SPARK_REMOTE"] = address
+        session = spark_apbm.configure(SparkSession.builder).getOrCreate()
         yield session
         session.stop()
 

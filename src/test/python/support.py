@@ -11,9 +11,7 @@ import numpy as np
 import pyspark
 from pyspark.ml.linalg import Vectors
 
-import spark_apbm
-
-CONNECT = bool(os.environ.get("APBM_TEST_CONNECT"))
+CONNECT = os.environ.get("APBM_TEST_CONNECT", "")
 PROJECT = Path(__file__).parents[3]
 SPARK_HOME = Path(pyspark.__file__).parent
 PATIENCE_SECONDS = 300
@@ -64,24 +62,25 @@ def wait_until(condition):
 
 
 @contextlib.contextmanager
-def connect_server(folder):
-    """A server on loopback, started as docs/python.md says. It gives its address."""
+def connect_server(folder, *flags):
+    """Gives the address of a server on loopback. Only the flags can tell it of the jar."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     settings = {
         "spark.connect.grpc.binding.address": "127.0.0.1",
         "spark.connect.grpc.binding.port": port,
-        "spark.connect.ml.backend.classes": "io.apbm.connect.ApbmBackendPlugin",
         "spark.sql.shuffle.partitions": 2,
         "spark.ui.enabled": "false",
     }
     command = [SPARK_HOME / "sbin" / "start-connect-server.sh", "--wait", "--master", "local[2]"]
-    command += ["--jars", spark_apbm.jar_path()]
+    command += flags
     command += [f"--conf={key}={value}" for key, value in settings.items()]
     variables = environment(
         SPARK_HOME=str(SPARK_HOME), SPARK_LOG_DIR=str(folder), SPARK_PID_DIR=str(folder)
     )
+    # Not the quick JVM: without the optimising compiler, a fit of curves takes minutes.
+    variables["SPARK_SUBMIT_OPTS"] = "-XX:+UseSerialGC"
     log = folder / "server.log"
     with log.open("w") as out:
         server = subprocess.Popen(

@@ -1,4 +1,5 @@
 import logging
+import pickle
 
 import pytest
 from pyspark.ml import Pipeline
@@ -32,6 +33,13 @@ def test_under_the_plugin_mllibs_estimator_is_saved_as_itself(spark, tmp_path):
     assert not any("apbm" in part.read_text() for part in tmp_path.rglob("part-*"))
 
 
+def test_a_fit_needs_nothing_that_the_server_held(spark):
+    rows = spark.sql("FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4) t(label, x)")
+    fit = pickle.loads(pickle.dumps(train(rows, tol=1e-12, quiet=True)))
+    scored = fit.model.transform(spark.newSession().sql("SELECT 2.5 AS x")).first()
+    assert list(scored.probability) == pytest.approx([0.5, 0.5])
+
+
 def test_what_connect_cannot_carry_is_refused_by_name(four_rows):
     estimator = ApbmLogisticRegression()
     model = estimator.fit(four_rows)
@@ -40,7 +48,6 @@ def test_what_connect_cannot_carry_is_refused_by_name(four_rows):
         lambda: Inference.of(model, four_rows),
         lambda: RegularizationPath(estimator),
         lambda: estimator.setInitialModel(model),
-        lambda: train(four_rows),
         TableLogisticRegression,
     ):
         with pytest.raises(NotImplementedError, match="not available through Spark Connect"):

@@ -13,7 +13,7 @@ from pyspark.ml.tuning import CrossValidator
 import spark_apbm
 from support import OBJECTIVE, PROJECT, SLOPE
 
-pytestmark = [pytest.mark.classic, pytest.mark.filterwarnings("error::FutureWarning")]
+pytestmark = [pytest.mark.bare, pytest.mark.filterwarnings("error::FutureWarning")]
 
 HOSTILE = '<script>alert("x")</script>\'><img src=x>.`${a}`'
 
@@ -25,6 +25,7 @@ def cities(column="city"):
     return frame.set_index(frame.index[::-1] + 100)
 
 
+@pytest.mark.classic
 def test_a_stage_warns_of_labels_that_an_evaluator_would_misread(spark):
     rows = spark.sql("FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4) t(y, x) SELECT *, y + 1 AS z")
     stage = spark_apbm.TableLogisticRegression(labelCol="y", features=["x"])
@@ -53,6 +54,49 @@ def test_a_pandas_frame_gets_its_closed_form_and_its_index_back(spark, tmp_path,
     assert list(loaded.predict(cities().head(0)).columns) == list(scored.columns)
     with pytest.raises(IllegalArgumentException, match="Add `overwrite`"):
         fit.save(tmp_path / "fit")
+
+
+def test_a_second_frame_is_held_out_and_two_fits_are_compared(spark):
+    later = cities().iloc[::2]
+    fit = spark_apbm.train(cities(), label="left", holdout_input=later, tol=1e-12, quiet=True)
+    loss = -np.log([0.25] * 6 + [0.75] * 18 + [0.375] * 8 + [0.625] * 12).mean()
+    assert fit.report["holdout"]["logLoss"] == pytest.approx(loss)
+    assert not [view for view in spark.catalog.listTables() if view.name.startswith("holdout")]
+    flat = spark_apbm.train(cities(), label="left", reg_param=1e9, quiet=True)
+    figures = fit.evaluate(later, against=flat)
+    level = -np.log([37 / 88] * 18 + [51 / 88] * 26).mean()
+    row = figures.comparison.set_index("figure").loc["log_loss"]
+    assert (row.model, row.against) == pytest.approx((loss, level))
+    assert row.lower < row.difference < row.upper
+    assert figures.provenance["model"] == fit.report["provenance"]["model"]
+    assert figures.warnings.empty
+
+
+def test_a_bad_row_has_no_prediction_in_any_frame_or_in_a_stream(spark, tmp_path):
+    fit = spark_apbm.train(pd.DataFrame({"label": [0, 1, 0, 1], "x": [1, 2, 3, 4]}), quiet=True)
+    local = fit.predict(pd.DataFrame({"x": ["1", "many", "4"]}), max_bad_share=0.5)
+    assert local.prediction.tolist() == [0, None, 1]
+    assert local.problem.notna().tolist() == [False, True, False]
+
+    rows = spark.sql("FROM VALUES ('1'), ('many'), ('4') t(x)").coalesce(1)
+    with pytest.raises(IllegalArgumentException, match="row 2, column 'x'"):
+        fit.predict(rows)
+    batch = fit.predict(rows, max_bad_share=0.5).collect()
+    assert [row.prediction for row in batch] == [0, None, 1]
+    rows.write.parquet(str(tmp_path / "rows"))
+    stream = spark.readStream.schema(rows.schema).parquet(str(tmp_path / "rows"))
+    writer = fit.predict(stream, max_bad_share=0.5).writeStream.format("memory")
+    writer.queryName("streamed").trigger(availableNow=True).start().awaitTermination()
+    assert spark.table("streamed").collect() == batch
+
+
+def test_the_exports_arrive_whole(spark):
+    fit = spark_apbm.train(cities("städte 😀"), label="left", tol=1e-12, quiet=True)
+    spark.sql("SELECT 'Rome' AS `städte 😀`").createOrReplaceTempView("towns")
+    assert spark.sql(fit.to_sql("towns")).first().probability_true == pytest.approx(0.625)
+    assert "städte 😀".encode() in fit.to_onnx()
+    points = fit.scorecard(doubling=20).set_index("level").points
+    assert points["Oslo"] - points["Rome"] == pytest.approx(20 * math.log2(5), abs=1)
 
 
 def test_each_kind_of_pandas_column_arrives_with_its_gaps(spark):
@@ -107,6 +151,7 @@ def test_a_hostile_column_name_stays_text_in_the_notebook(spark):
     assert f"{HOSTILE} = Rome" in report.text
 
 
+@pytest.mark.classic
 def test_the_estimator_is_saved_and_tuned_in_a_pipeline(spark, tmp_path):
     rows = spark.sql(
         "SELECT * FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4) AS t(y, x), range(2) AS u(half)"
@@ -128,6 +173,7 @@ def test_the_estimator_is_saved_and_tuned_in_a_pipeline(spark, tmp_path):
     assert spark_apbm.Fit.of(tuned).coefficients.estimate[1] == pytest.approx(SLOPE, abs=1e-6)
 
 
+@pytest.mark.classic
 def test_the_estimator_logs_what_it_drops(spark, caplog):
     rows = spark.sql("SELECT * FROM VALUES (0, 1), (1, 2), (0, 3), (1, 4), (NULL, 5) t(label, x)")
     spark_apbm.TableLogisticRegression().fit(rows)

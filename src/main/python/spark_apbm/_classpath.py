@@ -23,10 +23,10 @@ def configure(builder: _Builder) -> _Builder:
     """Adds the jar to ``spark.jars`` of a session's builder, and returns the builder.
 
     Jars that are already named stay. A JVM that is already running, as in a notebook or under
-    spark-submit, gets the jar too. A remote Spark Connect server needs it on its own classpath.
+    spark-submit, gets the jar too. A remote Spark Connect server gets it at the first fit.
     """
     # PySpark 4 warns of pandas 3 as a session starts, though no frame is being converted.
-    warnings.filterwarnings("ignore", ".* support pandas", FutureWarning, r"pyspark\.testing\.")
+    warnings.filterwarnings("ignore", ".* support pandas", FutureWarning, r"pyspark\.")
     options: dict[str, Any] = builder._options
     if str(options.get("spark.remote", os.environ.get("SPARK_REMOTE"))).startswith("sc://"):
         return builder

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any, cast
 
 from pyspark import keyword_only
-from pyspark.errors import IllegalArgumentException, PySparkException
 from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel
 from pyspark.ml.linalg import Matrix, Vector
 from pyspark.ml.param import Param
@@ -13,7 +12,7 @@ from pyspark.ml.util import JavaMLReader
 from pyspark.sql import DataFrame
 from pyspark.sql.utils import is_remote
 
-from spark_apbm import _jvm, _warnings
+from spark_apbm import _connect, _jvm, _warnings
 from spark_apbm._params import ApbmParams
 
 _JAVA_PACKAGE = "io.apbm.ml"
@@ -116,11 +115,8 @@ class ApbmLogisticRegression(LogisticRegression, ApbmParams):
         return model_from_java(fitted)
 
     def _fit_through_connect(self, dataset: DataFrame) -> LogisticRegressionModel:
-        try:
-            with _warnings.from_connect_server() as messages:
-                model = super()._fit(dataset)
-        except PySparkException as error:
-            raise _without_stack_trace(error) from None
+        with _warnings.from_connect_server() as messages:
+            model = _connect.with_jar(dataset, lambda: LogisticRegression._fit(self, dataset))
         _warnings.warn(messages)
         _clear_bounds_beside_l1(model)
         return model
@@ -146,22 +142,6 @@ def model_from_java(java_model: Any) -> LogisticRegressionModel:
     model = LogisticRegressionModel(java_model)
     model._transfer_params_from_java()
     return model
-
-
-def _without_stack_trace(error: PySparkException) -> Exception:
-    """A Connect server's error as a classic session gives it."""
-    message = str(error).partition("\n\nJVM stacktrace:")[0]
-    if f"Unsupported ML operator, found {_JAVA_PACKAGE}" in message:
-        return RuntimeError(
-            "The spark-apbm jar is not on the Spark Connect server's classpath. Start the "
-            "server with --jars and a copy of the file that spark_apbm.jar_path() names."
-        )
-    if isinstance(error, IllegalArgumentException):
-        return IllegalArgumentException(message)
-    illegal_state = "(java.lang.IllegalStateException) "
-    if message.startswith(illegal_state):
-        return RuntimeError(message.removeprefix(illegal_state))
-    return error
 
 
 def _clear_bounds_beside_l1(model: LogisticRegressionModel) -> None:

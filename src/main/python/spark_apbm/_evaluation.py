@@ -53,6 +53,26 @@ class Evaluation(Table):
         return Evaluation(*(values[own.name.lstrip("_")] for own in fields(Evaluation)))
 
     @property
+    def comparison(self) -> pandas.DataFrame:
+        """With ``against``: both models' figures, and the paired 95% interval of the difference."""
+        both = self._all["comparison"] or {}
+        figures = [name for name in ("log_loss", "accuracy", "auc") if both.get(name)]
+        rows = [
+            {"figure": name, **both[name], **(both[name]["interval"] or {})} for name in figures
+        ]
+        return _frame(rows, "figure model against difference lower upper")
+
+    @property
+    def warnings(self) -> pandas.DataFrame:
+        """The ``kind`` of each, with the ``column`` and the ``figure`` that caused it."""
+        return _frame(self._all["warnings"], "kind column figure message")
+
+    @property
+    def provenance(self) -> dict[str, Any]:
+        """The version, the time, the input, the options and the model behind these figures."""
+        return dict(self._all["provenance"])
+
+    @property
     def calibration(self) -> pandas.DataFrame:
         """The ``predicted`` probability and ``observed`` share, in about ten groups of rows."""
         points = [(point["x"], point["y"]) for point in self._all["calibration"]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import contextlib
 import json
 import os
@@ -13,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import types as sql
+from pyspark.sql.utils import is_remote
 
 from spark_apbm import _jvm
 from spark_apbm._columns import Column, of_array, of_codes, of_fields, of_objects
@@ -121,22 +123,30 @@ def scratch_file() -> Iterator[str]:
 
 
 def to_spark(frame: Any, spark: SparkSession) -> DataFrame:
-    """In the same order, without any index."""
+    """In the same order, without any index. Under Connect only the jar can read the result."""
     columns = _columns(frame)
     fields = [each.named(name) for name, each in columns]
     sample = np.linspace(0, len(frame) - 1, min(len(frame), _ROWS_TO_MEASURE)).astype(int)
     size = sum(part.nbytes for _, column in columns for part in column.of_rows(sample))
     step = max(1, _BYTES_IN_A_PARTITION * len(sample) // max(1, size))
     firsts = range(0, len(frame) if columns else 0, step)
+    schema = sql.StructType(fields).json()
+    chunks = (_chunk(columns, slice(first, min(first + step, len(frame)))) for first in firsts)
+    if is_remote():
+        cells = [(schema.encode(),), *((b"".join(chunk),) for chunk in chunks)]
+        return spark.createDataFrame(cells, "apbm_local_chunks binary")
     with scratch_file() as prefix:
-        for number, first in enumerate(firsts):
-            rows = slice(first, min(first + step, len(frame)))
+        for number, chunk in enumerate(chunks):
             with open(f"{prefix}{number}", "wb") as file:
-                for part in (part for _, column in columns for part in column.of_rows(rows)):
-                    file.write(part.nbytes.to_bytes(4, "little"))
-                    file.write(np.ascontiguousarray(part).view(np.uint8).data)
-        reader, schema = _jvm.java_class("python.internal.LocalRows"), sql.StructType(fields).json()
+                file.writelines(chunk)
+        reader = _jvm.java_class("python.internal.LocalRows")
         return DataFrame(reader.read(prefix, len(firsts), schema, spark._jsparkSession), spark)
+
+
+def _chunk(columns: list[tuple[str, Column]], rows: slice) -> Iterator[Any]:
+    for part in (part for _, column in columns for part in column.of_rows(rows)):
+        yield part.nbytes.to_bytes(4, "little")
+        yield np.ascontiguousarray(part).view(np.uint8).data
 
 
 def _words_at(places: Any, words: list[str], kind: str) -> Any:
@@ -146,19 +156,27 @@ def _words_at(places: Any, words: list[str], kind: str) -> Any:
     elif kind in _LABEL_DTYPES:
         values = np.array(words, dtype=object).astype(_LABEL_DTYPES[kind])
     else:
-        values = np.array([*words, None], dtype=object)
+        values = np.array(words, dtype=object)
+    if np.isnan(places).any():
+        values = np.array([*values.tolist(), None], dtype=object)
     return values[np.nan_to_num(places, nan=-1).astype(int)]
 
 
-def with_predictions(frame: Any, layout: str, path: str) -> Any:
-    """A frame of the same library, with the columns that ``TableCalls.predictInto`` wrote."""
-    told = json.loads(layout)
-    cells = np.fromfile(path, "<f8").reshape(-1, len(told["columns"])).T
+def scores_in(answer: str, path: str | None = None) -> dict[str, Any]:
+    """The new columns of the jar's answer, whose cells are in that file or else in itself."""
+    told = json.loads(answer)
+    held = bytearray(base64.b64decode(told["cells"]))
+    flat = np.frombuffer(held, "<f8") if path is None else np.fromfile(path, "<f8")
+    cells = flat.reshape(-1, len(told["columns"])).T
     types = [told["type"]] + ["string"] * (len(cells) - 1)
-    added = {
+    return {
         column["name"]: _words_at(own, column["words"], kind) if column["words"] else own
         for column, own, kind in zip(told["columns"], cells, types)
     }
+
+
+def with_columns(frame: Any, added: dict[str, Any]) -> Any:
+    """A frame of the same library."""
     library = library_of(frame)
     if library == "pandas":
         import pandas

@@ -20,7 +20,7 @@ _LEAST_JAVA = 17
 _POLL_SECONDS = 0.2
 _SECONDS_BETWEEN_REPORTS = 4
 
-FOR_TABLES = "Use ApbmLogisticRegression on assembled features there, or a classic Spark session."
+FOR_TABLES = "Use spark_apbm.train there, or a classic Spark session."
 
 
 def has_session() -> bool:
@@ -80,9 +80,7 @@ def doubles(values: list[float]) -> Any:
 def located(path: str | os.PathLike[str]) -> str:
     """As the JVM must be given it, whose working folder does not follow Python's."""
     spark = SparkSession.builder.getOrCreate()._jsparkSession
-    return str(
-        java_class("python.internal.TableCalls").located(os.fspath(path), os.getcwd(), spark)
-    )
+    return str(java_class("python.internal.Request").located(os.fspath(path), os.getcwd(), spark))
 
 
 def locate_folders(estimator: Any) -> Any:

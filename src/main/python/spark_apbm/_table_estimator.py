@@ -53,7 +53,12 @@ class TableLogisticRegression(
 
     def setParams(self, **params: Any) -> TableLogisticRegression:
         """Sets params by the constructor's keywords. None leaves a param unset."""
-        set_options(self._to_java(), params, "PARAMS")
+        estimator = self._to_java()
+        try:
+            for name, value in params.items():
+                estimator.option(name, _values.plain(value))
+        except IllegalArgumentException as mistake:
+            raise as_unknown_keyword(mistake) from None
         self._paramMap.clear()
         self._transfer_params_from_java()
         return self
@@ -64,7 +69,7 @@ class TableLogisticRegression(
 
     def _fit(self, dataset: DataFrame) -> PipelineModel:
         estimator = _jvm.locate_folders(self._to_java())
-        trained = _jvm.run(dataset, lambda call: call.startTable(estimator, "PARAMS"))
+        trained = _jvm.run(dataset, lambda call: call.startTable(estimator)).trained()
         for line in trained.reports().reading():
             if line.startswith("Note:"):
                 logging.getLogger("spark_apbm").warning(line)
@@ -80,12 +85,8 @@ class TableLogisticRegression(
         return _jvm.reader("table.TableLogisticRegression", cls)
 
 
-def set_options(java_estimator: Any, options: dict[str, Any], spelling: str) -> None:
-    """The jar checks them, and names them in errors by the spelling PARAMS or KEYWORDS."""
-    calls = _jvm.java_class("python.internal.TableCalls")
-    for name, value in options.items():
-        try:
-            calls.setOption(java_estimator, name, None, spelling)
-        except IllegalArgumentException as unknown:
-            raise TypeError(str(unknown).strip()) from None
-        calls.setOption(java_estimator, name, _values.plain(value), spelling)
+def as_unknown_keyword(mistake: IllegalArgumentException) -> Exception:
+    """Python's own error, if the jar knows no such option; otherwise the mistake itself."""
+    message = str(mistake).strip()
+    is_unknown = message.startswith("There is no option")
+    return TypeError(message) if is_unknown else mistake.with_traceback(None)

@@ -163,8 +163,7 @@ class LayersTest {
         "..internal.run..",
         "..internal.stop..",
         "..internal.adaptive..",
-        "..internal.bound..",
-        "..internal.workingset..");
+        "..internal.bound..");
   }
 
   @Test

@@ -13,15 +13,14 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs the README's commands and its Java. The Python tests run its Python. */
+/**
+ * Runs the README's commands, and the Estimator's first example. The Python tests run the others.
+ */
 @Tag("journey")
 class ReadmeTest {
   @TempDir Path folder;
@@ -34,11 +33,10 @@ class ReadmeTest {
         .toList();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"README.md", "docs/scheduled-runs.md"})
-  void everyCommandSucceeds(String page) throws IOException {
+  @Test
+  void everyCommandSucceeds() throws IOException {
     List<String> commands =
-        snippets(page, "sh").stream()
+        snippets("README.md", "sh").stream()
             .flatMap(String::lines)
             .filter(line -> line.startsWith("jobs/apbm "))
             .toList();
@@ -47,7 +45,6 @@ class ReadmeTest {
       Run.of(
               Stream.of(command.split(" +", -1))
                   .skip(1)
-                  .map(word -> StringUtils.unwrap(word, "'"))
                   .map(word -> word.startsWith("out/") ? folder.resolve(word) : word)
                   .toArray())
           .succeeds();
@@ -57,7 +54,8 @@ class ReadmeTest {
   @Test
   void theJavaCompilesAndRuns() throws Exception {
     Map<Boolean, String> parts =
-        snippets("README.md", "java").stream()
+        snippets("docs/estimator.md", "java").stream()
+            .limit(1)
             .flatMap(String::lines)
             .collect(
                 Collectors.partitioningBy(

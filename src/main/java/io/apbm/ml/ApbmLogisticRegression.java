@@ -1,7 +1,7 @@
 package io.apbm.ml;
 
 import io.apbm.ml.internal.input.ReadOptions;
-import io.apbm.ml.internal.pipeline.TextParams;
+import io.apbm.ml.internal.input.TextParams;
 import io.apbm.ml.internal.problem.Bounds;
 import io.apbm.optim.ProgressListener;
 import java.io.Serializable;

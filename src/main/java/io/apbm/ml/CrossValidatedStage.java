@@ -3,7 +3,7 @@ package io.apbm.ml;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.apbm.ml.internal.pipeline.TextParams;
+import io.apbm.ml.internal.input.TextParams;
 import io.apbm.optim.ProgressListener;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.apbm.ml;
 
 import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.ml.internal.fit.Solution;
-import io.apbm.ml.internal.pipeline.FittedStages;
+import io.apbm.ml.internal.input.FittedStages;
 import io.apbm.model.internal.message.Message;
 import io.apbm.optim.Progress;
 import io.apbm.optim.Termination;

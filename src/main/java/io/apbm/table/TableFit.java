@@ -10,9 +10,11 @@ import io.apbm.table.internal.report.CoefficientPrinter;
 import io.apbm.table.internal.report.EffectTable;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
-import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.score.FramePredictions;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.train.TrainedModel;
+import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Model;
@@ -129,23 +131,30 @@ public final class TableFit {
 
   /**
    * The same with flags of that command, such as "weight", as {@link
-   * TableLogisticRegression#option} takes them.
+   * TableLogisticRegression#option} takes them. "against" takes another fit, or the path of one,
+   * and adds "comparison".
    */
   public Map<String, Object> evaluate(Dataset<?> rows, Map<String, ?> options) {
-    Assessment assessment = WORDS.explaining(() -> trained.evaluate(rows, options));
+    Assessment assessment = WORDS.explaining(() -> assess(rows, options));
     log(assessment.notes());
     return Json.plain(assessment.toJson());
   }
 
+  private Assessment assess(Dataset<?> rows, Map<String, ?> options) throws IOException {
+    Map<String, Object> own = new LinkedHashMap<>(options);
+    own.replaceAll((name, value) -> value instanceof TableFit other ? other.trained : value);
+    return trained.evaluate(rows, own);
+  }
+
   /** The same figures as a page of HTML, with no script and nothing to fetch. */
   public String evaluationPage(Dataset<?> rows, Map<String, ?> options) {
-    return WORDS.explaining(
-        () -> new AssessmentReport(trained.evaluate(rows, options), WORDS).html());
+    return WORDS.explaining(() -> new AssessmentReport(assess(rows, options), WORDS).html());
   }
 
   /**
    * The rows with the predicted label, its probability and that of each class. One job checks them
-   * first, and logs unseen categories and columns that have moved.
+   * first, and logs unseen categories and columns that have moved. A stream is checked as it is
+   * scored.
    */
   public Dataset<Row> predict(Dataset<?> rows) {
     return predict(rows, Map.of());
@@ -153,9 +162,9 @@ public final class TableFit {
 
   /** The same with flags of {@code apbm predict}, such as "contributions" and "reasons". */
   public Dataset<Row> predict(Dataset<?> rows, Map<String, ?> options) {
-    Predictions predictions = WORDS.explaining(() -> trained.predict(rows, options));
+    FramePredictions predictions = WORDS.explaining(() -> trained.predict(rows, options, WORDS));
     log(predictions.notes());
-    return predictions.scored().typedRows();
+    return predictions.rows();
   }
 
   /**

@@ -107,7 +107,7 @@ public final class TableLogisticRegression extends Estimator<PipelineModel>
   /** Reads the rows once. What is dropped or changed in reading them is logged. */
   @Override
   public PipelineModel fit(Dataset<?> dataset) {
-    return TableTraining.of(this, dataset, Spelling.PARAMS, new Log()).pipeline().setParent(this);
+    return TableTraining.of(this, dataset, new Log()).pipeline().setParent(this);
   }
 
   /** Checks the options, and adds rawPrediction, probability, prediction and predictedLabel. */

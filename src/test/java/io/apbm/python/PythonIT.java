@@ -108,7 +108,8 @@ class PythonIT {
             "-q",
             "-m",
             "not " + System.getProperty("apbm.test.excluded"));
-    System.out.println("PySpark " + version + (connect.isEmpty() ? ": " : ", Connect: ") + tally);
+    System.out.println(
+        "PySpark " + version + (connect.isEmpty() ? ": " : ", Connect, " + connect + ": ") + tally);
   }
 
   @Test
@@ -128,6 +129,12 @@ class PythonIT {
   @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("versionsWithConnectMl")
   void pytestPassesThroughConnect(String version) throws Exception {
-    pytest(version, "yes");
+    pytest(version, "plugin");
+  }
+
+  @ParameterizedTest(allowZeroInvocations = true)
+  @MethodSource("versionsWithConnectMl")
+  void pytestPassesThroughAConnectServerThatLacksTheJar(String version) throws Exception {
+    pytest(version, "bare");
   }
 }

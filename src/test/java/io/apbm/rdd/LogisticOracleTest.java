@@ -18,7 +18,7 @@ import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Cut;
-import io.apbm.optim.internal.oracle.Oracle;
+import io.apbm.optim.internal.model.Oracle;
 import io.apbm.plan.internal.BlockPlan;
 import io.apbm.plan.internal.Plan;
 import io.apbm.plan.internal.WorkingSetPlan;

@@ -121,7 +121,9 @@ class NewEffectTest {
       Dataset<Row> rows = Groups.rows("-20", "20");
       double[] expected = {low, high};
       Dataset<Row> predicted =
-          TrainedModel.stored(model, trained.reports()).predict(rows, Map.of()).scored().rows();
+          TrainedModel.stored(model, trained.reports())
+              .predict(rows, Map.of(), Spelling.PARAMS)
+              .rows();
       assertThat(
               predicted.select("probability_1").collectAsList().stream()
                   .mapToDouble(row -> row.getDouble(0))

@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.LocalSpark;
 import io.apbm.model.TableScorer;
+import io.apbm.table.internal.options.Spelling;
+import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.score.FramePredictions;
+import io.apbm.table.internal.score.RowByRow;
+import io.apbm.table.internal.train.TrainedModel;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.sql.Timestamp;
@@ -34,8 +39,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Random tables with untidy cells, scored by predict, by the stock pipeline, and by the scorer
- * without Spark. test_exports.py has the routes that take typed cells.
+ * Random tables with untidy cells, scored by predict in batches and row by row, by the stock
+ * pipeline, and by the scorer without Spark. test_exports.py has the routes that take typed cells.
  */
 @Tag("journey")
 class RoutesAgreeTest {
@@ -291,6 +296,17 @@ class RoutesAgreeTest {
     fit.save(saved.toString(), false);
     Dataset<Row> rows = table(random, columns, true);
     List<Row> predicted = fit.predict(rows).collectAsList();
+    FramePredictions checked =
+        TrainedModel.behind(fit.model()).predict(rows, Map.of(), Spelling.PARAMS);
+    assertThat(
+            RowByRow.scored(
+                    checked.model(),
+                    rows,
+                    TableOptions.NONE,
+                    checked.checked().marks(),
+                    Spelling.PARAMS)
+                .collectAsList())
+        .isEqualTo(predicted);
     int first = columns.size() + 3;
     double[][] expected =
         predicted.stream()

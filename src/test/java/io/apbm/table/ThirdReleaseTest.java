@@ -11,7 +11,7 @@ import io.apbm.LocalSpark;
 import io.apbm.Visits;
 import io.apbm.job.Run;
 import io.apbm.ml.CrossValidatedStage;
-import io.apbm.ml.internal.pipeline.FittedStages;
+import io.apbm.ml.internal.input.FittedStages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,2 +1,5 @@
-/** The estimator that stands in for MLlib's on a Connect server. */
+/**
+ * What a Connect server finds in the jar: the estimator that stands in for MLlib's, and the two
+ * stages that carry Python's calls on tables.
+ */
 package io.apbm.connect.internal;

@@ -78,6 +78,13 @@ public final class RowScorer {
     ScalarColumn column = scalar(isAmount ? (Object) (Boolean.TRUE.equals(cell) ? 1 : 0) : cell);
     if (input instanceof Input.Numbers numbers) {
       readings.useMark(numbers, markOf(column, numbers));
+    } else if (input instanceof Input.Times times) {
+      String word = column.word(0);
+      refuseIf(
+          !isMissing(column) && Double.isNaN(times.secondsOf(word)),
+          "Column '{}': '{}' is no date or time.",
+          input.name(),
+          word);
     }
     return column;
   }
@@ -105,9 +112,13 @@ public final class RowScorer {
         : Objects.toString(cell, "");
   }
 
+  private boolean isMissing(ScalarColumn cell) {
+    return missing.covers(cell, 0, cell.word(0)) || Cells.isMissingNumber(cell.word(0));
+  }
+
   private DecimalMark markOf(ScalarColumn cell, Input.Numbers input) {
     String word = cell.word(0);
-    if (missing.covers(cell, 0, word) || Cells.isMissingNumber(word)) {
+    if (isMissing(cell)) {
       return input.decimal();
     }
     double point = cell.asNumbers(DecimalMark.POINT, missing)[0];

@@ -1,5 +1,6 @@
 package io.apbm.plan.internal;
 
+import io.apbm.optim.internal.adaptive.WorkingSetRule;
 import io.apbm.optim.internal.metric.AdaptiveMetric;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
@@ -9,7 +10,6 @@ import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.paper.Step;
-import io.apbm.optim.internal.workingset.WorkingSetRule;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package io.apbm.plan.internal;
 
-import io.apbm.optim.internal.workingset.WorkingSetRule;
+import io.apbm.optim.internal.adaptive.WorkingSetRule;
 import java.util.Optional;
 
 /**

@@ -12,12 +12,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -41,6 +43,8 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
  * items.
  */
 public final class LocalRows {
+  private static final String CHUNKS = "apbm_local_chunks";
+
   private final ByteBuffer chunk;
 
   private LocalRows(byte[] chunk) {
@@ -52,13 +56,33 @@ public final class LocalRows {
    * Each holds a chunk, which becomes a partition.
    */
   public static Dataset<Row> read(String prefix, int chunks, String schema, SparkSession spark) {
+    return of(
+        at -> Uncheck.apply(Files::readAllBytes, Path.of(prefix + at)), chunks, schema, spark);
+  }
+
+  /**
+   * From a client of Spark Connect, they come as one column: the schema, and then the chunks. Other
+   * rows stay as they are.
+   */
+  public static Dataset<?> unpacked(Dataset<?> rows) {
+    if (!List.of(rows.columns()).equals(List.of(CHUNKS))) {
+      return rows;
+    }
+    List<byte[]> cells = rows.as(Encoders.BINARY()).collectAsList();
+    return of(
+        at -> cells.get(at + 1),
+        cells.size() - 1,
+        new String(cells.get(0), UTF_8),
+        rows.sparkSession());
+  }
+
+  private static Dataset<Row> of(
+      IntFunction<byte[]> chunk, int chunks, String schema, SparkSession spark) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     List<Integer> numbers = IntStream.range(0, chunks).boxed().toList();
     // One for each chunk, so that an executor fetches only its own.
     List<Broadcast<byte[]>> shipped =
-        numbers.parallelStream()
-            .map(at -> context.broadcast(Uncheck.apply(Files::readAllBytes, Path.of(prefix + at))))
-            .toList();
+        numbers.parallelStream().map(at -> context.broadcast(chunk.apply(at))).toList();
     StructType types = (StructType) DataType.fromJson(schema);
     JavaRDD<InternalRow> rows =
         context

@@ -11,6 +11,7 @@ import io.apbm.ml.FitReport;
 import io.apbm.ml.Inference;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.report.AssessmentReport;
+import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.score.Assessment;
 import java.io.IOException;
 import java.util.Arrays;
@@ -113,7 +114,10 @@ public final class ResultJson {
     fields
         .putPOJO("classes", assessment.classes())
         .putPOJO("segments", assessment.segments())
-        .putPOJO("stability", assessment.stability());
+        .putPOJO("stability", assessment.stability())
+        .putPOJO("comparison", assessment.comparison())
+        .putPOJO("provenance", assessment.provenance())
+        .putPOJO("warnings", Notes.asRecords(assessment.notes().warnings()));
     return MAPPER.writeValueAsString(
         fields
             .put("text", Text.printable(String.join("\n", report.lines())))

@@ -9,11 +9,9 @@ import io.apbm.ml.RegularizationPath;
 import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Progress;
 import io.apbm.table.TableLogisticRegression;
-import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.train.TableTraining;
 import io.apbm.table.internal.train.Watcher;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.UUID;
@@ -75,24 +73,12 @@ public final class StoppableCall {
     start(() -> BlockTraining.pathOf(stage, pass -> throwIfStopped()).fit(dataset));
   }
 
-  /** The spelling is the name of a {@link Spelling}. */
-  public void startTable(TableLogisticRegression estimator, String spelling) {
-    start(
-        () ->
-            new TableCalls(
-                TableTraining.of(estimator, dataset, Spelling.valueOf(spelling), new Status())));
+  public void startTable(TableLogisticRegression estimator) {
+    start(() -> new TableCalls(TableTraining.of(estimator, dataset, new Status())));
   }
 
-  public void startEvaluation(TableCalls fit, Map<String, ?> options) {
-    start(() -> fit.evaluate(dataset, options));
-  }
-
-  public void startPrediction(TableCalls fit, Map<String, ?> options) {
-    start(() -> fit.predict(dataset, options));
-  }
-
-  public void startPredictionInto(TableCalls fit, Map<String, ?> options, String file) {
-    start(() -> fit.predictInto(dataset, options, file));
+  public void startRequest(TableCalls fit, String request) {
+    start(() -> fit.answer(request, dataset, new Status()));
   }
 
   /** What the training of a table is doing now; empty for other calls. */

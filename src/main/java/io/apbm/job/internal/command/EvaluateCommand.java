@@ -4,8 +4,6 @@ import static io.apbm.model.internal.message.UsageException.refuseIf;
 
 import io.apbm.job.internal.terminal.Failures;
 import io.apbm.job.internal.terminal.TableFlags;
-import io.apbm.model.internal.Model;
-import io.apbm.model.internal.effect.Kind;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
@@ -13,10 +11,13 @@ import io.apbm.table.internal.report.AssessmentReport;
 import io.apbm.table.internal.score.Assessment;
 import io.apbm.table.internal.score.Requirements;
 import io.apbm.table.internal.store.Json;
+import io.apbm.table.internal.store.Location;
+import io.apbm.table.internal.store.ModelFolder;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +32,8 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  apbm evaluate --model out/spam --input data/spambase.csv",
-      "  apbm evaluate --model out/churn --input test.csv --by region --page out/evaluation.html"
+      "  apbm evaluate --model out/churn --input test.csv --by region --page out/evaluation.html",
+      "  apbm evaluate --model out/tonight --against out/yesterday --input test.csv --require notWorse"
     })
 final class EvaluateCommand extends ScoringCommand {
 
@@ -56,25 +58,35 @@ final class EvaluateCommand extends ScoringCommand {
       names = "--require",
       paramLabel = "FIGURE",
       description =
-          "Such as 'auc>=0.8', 'stability<=0.25' or stable. If it is not met, the exit code is 4. There may be several.")
+          "Such as 'auc>=0.8', 'stability<=0.25', stable, or with --against better or notWorse. If it is not met, the exit code is 4. There may be several.")
   private List<String> required = new ArrayList<>();
 
   @Override
   protected int run() throws IOException {
     TableOptions options = TableFlags.read(flags);
     Requirements requirements = new Requirements(required, Requirements.IN_EVALUATION);
+    refuseIf(
+        requirements.compares() && !options.has(TableOption.AGAINST),
+        "--require better and notWorse need --against.");
     Sources sources = findSources();
-    Output result = output == null ? null : Output.file(locate(output), overwrite, sources.all());
-
-    Output shown = page == null ? null : Output.file(locate(page), overwrite, sources.all());
+    ModelFolder other =
+        options.has(TableOption.AGAINST)
+            ? ModelFolder.locate(
+                locate(options.text(TableOption.AGAINST)), TableOption.AGAINST.flag())
+            : null;
+    List<Location> inputs =
+        ListUtils.union(sources.all(), other == null ? List.of() : List.of(other.folder()));
+    Output result = output == null ? null : Output.file(locate(output), overwrite, inputs);
+    Output shown = page == null ? null : Output.file(locate(page), overwrite, inputs);
     refuseIf(
         page != null && output != null && locate(page).contains(locate(output)),
         "--page and --output must be two files.");
-    Model saved = sources.model().load(Kind.installed(), session());
+    var saved = Assessment.Subject.in(sources.model(), session());
+    var against = other == null ? null : Assessment.Subject.in(other, session());
     Assessment assessment =
         during(
             "Reading the input and measuring the model",
-            () -> Assessment.of(saved, sources.input(), options));
+            () -> Assessment.of(saved, against, sources.input(), options));
     if (result != null) {
       result.write(file -> file.write(Json.text(assessment.toJson())));
     }
@@ -84,10 +96,7 @@ final class EvaluateCommand extends ScoringCommand {
     }
     assessment.notes().lines().forEach(line -> say(line.toString()));
     report.lines().forEach(this::say);
-    requirements
-        .with(assessment.toJson())
-        .with(assessment.figures().rows(), assessment.stability(), assessment.notes())
-        .enforce("");
+    requirements.on(assessment).enforce("");
     return Failures.DONE;
   }
 }

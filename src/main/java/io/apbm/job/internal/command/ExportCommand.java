@@ -148,7 +148,8 @@ final class ExportCommand extends SparkCommand {
             : Output.file(locate(output), overwrite, inputs);
     Model whole = folder.load(Kind.installed(), session());
     Model saved = without.isEmpty() ? whole : whole.without(without);
-    result.write(
+    write(
+        result,
         place -> {
           switch (chosen) {
             case SQL -> place.write(SqlQuery.of(saved, Objects.requireNonNull(table), database));

@@ -2,10 +2,13 @@ package io.apbm.job.internal.command;
 
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.store.Growth;
 import io.apbm.table.internal.store.Location;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
@@ -21,7 +24,10 @@ record PredictionFiles(Location place, Format format, boolean isOneFile)
     implements Predictions.Writer {
   private static final String DICTIONARY_SIZE = "parquet.dictionary.page.size";
 
-  /** Parquet's own megabyte for each column does not stay in the cache, and can double the time. */
+  /**
+   * Parquet's own megabyte for each column does not stay in the cache, which costs a fifth of the
+   * time.
+   */
   private static final String SMALL_DICTIONARY = "131072";
 
   /** What predictions are written as. */
@@ -29,17 +35,28 @@ record PredictionFiles(Location place, Format format, boolean isOneFile)
     CSV,
     PARQUET,
     ORC,
-    JSON
+    JSON;
+
+    String key() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   @Override
-  public void write(Dataset<Row> rows) throws IOException {
+  public void write(Dataset<Row> rows, List<String> partitions) throws IOException {
     if (!isOneFile) {
-      writeParts(rows, place);
+      writeParts(rows, partitions, place);
+      Growth.describe(
+          place,
+          format.key(),
+          partitions,
+          Stream.of(rows.schema().fields())
+              .map(field -> field.name() + " " + field.dataType().catalogString())
+              .toList());
       return;
     }
     Location parts = place.parent().child("parts");
-    writeParts(rows.coalesce(1), parts);
+    writeParts(rows.coalesce(1), List.of(), parts);
     String part =
         parts.childNames().stream()
             .filter(name -> name.startsWith("part-"))
@@ -48,10 +65,10 @@ record PredictionFiles(Location place, Format format, boolean isOneFile)
     parts.child(part).moveTo(place);
   }
 
-  private void writeParts(Dataset<Row> rows, Location folder) {
+  private void writeParts(Dataset<Row> rows, List<String> partitions, Location folder) {
     if (format != Format.CSV) {
-      writerOf(rows)
-          .format(format.name().toLowerCase(Locale.ROOT))
+      writerOf(rows, partitions)
+          .format(format.key())
           .option("ignoreNullFields", false)
           .option(
               DICTIONARY_SIZE,
@@ -66,7 +83,8 @@ record PredictionFiles(Location place, Format format, boolean isOneFile)
             rows.select(
                 Arrays.stream(rows.schema().fields())
                     .map(PredictionFiles::forCsv)
-                    .toArray(Column[]::new)))
+                    .toArray(Column[]::new)),
+            partitions)
         .option("header", true)
         .option("escape", "\"")
         .option("emptyValue", "")
@@ -76,8 +94,9 @@ record PredictionFiles(Location place, Format format, boolean isOneFile)
   }
 
   /** Left to itself, Spark cuts a time in text to milliseconds. */
-  private static DataFrameWriter<Row> writerOf(Dataset<Row> rows) {
+  private static DataFrameWriter<Row> writerOf(Dataset<Row> rows, List<String> partitions) {
     return rows.write()
+        .partitionBy(partitions.toArray(String[]::new))
         .option("maxRecordsPerFile", 0)
         .option("timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX")
         .option("timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS")

@@ -1,6 +1,5 @@
 package io.apbm.job.internal.command;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.apbm.job.internal.read.InputOptions;
 import io.apbm.job.internal.read.Source;
 import io.apbm.job.internal.terminal.Failures;
@@ -56,7 +55,11 @@ final class TrainCommand extends SparkCommand {
     TableTraining training = new TableTraining(options, Spelling.FLAGS);
     Requirements requirements = new Requirements(required, Requirements.IN_TRAINING);
     Source source = new Source(session(), read);
-    Output result = claim(output, source.roots());
+    List<Location> inputs = new ArrayList<>(source.roots());
+    if (options.has(TableOption.HOLDOUT_INPUT)) {
+      inputs.addAll(source.beside(options.text(TableOption.HOLDOUT_INPUT)).roots());
+    }
+    Output result = claim(output, inputs);
     Location folder = locate(output.path());
 
     String checkpoints = options.text(TableOption.CHECKPOINT_DIR);
@@ -69,23 +72,22 @@ final class TrainCommand extends SparkCommand {
         new TrainingPrinter(training.tuning(), this::phase, this::say, this::note)) {
       trained = training.run(session(), source, Kind.installed(), printer);
     }
-    JsonNode report = trained.reports().json();
-    requirements.with(report).with(report.path(report.has("holdout") ? "holdout" : "training"));
+    Requirements.Verdict verdict = requirements.onTraining(trained.reports().json());
     String kept = "So " + result + " is left as it was.";
     Output written = result;
-    if (!requirements.unmet().isEmpty()) {
+    if (!verdict.unmet().isEmpty()) {
       try {
         written =
             Output.folder(
-                folder.parent().child(folder.name() + ".rejected"), "train", true, source.roots());
+                folder.parent().child(folder.name() + ".rejected"), "train", true, inputs);
       } catch (UsageException noPlace) {
-        requirements.enforce(kept + " The new reports are lost: " + noPlace.getMessage());
+        verdict.enforce(kept + " The new reports are lost: " + noPlace.getMessage());
       }
     }
     write("Writing the model and its reports", written, place -> trained.writeTo(place, session()));
     trained.reports().summary().forEach(this::say);
     say("Wrote model/, report.html, report.json and coefficients.csv to " + written + ".");
-    requirements.enforce(kept);
+    verdict.enforce(kept);
     return training.hasFailed(trained) ? Failures.NOT_CONVERGED : Failures.DONE;
   }
 }

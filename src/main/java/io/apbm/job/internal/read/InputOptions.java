@@ -4,10 +4,14 @@ import io.apbm.job.internal.read.text.TextOptions;
 import io.apbm.job.internal.terminal.Secrets;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
+import io.apbm.table.internal.frame.Condition;
+import io.apbm.table.internal.store.Provenance;
 import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -54,7 +58,7 @@ public final class InputOptions implements Secrets.Holder {
       names = "--where",
       paramLabel = "CONDITION",
       description = "Use just the rows that meet this condition, in Spark SQL.")
-  @Nullable String where;
+  private @Nullable String where;
 
   @Option(
       names = "--delimiter",
@@ -94,13 +98,53 @@ public final class InputOptions implements Secrets.Holder {
     this.input = input;
   }
 
+  /** The same flags for another path, or if these name a table, for another table. */
+  InputOptions naming(String name) {
+    InputOptions other = new InputOptions();
+    other.input = table == null ? name : null;
+    other.table = table == null ? null : name;
+    other.format = format;
+    other.filed = sourceOptions();
+    other.where = where;
+    other.delimiter = delimiter;
+    other.header = header;
+    other.skipLines = skipLines;
+    other.skipFooter = skipFooter;
+    other.encoding = encoding;
+    return other;
+  }
+
+  @Nullable Condition where() {
+    return where == null ? null : new Condition("--where", where);
+  }
+
+  /** Those that were given. Of the source's options it has only the keys. */
+  Map<String, Object> settings() {
+    Map<String, String> keys = new TreeMap<>(sourceOptions());
+    keys.replaceAll((key, value) -> Provenance.MASK);
+    Map<String, Object> all = new LinkedHashMap<>();
+    BiConsumer<String, @Nullable Object> add =
+        (key, value) -> all.computeIfAbsent(key, unused -> value);
+    add.accept("where", where);
+    add.accept("format", format);
+    add.accept("option", keys.isEmpty() ? null : keys);
+    add.accept("delimiter", delimiter);
+    add.accept("header", header);
+    add.accept("skip-lines", skipLines);
+    add.accept("skip-footer", skipFooter == 0 ? null : skipFooter);
+    add.accept("encoding", encoding == null ? null : encoding.name());
+    return all;
+  }
+
   public boolean isGiven() {
     return input != null || table != null || format != null;
   }
 
   /** What the reports call the input. It holds no option, since one may be a password. */
   public String name() {
-    return input != null ? input : table != null ? table : String.valueOf(format);
+    return input != null
+        ? Provenance.withoutPassword(input)
+        : table != null ? table : String.valueOf(format);
   }
 
   /** Those of the file, and over them those of the command line. */

@@ -1,7 +1,7 @@
 package io.apbm.job.internal.read;
 
-import io.apbm.job.internal.read.files.InputFiles;
-import io.apbm.job.internal.read.files.TableFormat;
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.job.internal.read.spark.SparkReader;
 import io.apbm.job.internal.read.text.TextFilter;
 import io.apbm.job.internal.read.text.TextInput;
@@ -12,18 +12,23 @@ import io.apbm.table.internal.batch.CellFormat;
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
+import io.apbm.table.internal.frame.Condition;
 import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.store.InputFiles;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
+import io.apbm.table.internal.store.TableFormat;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +73,30 @@ public final class Source implements TableSource {
   @Override
   public String name() {
     return options.name();
+  }
+
+  @Override
+  public Map<String, Object> settings() {
+    return options.settings();
+  }
+
+  @Override
+  public Source beside(String name) throws IOException {
+    refuseIf(
+        options.input == null && options.table == null,
+        "--holdout-input needs --input or --table. Use --holdout-where.");
+    Source other = new Source(spark, options.naming(name));
+    refuseIf(
+        name.equals(name()) || !Collections.disjoint(fileNames(), other.fileNames()),
+        "--holdout-input: '{}' is among the training rows too. To hold out a part of the input, use --holdout-where.",
+        name);
+    return other;
+  }
+
+  private Set<String> fileNames() {
+    return files == null
+        ? Set.of()
+        : files.files().stream().map(file -> file.location().uri()).collect(Collectors.toSet());
   }
 
   /** What no output may replace. */
@@ -136,14 +165,13 @@ public final class Source implements TableSource {
       return sparkReader(opening).files(chosen, input);
     }
     Table table = chosen.equals("csv") ? text.csv(opening.expected()) : text.libsvm();
-    return options.where == null
+    Condition where = options.where();
+    Condition holdout = Condition.ofHoldout(opening);
+    table =
+        where == null ? table : TextFilter.selecting(spark.sql(), table, where, opening.cells());
+    return holdout == null
         ? table
-        : TextFilter.apply(
-            spark.sql(),
-            table,
-            options.where,
-            opening.cells().decimal(),
-            opening.cells().missing());
+        : TextFilter.holdingOut(spark.sql(), table, holdout, opening.cells());
   }
 
   /**
@@ -159,7 +187,7 @@ public final class Source implements TableSource {
       throw new UsageException(
           "With --option Spark reads the input, and needs its own options in place of --delimiter, --header, --encoding, --skip-lines and --skip-footer.");
     }
-    return new SparkReader(spark.sql(), sourceOptions, options.where, opening);
+    return new SparkReader(spark.sql(), sourceOptions, options.where(), opening);
   }
 
   /** A CSV file may begin with a column called PAR1 or ORC, so more than that is checked. */

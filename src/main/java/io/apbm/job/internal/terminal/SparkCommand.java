@@ -1,5 +1,6 @@
 package io.apbm.job.internal.terminal;
 
+import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.rules.Notes;
@@ -99,8 +100,16 @@ public abstract class SparkCommand implements Callable<Integer> {
   }
 
   protected final void write(String name, Output output, Output.Writer writer) throws IOException {
-    Notes.asWarnings(during(name, () -> output.write(writer)))
-        .forEach(line -> say(line.toString()));
+    warn(during(name, () -> output.write(writer)));
+  }
+
+  /** The same for a writer that tells of its own progress. */
+  protected final void write(Output output, Output.Writer writer) throws IOException {
+    warn(output.write(writer));
+  }
+
+  private void warn(List<Message> warnings) {
+    Notes.asWarnings(warnings).forEach(line -> say(line.toString()));
   }
 
   /** Prints a line of the result, on standard output. */

@@ -1,6 +1,6 @@
 package io.apbm.ml.internal.additive;
 
-import io.apbm.ml.internal.checkpoint.CheckpointFolder;
+import io.apbm.ml.internal.fit.CheckpointFolder;
 import io.apbm.optim.internal.paper.Momentum;
 import io.apbm.optim.internal.run.State;
 import io.apbm.rdd.internal.statistics.Statistics;

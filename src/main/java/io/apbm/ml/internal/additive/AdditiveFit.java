@@ -4,6 +4,7 @@ import io.apbm.ml.internal.fit.Advice;
 import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.model.internal.effect.Axis;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
@@ -117,7 +118,12 @@ public final class AdditiveFit {
       }
     }
     Optional<AdditiveCheckpoints.Stage> saved =
-        checkpoints.flatMap(folder -> folder.latest(text -> warnings.add(Message.of("{}", text))));
+        checkpoints.flatMap(
+            folder ->
+                folder.latest(
+                    text ->
+                        warnings.add(
+                            Message.warning(Concern.Kind.CHECKPOINT.alone(), "{}", text))));
     saved.map(AdditiveCheckpoints.Stage::pairs).orElse(problem.pairs()).forEach(this::addPair);
     loss = newLoss();
     UsageException.refuseIf(

@@ -11,7 +11,10 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Builds the {@link Basis} of one axis, a coordinate at a time. */
+/**
+ * Builds the {@link Basis} of one axis, a coordinate at a time. A curve's coordinates are its rises
+ * from knot to knot, so a monotone one has bounds of 0.
+ */
 final class BasisBuilder {
   /**
    * The share of a rise's prior variance that is the same in all cells. The rest follows the cell's

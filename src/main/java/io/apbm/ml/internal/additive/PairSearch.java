@@ -22,6 +22,9 @@ import org.apache.spark.api.java.JavaRDD;
  * One round of the search for pairs, at the present fit. It is one job, whose sample stays on an
  * executor.
  *
+ * <p>A pair is taken if its gain in log marginal likelihood exceeds the log of the number of
+ * candidates.
+ *
  * @param table the fit's values at the nodes of the grids
  * @param sides of the columns that may join a pair, with their bases
  * @param candidates of two sides each

@@ -1,6 +1,7 @@
 package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Classes;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.optim.Method;
 import io.apbm.optim.internal.run.RunResult;
@@ -10,10 +11,13 @@ import java.util.stream.Collectors;
 /** The warnings of a fit. Each says what happened and what to change. */
 public final class Advice {
   static final Message ONE_LABEL =
-      Message.of("Every row has the same label, so the model cannot learn to tell classes apart.");
+      Message.warning(
+          Concern.Kind.MISSING_CLASS.alone(),
+          "Every row has the same label, so the model cannot learn to tell classes apart.");
 
   static final Message UNUSABLE_START =
-      Message.of(
+      Message.warning(
+          Concern.Kind.COLD_START.alone(),
           "The initial model was not used: its shape is not this problem's, or it is not finite.");
 
   private static final int CLASSES_NAMED = 5;
@@ -33,7 +37,8 @@ public final class Advice {
             .collect(Collectors.joining(", "));
     String more = empty > CLASSES_NAMED ? " and " + (empty - CLASSES_NAMED) + " more" : "";
     return Optional.of(
-        Message.of(
+        Message.warning(
+            Concern.Kind.MISSING_CLASS.alone().at(empty),
             "{} no rows, yet the model has {} classes. Number the labels from 0 without gaps.",
             empty == 1 ? "Class " + named + " has" : "Classes " + named + more + " have",
             classes.count()));
@@ -54,7 +59,8 @@ public final class Advice {
     return cure.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            Message.of(
+            Message.warning(
+                Concern.Kind.NOT_CONVERGED.alone(),
                 "The fit has not converged: {}. The model is the best point so far. " + cure,
                 result.message()));
   }

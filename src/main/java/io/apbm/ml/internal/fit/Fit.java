@@ -6,6 +6,7 @@ import io.apbm.ml.internal.problem.CoefficientOverflow;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.optim.Method;
 import io.apbm.optim.internal.linalg.Vec;
@@ -87,7 +88,7 @@ public final class Fit {
         FitCheckpoints.of(hadoop, data, objective, search, coordinates);
     State start =
         checkpoints
-            .flatMap(folder -> folder.latest(this::warn))
+            .flatMap(folder -> folder.latest(text -> warn(Concern.Kind.CHECKPOINT, text)))
             .map(
                 saved ->
                     saved.mapped(coordinates::withoutCommonShift, coordinates::withoutCommonShift))
@@ -95,7 +96,7 @@ public final class Fit {
     Strategy strategy = new Strategy(data, coordinates.design(), search, start.iterations());
     double hessianCost = strategy.first().hessianPasses();
     MethodChoice method = MethodChoice.of(search, coordinates, strategy);
-    method.warnings().forEach(this::warn);
+    method.warnings().forEach(text -> warn(Concern.Kind.METHOD_SETTING, text));
     boolean penalised = !objective.penalty().isNone();
     try (LogisticOracle oracle =
         new LogisticOracle(data, coordinates.design(), strategy.first(), search.seed())) {
@@ -137,8 +138,8 @@ public final class Fit {
     }
   }
 
-  private void warn(String text) {
-    warnings.add(Message.of("{}", text));
+  private void warn(Concern.Kind kind, String text) {
+    warnings.add(Message.warning(kind.alone(), "{}", text));
   }
 
   private Coefficients modelAt(double[] point, Coordinates coordinates) {

@@ -1,6 +1,5 @@
 package io.apbm.ml.internal.fit;
 
-import io.apbm.ml.internal.checkpoint.CheckpointFolder;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.DuplicateColumns;
 import io.apbm.ml.internal.problem.Objective;

@@ -7,6 +7,7 @@ import io.apbm.ml.internal.inference.RowsCheck;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.optim.internal.run.RunResult;
 import io.apbm.optim.internal.stop.Ending;
@@ -51,7 +52,8 @@ record Separation(
     if (result.ending() == Ending.NO_MINIMUM
         || (unheld && objective.bounds().isNone() && result.value() < 0.99 * oneError)) {
       return Optional.of(
-          Message.of(
+          Message.warning(
+              Concern.Kind.SEPARABLE.alone(),
               "The classes are separable: the features tell them apart without error, so no finite optimum exists and the size of the coefficients is arbitrary.{}"
                   + cure,
               strongest(result.point())));
@@ -64,7 +66,8 @@ record Separation(
     return drift == Drift.ENDED && terms.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            Message.of(
+            Message.warning(
+                Concern.Kind.SEPARABLE.alone(),
                 "The classes are partly separable: the features predict some rows without error, so some coefficients have no finite optimum and their size is arbitrary.{}"
                     + cure,
                 terms));

@@ -1,5 +1,5 @@
 /**
  * How it is minimised: the params in {@code Search}, the plan as the fit follows it, the stopping
- * rule and the warnings. Start at {@code Fit}.
+ * rule, the checkpoints and the warnings. Start at {@code Fit}.
  */
 package io.apbm.ml.internal.fit;

@@ -1,6 +1,5 @@
 package io.apbm.ml.internal.input;
 
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.spark.SparkContext;
@@ -29,20 +28,6 @@ public final class SqlSettings implements AutoCloseable {
                 context.setLocalProperty(key, value);
               }
             });
-  }
-
-  /** Work that starts jobs. */
-  public interface Work<T> {
-    T run() throws IOException;
-  }
-
-  public static <T> T during(SparkSession session, Work<T> work) throws IOException {
-    SqlSettings settings = new SqlSettings(session);
-    try {
-      return work.run();
-    } finally {
-      settings.close();
-    }
   }
 
   @Override

@@ -4,12 +4,13 @@ import io.apbm.ml.internal.fit.LogisticProblem;
 import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.input.ReadOptions;
 import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.optim.ProgressListener;
+import io.apbm.rdd.internal.cache.FoldDealer;
 import io.apbm.rdd.internal.data.Fold;
 import io.apbm.rdd.internal.data.SplitKeys;
 import io.apbm.rdd.internal.data.Subset;
-import io.apbm.rdd.internal.folds.FoldDealer;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -145,7 +146,8 @@ public record ByFolds(
     return Arrays.stream(lost)
         .mapToObj(
             label ->
-                Message.of(
+                Message.warning(
+                    Concern.Kind.MISSING_CLASS.alone(),
                     "All rows of class {} are in one fold, so the losses do not show how well it is predicted.",
                     names.apply(label)))
         .findFirst();
@@ -160,11 +162,13 @@ public record ByFolds(
       List<Solution> fits = path.trace(values, l1Share);
       if (fits.stream().anyMatch(fit -> fit.outcome().separable())) {
         warnings.add(
-            Message.of(
+            Message.warning(
+                Concern.Kind.SEPARABLE.alone(),
                 "Without some fold the classes are separable, wholly or in part, so the losses of the weakest penalties are arbitrary."));
       } else if (!fits.stream().allMatch(fit -> fit.outcome().result().converged())) {
         warnings.add(
-            Message.of(
+            Message.warning(
+                Concern.Kind.NOT_CONVERGED.alone(),
                 "Some fits to the folds have not converged, so their losses may be off. Raise --max-iter."));
       }
       double[] losses = path.heldOutLosses(fits);

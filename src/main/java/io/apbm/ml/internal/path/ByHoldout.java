@@ -11,6 +11,8 @@ import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 
 /** By the loss on this share of the rows. With none held out, the weakest penalty is kept. */
 public record ByHoldout(PathValues regParams, double share) implements Tuning {
@@ -49,5 +51,29 @@ public record ByHoldout(PathValues regParams, double share) implements Tuning {
         best,
         Solution.of(best.fit().problem(), input, all, best.fit().coefficients(), listener),
         List.of());
+  }
+
+  /** By the loss on other rows, in packed blocks. The fit that is kept has not seen them. */
+  public FittedPath validatedOn(
+      JavaRDD<Object[]> blocks,
+      LogisticProblem problem,
+      TrainingInput input,
+      ProgressListener listener) {
+    LogisticOracle.Data all = problem.measure(input, Subset.ALL);
+    double l1Share = problem.penalty().l1Share();
+    try (PathFits path =
+        new PathFits(
+            problem, PathFits.withClassesOf(all, input, problem.objective()), all, listener)) {
+      List<Solution> fits = path.trace(regParams.on(path, l1Share), l1Share);
+      double[] losses = path.lossesOn(blocks, fits);
+      List<FittedPath.Entry> points =
+          IntStream.range(0, losses.length)
+              .mapToObj(
+                  at ->
+                      new FittedPath.Entry(fits.get(at), new double[] {losses[at]}, new double[0]))
+              .toList();
+      FittedPath.Entry best = FittedPath.best(points);
+      return new FittedPath(points, best, best.fit(), List.of());
+    }
   }
 }

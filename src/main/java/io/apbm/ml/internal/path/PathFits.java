@@ -9,6 +9,7 @@ import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coordinates;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.ml.internal.quality.Evaluation;
+import io.apbm.ml.internal.quality.LossTally;
 import io.apbm.optim.ProgressListener;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
@@ -16,6 +17,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /** The fits of a path on one subset of the cached rows, and their losses on the other rows. */
@@ -112,12 +116,22 @@ final class PathFits implements AutoCloseable {
    * The mean log loss of each fit on the other rows whose class it knows; NaN if there are none.
    */
   double[] heldOutLosses(List<Solution> fits) {
-    int together = Math.max(1, SCORED_TOGETHER / (coordinates.design().dimension() + 1));
-    return IntStream.iterate(0, first -> first < fits.size(), first -> first + together)
-        .mapToObj(first -> fits.subList(first, Math.min(fits.size(), first + together)))
+    return inBatches(fits)
         .map(batch -> batch.stream().map(fit -> coordinates.toPoint(fit.coefficients())).toList())
         .flatMapToDouble(points -> Arrays.stream(oracle.heldOutLosses(points)))
         .toArray();
+  }
+
+  /** The same on rows that are not among the cached ones, in packed blocks. */
+  double[] lossesOn(JavaRDD<Object[]> blocks, List<Solution> fits) {
+    return inBatches(fits)
+        .map(batch -> batch.stream().map(fit -> fit.coefficients().classifier()).toList())
+        .flatMapToDouble(models -> Arrays.stream(LossTally.of(models, blocks, rows.subset())))
+        .toArray();
+  }
+
+  private Stream<List<Solution>> inBatches(List<Solution> fits) {
+    return ListUtils.partition(fits, Math.max(1, SCORED_TOGETHER / (coefficients() + 1))).stream();
   }
 
   /** The AUC of each fit on the other rows; NaN if they are of one class. */

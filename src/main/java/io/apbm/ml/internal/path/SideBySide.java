@@ -9,7 +9,10 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.JobArtifactSet;
+import org.apache.spark.JobArtifactState;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 
 /**
  * Runs fits on several threads, so that one's job is under way while another's driver works. As
@@ -34,10 +37,22 @@ final class SideBySide implements ProgressListener {
   /** Returns, or throws the first failure, once no task is running any more. */
   void run(List<Runnable> tasks, int threads) {
     Queue<Runnable> waiting = new ConcurrentLinkedQueue<>(tasks);
-    // A new thread inherits the caller's job group, tags and scheduler pool.
+    // A new thread inherits the caller's job group, tags and scheduler pool, but not the jars of
+    // its Connect session.
+    Option<JobArtifactState> jars = JobArtifactSet.getCurrentJobArtifactState();
+    Runnable helper =
+        jars.isEmpty()
+            ? () -> work(waiting)
+            : () ->
+                JobArtifactSet.withActiveJobArtifactState(
+                    jars.get(),
+                    () -> {
+                      work(waiting);
+                      return waiting;
+                    });
     List<Thread> others =
         IntStream.range(1, Math.min(threads, tasks.size()))
-            .mapToObj(at -> new Thread(() -> work(waiting), "apbm-path-" + at))
+            .mapToObj(at -> new Thread(helper, "apbm-path-" + at))
             .toList();
     others.forEach(Thread::start);
     work(waiting);

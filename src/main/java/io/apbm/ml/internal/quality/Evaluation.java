@@ -60,7 +60,15 @@ public record Evaluation(
   public record Threshold(double threshold, double precision, double recall, double f1) {}
 
   /** A confidence interval. */
-  public record Interval(double lower, double upper) {}
+  public record Interval(double lower, double upper) {
+    private static final double NORMAL_95 = 1.959963984540054;
+
+    /** At 95%, for an estimate that is normal. */
+    public static Interval around(double estimate, double variance) {
+      double half = NORMAL_95 * Math.sqrt(variance);
+      return new Interval(estimate - half, estimate + half);
+    }
+  }
 
   /**
    * A tenth of the rows.

@@ -58,14 +58,19 @@ public final class EvaluationTally implements Tally<Object[], EvaluationTally> {
     for (int row = 0; row < block.rows(); row++) {
       double weight = block.tags().weight(row, subset);
       if (weight > 0) {
-        for (int start = block.start(row), entry = start, end = block.start(row + 1);
-            entry < end;
-            entry++) {
-          scorer.add(block.column(entry, start), block.value(entry));
-        }
-        add(scorer.logProbabilities(), scorer.prediction(), block.label(row), weight);
+        add(score(block, row, scorer), scorer.prediction(), block.label(row), weight);
       }
     }
+  }
+
+  /** The log-probabilities of a block's row. */
+  static double[] score(Block block, int row, Scorer scorer) {
+    for (int start = block.start(row), entry = start, end = block.start(row + 1);
+        entry < end;
+        entry++) {
+      scorer.add(block.column(entry, start), block.value(entry));
+    }
+    return scorer.logProbabilities();
   }
 
   /** One row, as a {@link Scorer} has scored it. */
@@ -147,6 +152,11 @@ public final class EvaluationTally implements Tally<Object[], EvaluationTally> {
     return ranked.length == 1
         ? ranked[0].scores()
         : new Scores(IntStream.range(0, confusion.length).mapToObj(ofClass).toList(), true);
+  }
+
+  /** Null unless there are two classes. */
+  public @Nullable Placements placements() {
+    return ranked.length == 1 ? ranked[0].placements() : null;
   }
 
   @Nullable Double auc() {

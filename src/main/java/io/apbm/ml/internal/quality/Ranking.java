@@ -21,7 +21,6 @@ record Ranking(
     List<Bin> likeliestFirst, Bin total, boolean isExact, IntToDoubleFunction thresholdBelow) {
   private static final int CALIBRATION_GROUPS = 10;
   private static final int DECILES = 10;
-  private static final double NORMAL_95 = 1.959963984540054;
 
   /** The area under the ROC curve, with ties counted half. NaN unless both kinds of row came. */
   double auc() {
@@ -43,17 +42,31 @@ record Ranking(
     }
     double auc = auc();
     double variance = 0;
-    Bin above = Bin.EMPTY;
-    for (Bin bin : likeliestFirst) {
-      double negativesBelow = 1 - (above.negative() + bin.negative() / 2) / negatives;
-      double positivesAbove = (above.positive() + bin.positive() / 2) / positives;
+    double[] ofPositives = placements(true);
+    double[] ofNegatives = placements(false);
+    for (int at = 0; at < ofPositives.length; at++) {
+      Bin bin = likeliestFirst.get(at);
       variance +=
-          bin.positive() / positives * Math.pow(negativesBelow - auc, 2) / (positives - 1)
-              + bin.negative() / negatives * Math.pow(positivesAbove - auc, 2) / (negatives - 1);
+          bin.positive() / positives * Math.pow(ofPositives[at] - auc, 2) / (positives - 1)
+              + bin.negative() / negatives * Math.pow(ofNegatives[at] - auc, 2) / (negatives - 1);
+    }
+    Evaluation.Interval normal = Evaluation.Interval.around(auc, variance);
+    return new Evaluation.Interval(Math.max(0, normal.lower()), Math.min(1, normal.upper()));
+  }
+
+  /** For each bin, as {@link Placements} has them. */
+  double[] placements(boolean ofPositives) {
+    double[] shares = new double[likeliestFirst.size()];
+    Bin above = Bin.EMPTY;
+    for (int at = 0; at < shares.length; at++) {
+      Bin bin = likeliestFirst.get(at);
+      shares[at] =
+          ofPositives
+              ? 1 - (above.negative() + bin.negative() / 2) / total.negative()
+              : (above.positive() + bin.positive() / 2) / total.positive();
       above = above.plus(bin);
     }
-    double half = NORMAL_95 * Math.sqrt(variance);
-    return new Evaluation.Interval(Math.max(0, auc - half), Math.min(1, auc + half));
+    return shares;
   }
 
   /**

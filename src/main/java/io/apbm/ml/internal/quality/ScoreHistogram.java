@@ -39,7 +39,7 @@ final class ScoreHistogram implements Serializable {
    * The likeliest rows get the lowest keys. A double's bits order as it does, but backwards below
    * 0.
    */
-  private static long keyOf(double logOdds) {
+  static long keyOf(double logOdds) {
     return flipBelowZero(Double.doubleToLongBits(0 - logOdds));
   }
 
@@ -98,6 +98,12 @@ final class ScoreHistogram implements Serializable {
                     new Evaluation.Point(
                         logOddsAt(((key + 1) << droppedBits) - 1), bins.get(key).weight()));
     return new EvaluationTally.Scores(ranges.toList(), droppedBits == 0);
+  }
+
+  Placements placements() {
+    Ranking ranking = ranking();
+    return new Placements(
+        bins.sortedKeys(), droppedBits, ranking.placements(true), ranking.placements(false));
   }
 
   /** The figures of all rows so far. */

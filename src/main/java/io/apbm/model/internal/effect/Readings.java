@@ -1,9 +1,6 @@
 package io.apbm.model.internal.effect;
 
-import static io.apbm.model.internal.message.UsageException.refuseIf;
-
 import io.apbm.model.internal.cell.BatchColumn;
-import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
@@ -88,19 +85,9 @@ public final class Readings implements Serializable {
                         words.add(word);
                         return words.size() - 1;
                       });
-          double[] seconds = words.stream().mapToDouble(word -> secondsOf(input, word)).toArray();
+          double[] seconds = words.stream().mapToDouble(input::secondsOf).toArray();
           return Arrays.stream(rows).mapToDouble(word -> seconds[word]).toArray();
         });
-  }
-
-  private static double secondsOf(Input.Times input, String word) {
-    double seconds = input.secondsOf(word);
-    refuseIf(
-        Double.isNaN(seconds) && !Cells.isMissingNumber(word),
-        "Column '{}': '{}' is no date or time.",
-        input.name(),
-        word);
-    return seconds;
   }
 
   /** Each row's place among the input's levels. */

@@ -11,13 +11,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.text.CaseUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Words for the user, kept apart from the user's own text. Only the template names options, as
  * flags, so a column that is called like one is never respelt. In it {} stands for a value, and
  * '{}' for a quoted value or list.
+ *
+ * @param concern null unless it is a warning on the data or the fit
  */
-public record Message(String template, List<?> values) implements Serializable {
+public record Message(String template, List<?> values, @Nullable Concern concern)
+    implements Serializable {
   private static final String HOLE = "'\\{}'|\\{}";
   private static final Pattern PART =
       Pattern.compile(
@@ -31,7 +35,11 @@ public record Message(String template, List<?> values) implements Serializable {
 
   /** A value may be a message itself. A double shows six digits. */
   public static Message of(String template, Object... values) {
-    return new Message(template, Stream.of(values).map(Message::portable).toList());
+    return new Message(template, Stream.of(values).map(Message::portable).toList(), null);
+  }
+
+  public static Message warning(Concern concern, String template, Object... values) {
+    return new Message(template, of(template, values).values, concern);
   }
 
   /** As text, so that a message can leave an executor. */

@@ -25,6 +25,10 @@ public final class UsageException extends IllegalArgumentException {
     return new UsageException(Message.of(template, values), null);
   }
 
+  public UsageException causedBy(Throwable cause) {
+    return new UsageException(words, cause);
+  }
+
   public static void refuseIf(boolean isWrong, String template, Object... values) {
     if (isWrong) {
       throw of(template, values);

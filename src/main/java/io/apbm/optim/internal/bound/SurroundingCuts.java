@@ -3,7 +3,7 @@ package io.apbm.optim.internal.bound;
 import io.apbm.optim.internal.linalg.Cholesky;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Cut;
-import io.apbm.optim.internal.oracle.Oracle;
+import io.apbm.optim.internal.model.Oracle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.apbm.optim.internal.run;
 
 import io.apbm.optim.internal.bound.LowerBound;
+import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
-import io.apbm.optim.internal.oracle.Oracle;
 
 /**
  * The objective {@code f + penalty}.

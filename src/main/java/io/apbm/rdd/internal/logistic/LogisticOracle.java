@@ -3,7 +3,7 @@ package io.apbm.rdd.internal.logistic;
 import io.apbm.optim.internal.linalg.DenseTriangle;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.model.Cut;
-import io.apbm.optim.internal.oracle.Oracle;
+import io.apbm.optim.internal.model.Oracle;
 import io.apbm.plan.PassSummary;
 import io.apbm.plan.internal.BlockPlan;
 import io.apbm.plan.internal.Plan;

@@ -3,7 +3,7 @@ package io.apbm.rdd.internal.logistic;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.MetricTerms;
-import io.apbm.optim.internal.oracle.Oracle;
+import io.apbm.optim.internal.model.Oracle;
 import java.util.function.UnaryOperator;
 
 /**

@@ -5,6 +5,7 @@ import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.cell.VectorColumn;
 import io.apbm.rdd.internal.aggregate.Codec;
 import io.apbm.rdd.internal.aggregate.Serialized;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lines where each row starts within the piece, or {@link #FILTERED_OUT}
  * @param keys by which rows without a fixed order are dealt; else empty
+ * @param heldOut the rows that the user has chosen to validate on
  * @param columns by their position in the table; null where one was not asked for
  * @param wholeRows the rows as the source has them, if they were asked for; not kept by {@link
  *     #pack}
@@ -24,6 +26,7 @@ public record Batch(
     Remarks remarks,
     long[] lines,
     long[] keys,
+    BitSet heldOut,
     @Nullable BatchColumn[] columns,
     List<InternalRow> wholeRows) {
   /** Marks a row that {@code --where} leaves out. */
@@ -34,7 +37,11 @@ public record Batch(
   }
 
   public Batch withKeys(long[] others) {
-    return new Batch(piece, remarks, lines, others, columns, wholeRows);
+    return new Batch(piece, remarks, lines, others, heldOut, columns, wholeRows);
+  }
+
+  Batch withColumns(@Nullable BatchColumn[] others, List<InternalRow> rows) {
+    return new Batch(piece, remarks, lines, keys, heldOut, others, rows);
   }
 
   public ScalarColumn scalars(int column) {
@@ -47,7 +54,12 @@ public record Batch(
 
   /** What Spark caches of a batch, with each column packed or null. */
   private record Cached(
-      byte[] piece, byte[] remarks, long[] lines, long[] keys, @Nullable Object[] columns) {}
+      byte[] piece,
+      byte[] remarks,
+      long[] lines,
+      long[] keys,
+      long[] heldOut,
+      @Nullable Object[] columns) {}
 
   /** The form in which Spark caches it. */
   public Object[] pack() {
@@ -56,7 +68,13 @@ public record Batch(
       packed[at] = columns[at] instanceof Record column ? Codec.pack(column) : null;
     }
     return Codec.pack(
-        new Cached(Serialized.bytes(piece), Serialized.bytes(remarks), lines, keys, packed));
+        new Cached(
+            Serialized.bytes(piece),
+            Serialized.bytes(remarks),
+            lines,
+            keys,
+            heldOut.toLongArray(),
+            packed));
   }
 
   public static Batch unpack(Object[] parts) {
@@ -73,6 +91,13 @@ public record Batch(
     }
     Piece piece = Serialized.read(cached.piece());
     Remarks remarks = Serialized.read(cached.remarks());
-    return new Batch(piece, remarks, cached.lines(), cached.keys(), columns, List.of());
+    return new Batch(
+        piece,
+        remarks,
+        cached.lines(),
+        cached.keys(),
+        BitSet.valueOf(cached.heldOut()),
+        columns,
+        List.of());
   }
 }

@@ -5,6 +5,7 @@ import io.apbm.model.internal.cell.ScalarBuilder;
 import io.apbm.model.internal.cell.VectorColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -30,14 +31,24 @@ public final class BatchBuilder {
   private final long[] lines;
   private List<InternalRow> wholeRows = new ArrayList<>();
   private Remarks remarks = new Remarks();
+  private BitSet heldOut = new BitSet();
   private int rows;
   private long bytes;
 
   public BatchBuilder(List<DataType> types, ColumnRequest request) {
+    this(types, request, capacityFor(request));
+  }
+
+  private static int capacityFor(ColumnRequest request) {
     int mostRows =
         (request.wholeRows() ? MOST_CELLS_BESIDE_ROWS : MOST_CELLS)
             / Math.max(1, request.columns().size());
-    lines = new long[Math.max(LEAST_ROWS, Math.min(MOST_ROWS, mostRows))];
+    return Math.max(LEAST_ROWS, Math.min(MOST_ROWS, mostRows));
+  }
+
+  /** With room for so many rows. */
+  public BatchBuilder(List<DataType> types, ColumnRequest request, int capacity) {
+    lines = new long[capacity];
     keepsRows = request.wholeRows();
     builders = new BatchColumn.Builder[types.size()];
     scalars = new ScalarBuilder[types.size()];
@@ -69,6 +80,11 @@ public final class BatchBuilder {
     return remarks;
   }
 
+  /** Marks the row being added. */
+  public void holdOut() {
+    heldOut.set(rows);
+  }
+
   /** Ends a row of about so many bytes. */
   public void endRow(long line, long size, Supplier<InternalRow> wholeRow) {
     if (keepsRows) {
@@ -97,8 +113,10 @@ public final class BatchBuilder {
       columns[at] = builder == null ? null : builder.seal(rows);
     }
     Batch batch =
-        new Batch(piece, remarks, Arrays.copyOf(lines, rows), new long[0], columns, wholeRows);
+        new Batch(
+            piece, remarks, Arrays.copyOf(lines, rows), new long[0], heldOut, columns, wholeRows);
     remarks = new Remarks();
+    heldOut = new BitSet();
     wholeRows = new ArrayList<>();
     rows = 0;
     bytes = 0;

@@ -75,7 +75,6 @@ public final class ConstantColumns {
         new GenericInternalRow(values.stream().map(UTF8String::fromString).toArray());
     List<InternalRow> wholeRows =
         batch.wholeRows().stream().<InternalRow>map(row -> new JoinedRow(row, cells)).toList();
-    return new Batch(
-        batch.piece(), batch.remarks(), batch.lines(), batch.keys(), columns, wholeRows);
+    return batch.withColumns(columns, wholeRows);
   }
 }

@@ -57,7 +57,8 @@ public record ExampleEncoder(RowEncoder features, Labels labels, int groupColumn
     return batches.map(Batch::unpack).flatMap(batch -> examplesOf(batch, group));
   }
 
-  private Iterator<Example> examplesOf(Batch batch, int group) {
+  /** The same of one batch. */
+  public Iterator<Example> examplesOf(Batch batch, int group) {
     RowUses.Use[] uses = labels.uses().of(batch);
     IntFunction<Entries> rows = features.of(batch);
     double[] outcomes = labels.of(batch);

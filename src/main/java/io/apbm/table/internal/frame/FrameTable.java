@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
@@ -27,6 +26,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Opens the rows of Spark SQL as a table. */
 public final class FrameTable {
@@ -38,17 +38,21 @@ public final class FrameTable {
   /**
    * Runs no job.
    *
-   * @param filter selects rows, once the fields of structs are columns of their own
+   * @param where selects rows, once the fields of structs are columns of their own
+   * @param holdout marks rows likewise
    * @param settings of Spark SQL, which hold while the scan is planned
    */
   public static Table of(
       Dataset<Row> all,
-      UnaryOperator<Dataset<Row>> filter,
+      @Nullable Condition where,
+      @Nullable Condition holdout,
       Origin origin,
       String layout,
       Map<String, Long> settings) {
     Map<String, List<String>> nested = StructFields.of(all.schema());
-    Dataset<Row> rows = filter.apply(StructFields.appended(all, nested));
+    Dataset<Row> flat = StructFields.appended(all, nested);
+    Dataset<Row> rows = where == null ? flat : where.datedFor(flat).filter(flat);
+    Column mark = holdout == null ? null : holdout.datedFor(rows).verdictOn(rows);
     List<StructField> fields = List.of(rows.schema().fields());
     List<String> names =
         Table.distinctNames(fields.stream().map(field -> Cells.text(field.name())).toList());
@@ -60,13 +64,17 @@ public final class FrameTable {
               every.filter(at -> request.wholeRows() || request.columns().contains(at)).toArray();
           Stream<String> quoted =
               Arrays.stream(read).mapToObj(at -> Text.identifier(fields.get(at).name()));
-          Dataset<Row> selected = rows.select(quoted.map(functions::col).toArray(Column[]::new));
+          Dataset<Row> selected =
+              rows.select(
+                  Stream.concat(quoted.map(functions::col), Stream.ofNullable(mark))
+                      .toArray(Column[]::new));
+          int markField = mark == null ? SparkBatches.UNMARKED : read.length;
           return RowRun.scan(selected, settings, request.wholeRows())
               .mapPartitionsWithIndex(
                   (partition, part) -> {
                     var cells = new StoredCells(names, types, read, request.spelt());
                     var batch = new BatchBuilder(types, request);
-                    return new SparkBatches(part, partition, origin, cells, batch);
+                    return new SparkBatches(part, partition, origin, cells, batch, markField);
                   },
                   false);
         };

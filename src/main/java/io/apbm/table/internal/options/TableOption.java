@@ -18,6 +18,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.text.CaseUtils;
 
 /**
@@ -92,6 +93,12 @@ public enum TableOption {
   HOLDOUT(
       number("at least 0 and below 1, such as 0.2", x -> x >= 0 && x < 1).or("0"),
       "Set this share of the rows aside, and measure the model on them."),
+  HOLDOUT_WHERE(
+      OptionForm.of(Kind.TEXT, "CONDITION"),
+      "Hold out the rows that meet this condition in Spark SQL, such as the last days. Without folds they also choose the penalty."),
+  HOLDOUT_INPUT(
+      OptionForm.of(Kind.TEXT, "PATH|NAME"),
+      "The same with a second table, which is read as the first is. Beside a DataFrame it is the name of a table or view."),
   STRICT(
       SWITCH,
       "Fail if the fit did not converge. The command still writes its output, and exits with code 3."),
@@ -177,20 +184,32 @@ public enum TableOption {
       "Read this label as one of the model's classes. There may be several."),
   DROP_UNKNOWN_LABELS(SWITCH, "Leave out the rows whose label is none of the model's classes."),
   BY(COLUMN, "Also give the figures for each value of this column."),
+  AGAINST(
+      OptionForm.of(Kind.TEXT, "FOLDER"),
+      "Compare with this saved model on the same rows, with a paired interval for each difference."),
   CONTRIBUTIONS(SWITCH, "Add what each effect gives to the log-odds, against the average row."),
   REASONS(
       OptionForm.whole(0, 100).or("0"),
       "Add so many columns that move each row's score most, against the average row."),
   REASONS_FOR(
       OptionForm.of(Kind.TEXT, "CLASS"),
-      "Give only the reasons that speak for this class. Default: those of either sign.");
+      "Give only the reasons that speak for this class. Default: those of either sign."),
+  MAX_BAD_SHARE(
+      number("from 0 to 1, such as 0.01", x -> x >= 0 && x <= 1),
+      "Leave up to this share of the rows unscored for a bad cell, with the reason in the column 'problem'. Default: one such cell is an error."),
+  KEEP(COLUMNS, "Write just these of the input's columns beside the predictions. Default: all."),
+  PARTITION_BY(COLUMNS, "Write a folder for each value of these columns, such as day=2025-01-31.");
 
   public static final List<TableOption> TRAINING =
       List.copyOf(EnumSet.range(LABEL, MAX_BLOCK_SIZE_IN_MB));
   public static final List<TableOption> EVALUATION =
-      List.of(DECIMAL, MISSING, LABEL, MAP_LABEL, DROP_UNKNOWN_LABELS, WEIGHT, TRIALS, BY);
+      List.of(DECIMAL, MISSING, LABEL, MAP_LABEL, DROP_UNKNOWN_LABELS, WEIGHT, TRIALS, BY, AGAINST);
   public static final List<TableOption> PREDICTION =
-      List.of(DECIMAL, MISSING, CONTRIBUTIONS, REASONS, REASONS_FOR);
+      List.of(DECIMAL, MISSING, CONTRIBUTIONS, REASONS, REASONS_FOR, MAX_BAD_SHARE);
+
+  /** Those that a DataFrame leaves to its own select and write. */
+  public static final List<TableOption> PREDICTION_TO_FILES =
+      ListUtils.union(PREDICTION, List.of(KEEP, PARTITION_BY));
 
   @SuppressWarnings("ImmutableEnumChecker")
   private final OptionForm form;
@@ -213,6 +232,11 @@ public enum TableOption {
   public Message description() {
     return Message.of(
         description + (form.byDefault().isEmpty() ? "" : " Default: " + form.byDefault() + "."));
+  }
+
+  /** Whether its value is the path of a folder. */
+  public boolean isFolder() {
+    return form.placeholder().equals("FOLDER");
   }
 
   /** Such as {@code reg_param}. */

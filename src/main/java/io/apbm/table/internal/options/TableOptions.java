@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,13 @@ public final class TableOptions {
           .flatMap(at -> words(option, Array.get(value, at)));
     }
     return Stream.of(String.valueOf(value));
+  }
+
+  /** Those that were given, in the order of their declaration. A switch that is off is none. */
+  public Map<TableOption, Object> given() {
+    Map<TableOption, Object> all = new TreeMap<>(given);
+    all.keySet().removeIf(option -> option.kind() == OptionForm.Kind.SWITCH && !isOn(option));
+    return all;
   }
 
   /** Whether any of these was given. */

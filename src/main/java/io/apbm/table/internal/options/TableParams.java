@@ -1,6 +1,6 @@
 package io.apbm.table.internal.options;
 
-import io.apbm.ml.internal.pipeline.TextParams;
+import io.apbm.ml.internal.input.TextParams;
 import io.apbm.model.internal.message.UsageException;
 import java.util.Comparator;
 import java.util.stream.Stream;

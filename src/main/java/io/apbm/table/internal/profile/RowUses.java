@@ -14,9 +14,10 @@ import java.util.Set;
  * @param label its column, or {@link #NO_LABEL}; a row without a value there is dropped
  * @param missing as the label has them
  * @param log of the whole read, by which the holdout knows a row's line
+ * @param bad finds the rows to set aside
  */
 public record RowUses(
-    int label, Weights weights, MissingValues missing, Holdout holdout, ReadLog log)
+    int label, Weights weights, MissingValues missing, Holdout holdout, ReadLog log, BadCells bad)
     implements Serializable {
   public static final int NO_LABEL = -1;
 
@@ -26,6 +27,7 @@ public record RowUses(
     HELD_OUT,
     UNLABELLED,
     WEIGHTLESS,
+    SET_ASIDE,
     FILTERED_OUT;
 
     boolean counts() {
@@ -41,16 +43,20 @@ public record RowUses(
     }
     long[] keys = holdout.share() > 0 ? keys(batch) : null;
     double[] rowWeights = weightsOf(batch);
+    int[] faults = bad.of(batch);
     Use[] uses = new Use[batch.rows()];
     for (int row = 0; row < uses.length; row++) {
       if (batch.lines()[row] == Batch.FILTERED_OUT) {
         uses[row] = Use.FILTERED_OUT;
+      } else if (faults[row] != BadCells.SOUND) {
+        uses[row] = Use.SET_ASIDE;
       } else if (labels != null && absent[labels.code(row) - ScalarColumn.FIRST_WORD]) {
         uses[row] = Use.UNLABELLED;
       } else if (rowWeights[row] == 0) {
         uses[row] = Use.WEIGHTLESS;
       } else {
-        uses[row] = keys != null && holdout.takes(keys[row]) ? Use.HELD_OUT : Use.TRAINING;
+        boolean isHeldOut = keys != null ? holdout.takes(keys[row]) : batch.heldOut().get(row);
+        uses[row] = isHeldOut ? Use.HELD_OUT : Use.TRAINING;
       }
     }
     return uses;
@@ -71,7 +77,7 @@ public record RowUses(
 
   /** Of the rows and their sides of the holdout. Those of several batches add up, in any order. */
   public long fingerprint(Batch batch) {
-    if (holdout.share() == 0) {
+    if (!holdout.exists()) {
       return 0;
     }
     Use[] uses = of(batch);

@@ -51,7 +51,12 @@ public record Scan(
       Holdout holdout,
       StorageLevel storage,
       BiPredicate<Integer, ColumnProfile> respelling,
-      Counter counter) {
+      Counter counter,
+      BadCells bad) {
+    public Plan settingAside(BadCells others) {
+      return new Plan(specs, label, weights, holdout, storage, respelling, counter, others);
+    }
+
     public ColumnRequest request() {
       Stream<ColumnSpec> worded = specs.stream().filter(ColumnSpec::spelt);
       return ColumnRequest.of(specs.stream().map(ColumnSpec::column).toList())
@@ -68,7 +73,7 @@ public record Scan(
     RowUses uses(Weights rowWeights, ReadLog log) {
       Stream<ColumnSpec> own = specs.stream().filter(spec -> spec.column() == label);
       MissingValues missing = own.findFirst().orElse(specs.get(0)).missing();
-      return new RowUses(label, rowWeights, missing, holdout, log);
+      return new RowUses(label, rowWeights, missing, holdout, log, bad);
     }
   }
 
@@ -132,6 +137,15 @@ public record Scan(
     return Tally.of(packed.map(Batch::unpack), plan.profiles(table, spelt, uses));
   }
 
+  /**
+   * The same rows with the profile that another plan asks for, in one more job. Only the original
+   * is closed.
+   */
+  public Scan profiledBy(Table table, Plan other) {
+    return new Scan(
+        request, cached, packed, profile(table, other, request.spelt(), uses, packed), uses);
+  }
+
   /** In one more job. */
   public double[][] count(Counter other) {
     RowUses own = uses;
@@ -147,7 +161,7 @@ public record Scan(
    * or second attempt can upset.
    */
   public JavaRDD<Object[]> checked() {
-    if (uses.holdout().share() == 0) {
+    if (!uses.holdout().exists()) {
       return packed;
     }
     // Every pass ships this lineage, and the log grows with the files.

@@ -34,6 +34,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
   private final ReadLog log = new ReadLog();
   private final Occurrences unlabelled = new Occurrences();
   private final Occurrences weightless = new Occurrences();
+  private final Occurrences setAside = new Occurrences();
   private final TreeSet<String> weightlessLabels = new TreeSet<>();
   private final transient RowUses rowUses;
   private final transient Counter counter;
@@ -70,6 +71,11 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
       filteredOut += uses[row] == RowUses.Use.FILTERED_OUT ? 1 : 0;
       if (uses[row] == RowUses.Use.UNLABELLED) {
         unlabelled.add(batch, row);
+      } else if (uses[row] == RowUses.Use.SET_ASIDE) {
+        if (setAside.add(batch, row)) {
+          setAside.describe(
+              BadCells.reasonOf(rowUses.bad().inputs().get(rowUses.bad().of(batch)[row]).input()));
+        }
       } else if (uses[row] == RowUses.Use.WEIGHTLESS) {
         weightless.add(batch, row);
         if (weightlessLabels.size() < MOST_LABELS) {
@@ -105,6 +111,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     addCounts(later.counts);
     unlabelled.merge(later.unlabelled);
     weightless.merge(later.weightless);
+    setAside.merge(later.setAside);
     int room = MOST_LABELS - weightlessLabels.size();
     later.weightlessLabels.stream().limit(room).forEach(weightlessLabels::add);
     fingerprints.putAll(later.fingerprints);
@@ -138,6 +145,11 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     return heldOut;
   }
 
+  /** The rows that have a bad cell, with the reason of the first. */
+  public Occurrences setAside() {
+    return setAside;
+  }
+
   /** The sum of {@link RowUses#fingerprint} in each partition. */
   Map<Integer, Long> fingerprints() {
     return fingerprints;
@@ -149,7 +161,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
   }
 
   public void requireRows(Table table, int label) {
-    if (rows == 0) {
+    if (rows + setAside.count() == 0) {
       refuseIf(weightless.count() > 0, "Every row has the weight 0. Check --weight or --trials.");
       String name = label == RowUses.NO_LABEL ? "" : table.names().get(label);
       refuseIf(unlabelled.count() > 0, "No row has a value in the label column '{}'.", name);

@@ -37,7 +37,7 @@ public final class TimeProfile implements Serializable {
     }
   }
 
-  private static double secondsOf(Word word, DateOrder order) {
+  static double secondsOf(Word word, DateOrder order) {
     return word.kind() == Word.Kind.DATE
         ? new Input.Times("", "Z", order).secondsOf(word.text())
         : Double.NaN;

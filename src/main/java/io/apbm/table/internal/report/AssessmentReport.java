@@ -4,6 +4,7 @@ import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.score.Assessment;
+import io.apbm.table.internal.score.Comparison;
 import io.apbm.table.internal.screen.Stability;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An evaluation as text and as a page. */
 public record AssessmentReport(Assessment assessment, Spelling spelling) {
@@ -21,11 +23,15 @@ public record AssessmentReport(Assessment assessment, Spelling spelling) {
   public List<String> lines() {
     List<String> lines =
         new ArrayList<>(Summary.of(assessment.figures(), assessment.classes(), spelling));
-    for (List<List<String>> table : List.of(lift(), segments(), indices(MOST_INDICES_PRINTED))) {
+    for (List<List<String>> table :
+        List.of(lift(), segments(), indices(MOST_INDICES_PRINTED), differences())) {
       if (table.size() > 1) {
         lines.add("");
         lines.addAll(Summary.aligned(table));
       }
+    }
+    if (assessment.comparison() != null) {
+      lines.add(verdict(assessment.comparison()));
     }
     return lines;
   }
@@ -40,6 +46,9 @@ public record AssessmentReport(Assessment assessment, Spelling spelling) {
       page.markup("<div class='verdict bad'>");
       page.list(assessment.notes().warnings());
       page.markup("</div>\n");
+    }
+    if (assessment.comparison() != null) {
+      section(page, "Comparison", verdict(assessment.comparison()), differences());
     }
     page.element("h2", "Quality");
     page.element("p", Summary.retrieval(figures, assessment.classes()));
@@ -81,7 +90,7 @@ public record AssessmentReport(Assessment assessment, Spelling spelling) {
       page.element("h2", "How the rows were read");
       page.list(assessment.notes().notices());
     }
-    return page.end();
+    return page.end(assessment.provenance());
   }
 
   private static void section(Html page, String title, String meaning, List<List<String>> table) {
@@ -94,6 +103,41 @@ public record AssessmentReport(Assessment assessment, Spelling spelling) {
 
   private static List<List<String>> table(String header, Stream<List<String>> rows) {
     return Stream.concat(Stream.of(List.of(header.split(","))), rows).toList();
+  }
+
+  private static String verdict(Comparison comparison) {
+    return "By log loss, this model is %s the model %s."
+        .formatted(
+            comparison.better()
+                ? "better than"
+                : comparison.worse() ? "worse than" : "not clearly different from",
+            comparison.against());
+  }
+
+  private List<List<String>> differences() {
+    Comparison both = assessment.comparison();
+    return table(
+        "figure,this model,the other,difference,95% from,to",
+        both == null
+            ? Stream.empty()
+            : Stream.of(
+                cellsOf("log loss", both.logLoss()),
+                cellsOf("accuracy", both.accuracy()),
+                cellsOf("AUC", both.auc())));
+  }
+
+  private static List<String> cellsOf(String name, Comparison.@Nullable Difference own) {
+    Evaluation.Interval ends = own == null ? null : own.interval();
+    Stream<@Nullable Double> figures =
+        own == null
+            ? Stream.generate(() -> null)
+            : Stream.of(
+                own.model(),
+                own.against(),
+                own.difference(),
+                ends == null ? null : ends.lower(),
+                ends == null ? null : ends.upper());
+    return Stream.concat(Stream.of(name), figures.limit(5).map(Summary::share)).toList();
   }
 
   private List<List<String>> lift() {

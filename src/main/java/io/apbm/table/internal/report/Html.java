@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.options.Spelling;
+import io.apbm.table.internal.store.Provenance;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -75,7 +76,10 @@ final class Html {
   }
 
   /** The whole page, with no script and nothing to fetch. */
-  String end() throws IOException {
+  /** Every page closes with where it came from. */
+  String end(Provenance provenance) throws IOException {
+    element("h2", "Provenance");
+    table(2, provenance.cells());
     return IOUtils.toString(Html.class.getResource("head.html"), UTF_8)
         + page
         + "</main></body></html>\n";

@@ -6,6 +6,7 @@ import io.apbm.ml.BlockTraining;
 import io.apbm.ml.Inference;
 import io.apbm.ml.internal.inference.Maximum;
 import io.apbm.ml.internal.quality.Evaluation;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.review.EffectView;
 import io.apbm.table.internal.review.Review;
@@ -81,6 +82,7 @@ public record ModelTests(
   public void warn(Notes notes) {
     if (clusters > 0 && clusters < FEW_CLUSTERS) {
       notes.warn(
+          Concern.Kind.FEW_CLUSTERS.alone().at((double) clusters),
           "With only {}, the standard errors are likely too small.",
           Text.count(clusters, "cluster"));
     }

@@ -14,7 +14,7 @@ import java.util.List;
 import org.apache.commons.collections4.ListUtils;
 
 /** A regularisation path in each report. Folds without a fold column are stratified by class. */
-public record PathSection(FittedPath path, String foldColumn) {
+public record PathSection(FittedPath path, String foldColumn, boolean isHoldoutGiven) {
   /** The name of what it chooses by. */
   String measure() {
     return path.choosesByAuc() ? "AUC" : "log loss";
@@ -35,7 +35,9 @@ public record PathSection(FittedPath path, String foldColumn) {
                 ? ""
                 : " " + Text.count(failed, "fit") + " of the path did not converge.");
     String byHoldout =
-        "Chose {} from {}, by the log loss on a fifth of the training rows, and refitted on all of them.";
+        isHoldoutGiven
+            ? "Chose {} from {}, by the log loss on the held-out rows, whose figures are therefore slightly optimistic."
+            : "Chose {} from {}, by the log loss on a fifth of the training rows, and refitted on all of them.";
     String values = Text.count(path.points().size(), "value");
     Message choice =
         path.hasFolds() ? byFolds(values) : Message.of(byHoldout, flags(path.chosen()), values);

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.apbm.ml.FitReport;
 import io.apbm.optim.Progress;
+import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.store.Json;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
@@ -35,6 +36,8 @@ final class ReportJson {
     json.put("separable", fit.separable());
     json.set("warnings", Json.tree(fit.warnings()));
     json.set("notices", Json.tree(report.data().notes().all()));
+    json.set("warningRecords", Json.tree(Notes.asRecords(report.warnings())));
+    json.set("provenance", Json.tree(report.provenance()));
     addParams(json.putObject("params"), report.params());
     ArrayNode history = json.putArray("history");
     fit.history().forEach(pass -> addPass(history.addObject(), pass));

@@ -21,7 +21,7 @@ record ReportPage(TrainingReport report, FitReport fit, Html page, Spelling spel
   static String of(TrainingReport report, Spelling spelling) throws IOException {
     Html page = new Html(spelling);
     new ReportPage(report, report.fit(), page, spelling).render();
-    return page.end();
+    return page.end(report.provenance());
   }
 
   private void render() {

@@ -5,14 +5,13 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Schema;
-import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.store.Json;
 import io.apbm.table.internal.store.Location;
+import io.apbm.table.internal.store.Provenance;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -35,15 +34,13 @@ public record Reports(
   private static final String HTML_FILE = "report.html";
 
   public static Reports of(TrainingReport report, Spelling spelling) throws IOException {
-    List<Message> warnings = new ArrayList<>(report.data().notes().warnings());
-    warnings.addAll(report.path() == null ? List.of() : report.path().path().warnings());
-    warnings.addAll(report.solution().outcome().warnings());
+
     return new Reports(
         ReportJson.of(report),
         ReportPage.of(report, spelling),
         spelling.of(Summary.reading(report.data())),
         Summary.of(report, spelling),
-        spelling.of(warnings));
+        spelling.of(report.warnings()));
   }
 
   /** Those in the folder, if there is one and it has any. */
@@ -64,12 +61,14 @@ public record Reports(
       return new Reports(JsonNodeFactory.instance.objectNode(), "", List.of(), summary, List.of());
     }
     JsonNode json = Json.read(folder.child(JSON_FILE), JsonNode.class);
-    // A report lists at least the largest coefficients, and those differ in any two fits.
+    String id = Provenance.ModelId.of(model.classifier(), null).id();
+    // One from an earlier release has no id, but lists at least the largest coefficients.
     DoubleStream listed =
         json.path("coefficients").findValues("estimate").stream().mapToDouble(JsonNode::asDouble);
     Classifier own = model.classifier();
     if (largest(listed)
             != largest(Stream.of(own.weights(), own.intercepts()).flatMapToDouble(Arrays::stream))
+        || !json.at("/provenance/model/id").asText(id).equals(id)
         || json.path("terms").asInt() != schema.termCount()
         || !json.path("label").asText().equals(schema.label())) {
       throw new UsageException(folder.child(JSON_FILE) + " belongs to another model.");

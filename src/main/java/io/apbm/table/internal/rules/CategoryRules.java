@@ -3,6 +3,7 @@ package io.apbm.table.internal.rules;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.FreeNames;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
@@ -98,6 +99,7 @@ record CategoryRules(int minCount, boolean shrinks, References references, Notes
     var rare = Arrays.stream(rows).filter(own -> own < RARE).summaryStatistics();
     if (rare.getCount() >= MANY_RARE && 20 * rare.getSum() >= Arrays.stream(rows).sum()) {
       notes.warn(
+          Concern.Kind.RARE_LEVELS.in(name).at((double) rare.getCount()),
           "'{}' has {} with fewer than {} rows each, which the model may learn by heart. Pool them with --min-count 20, or use --reg-param auto or --exclude.",
           name,
           Text.count(rare.getCount(), "value"),

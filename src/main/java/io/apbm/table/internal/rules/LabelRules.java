@@ -5,6 +5,7 @@ import static io.apbm.model.internal.message.UsageException.refuseIf;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.ReadLog;
@@ -75,7 +76,7 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
     for (Level level : levels) {
       refuseIf(
           level.training() == 0,
-          "Every row of class '{}' was held out. Lower --holdout, or change --seed.",
+          "Every row of class '{}' was held out. Hold out fewer rows, or others.",
           level.name());
     }
     List<String> lone = levels.stream().filter(LabelRules::isLone).map(Level::name).toList();
@@ -121,7 +122,9 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
         labels.stream().filter(label -> known.indexOf(label, false) == Levels.UNKNOWN).toList();
     if (!lost.isEmpty()) {
       notes.warn(
-          "Every row with the label '{}' has the weight 0, so the model has no such class.", lost);
+          Concern.Kind.MISSING_CLASS.in(name).at(lost.size()),
+          "Every row with the label '{}' has the weight 0, so the model has no such class.",
+          lost);
     }
   }
 

@@ -1,9 +1,12 @@
 package io.apbm.table.internal.rules;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.collections4.ListUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the user is told of the reading.
@@ -20,8 +23,15 @@ public record Notes(List<Message> notices, List<Message> warnings) {
     notices.add(Message.of(template, values));
   }
 
-  public void warn(String template, Object... values) {
-    warnings.add(Message.of(template, values));
+  public void warn(Concern concern, String template, Object... values) {
+    warnings.add(Message.warning(concern, template, values));
+  }
+
+  /** A warning as the JSON of a report has it. */
+  public record Warning(@JsonUnwrapped @Nullable Concern concern, String message) {}
+
+  public static List<Warning> asRecords(List<Message> warnings) {
+    return warnings.stream().map(own -> new Warning(own.concern(), own.toString())).toList();
   }
 
   /** For the terminal. */

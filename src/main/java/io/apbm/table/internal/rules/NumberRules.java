@@ -43,10 +43,7 @@ record NumberRules(
         Text.count(column.words.count(), "such cell"),
         Text.count(column.numbers, "number"),
         column.words.text());
-    boolean isGuessed =
-        table.types().get(index) instanceof StringType
-            && !table.declares(index, Table.Declared.DECIMAL_POINT);
-    DecimalMark mark = isGuessed ? mark(name, column, trained) : DecimalMark.POINT;
+    DecimalMark mark = markOf(index, trained);
     NumberProfile numbers = column.numbers(mark);
     String mixed =
         "is not a number with a decimal {}. Write the whole column one way, or check --decimal.";
@@ -56,6 +53,19 @@ record NumberRules(
     return trained != null
         ? trained.with(mark)
         : new Input.Numbers(name, mark, numbers.grouped || column.formatted.count() > 0);
+  }
+
+  /** Bad cells do not count, and where the others disagree most decide. */
+  DecimalMark markOf(int index, Input.@Nullable Numbers trained) {
+    return isWritten(table, index)
+        ? mark(table.names().get(index), profile.column(index), trained)
+        : DecimalMark.POINT;
+  }
+
+  /** Whether the column's numbers are text that may have either mark. */
+  static boolean isWritten(Table table, int index) {
+    return table.types().get(index) instanceof StringType
+        && !table.declares(index, Table.Declared.DECIMAL_POINT);
   }
 
   private DecimalMark mark(String name, ColumnProfile column, Input.@Nullable Numbers trained) {

@@ -10,6 +10,7 @@ import io.apbm.model.internal.effect.Effect;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.effect.Readings;
 import io.apbm.model.internal.effect.Readings.Placed;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
@@ -19,6 +20,7 @@ import io.apbm.table.internal.encode.Labels;
 import io.apbm.table.internal.encode.RowEncoder;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.profile.BadCells;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.ColumnSpec;
 import io.apbm.table.internal.profile.Counter;
@@ -128,7 +130,14 @@ public final class SchemaFinder {
     StorageLevel kept = StorageLevel.MEMORY_AND_DISK();
     var plan =
         new Scan.Plan(
-            specs(), roles.label(), weights::settle, holdout, kept, this::respells, Counter.NONE);
+            specs(),
+            roles.label(),
+            weights::settle,
+            holdout,
+            kept,
+            this::respells,
+            Counter.NONE,
+            BadCells.NONE);
     Scan scan = Scan.of(table, plan);
     try {
       return findings(source, scan, kinds);
@@ -177,10 +186,20 @@ public final class SchemaFinder {
 
   private Findings findings(String source, Scan scan, List<Kind> kinds) {
     TableProfile profile = scan.profile();
+    Holdout holdout = scan.uses().holdout();
+    String cure =
+        holdout.share() > 0
+            ? "Raise --holdout."
+            : options.has(TableOption.HOLDOUT_WHERE)
+                ? "Check --holdout-where."
+                : "--holdout-input has none that can be used.";
+    String rows = Text.count(profile.rows(), "row");
     refuseIf(
-        scan.uses().holdout().share() > 0 && profile.heldOut() == 0,
-        "None of the {} was held out. Raise --holdout.",
-        Text.count(profile.rows(), "row"));
+        holdout.exists() && profile.heldOut() == 0, "None of the {} was held out. " + cure, rows);
+    refuseIf(
+        holdout.isGiven() && profile.heldOut() == profile.rows(),
+        "All of the {} were held out, so none is left to train on.",
+        rows);
     if (roles.cluster() != Roles.NONE) {
       Occurrences gap = profile.column(roles.cluster()).missing;
       refuseIf(
@@ -193,7 +212,7 @@ public final class SchemaFinder {
     List<String> classes = classes(profile, notes);
     List<ColumnReading> readings = new ArrayList<>();
     List<Placed> inputs = inputs(profile, classes, readings, notes);
-    if (roles.fold() != Roles.NONE && profile.heldOut() > 0) {
+    if (roles.fold() != Roles.NONE && holdout.share() > 0) {
       notes.notice(
           "--holdout draws single rows, so its figures do not keep the groups of '{}' apart as the folds do.",
           nameOf(roles.fold()));
@@ -203,6 +222,7 @@ public final class SchemaFinder {
     Screening screening = Screening.of(scan, labels, inputs, missing, minCount());
     for (String name : screening.leaks()) {
       notes.warn(
+          Concern.Kind.LEAK.in(name),
           "'{}' gives the label away almost alone. If it is known only after the outcome, the model will fail on new rows: leave it out with --exclude.",
           name);
     }

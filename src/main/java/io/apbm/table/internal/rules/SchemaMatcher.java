@@ -9,6 +9,7 @@ import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.effect.Readings;
 import io.apbm.model.internal.effect.Readings.Placed;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.CellFormat;
@@ -19,11 +20,13 @@ import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.RowEncoder;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.profile.BadCells;
 import io.apbm.table.internal.profile.ColumnProfile;
 import io.apbm.table.internal.profile.ColumnSpec;
 import io.apbm.table.internal.profile.Counter;
 import io.apbm.table.internal.profile.Holdout;
 import io.apbm.table.internal.profile.Occurrences;
+import io.apbm.table.internal.profile.RowUses;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.profile.Weights;
@@ -36,12 +39,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StringType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
@@ -61,11 +64,21 @@ public final class SchemaMatcher {
 
   public SchemaMatcher(TableSource source, Model model, CellFormat cells, boolean keepsEveryRow)
       throws IOException {
+    this(
+        source.open(
+            new Opening(
+                model.schema().columns(),
+                cells,
+                keepsEveryRow,
+                model.schema().foldersKeepSpelling(),
+                null)),
+        model,
+        cells);
+  }
+
+  public SchemaMatcher(Table opened, Model model, CellFormat cells) {
     this.model = model;
     schema = model.schema();
-    Table opened =
-        source.open(
-            new Opening(schema.columns(), cells, keepsEveryRow, schema.foldersKeepSpelling()));
 
     this.cells = cells;
     inputs = schema.inputs();
@@ -124,6 +137,11 @@ public final class SchemaMatcher {
     return expected.indexOf(name);
   }
 
+  /** To read the model's columns alone, and keep nothing. */
+  public Scan.Plan planOfPrediction() {
+    return plan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE());
+  }
+
   /** To read the model's columns and these others, and keep the batches at this level. */
   public Scan.Plan plan(
       List<ColumnSpec> others,
@@ -151,7 +169,14 @@ public final class SchemaMatcher {
     specs.addAll(others);
     Counter counter = BinCounter.of(model, new Readings(guessed(), missing));
     return new Scan.Plan(
-        specs, label, weights, Holdout.NONE, storage, (at, profile) -> false, counter);
+        specs,
+        label,
+        weights,
+        Holdout.NONE,
+        storage,
+        (at, profile) -> false,
+        counter,
+        BadCells.NONE);
   }
 
   /**
@@ -163,7 +188,7 @@ public final class SchemaMatcher {
             .anyMatch(
                 placed ->
                     placed.input() instanceof Input.Numbers
-                        && table.types().get(placed.column()) instanceof StringType);
+                        && NumberRules.isWritten(table, placed.column()));
     return hasMarks ? null : new RowEncoder(schema.effects(), new Readings(guessed(), missing));
   }
 
@@ -176,10 +201,7 @@ public final class SchemaMatcher {
               if (input instanceof Input.Numbers trained) {
                 DecimalMark usual = Objects.requireNonNullElse(cells.decimal(), trained.decimal());
                 return new Placed(
-                    trained.with(
-                        table.types().get(column) instanceof StringType
-                            ? usual
-                            : DecimalMark.POINT),
+                    trained.with(NumberRules.isWritten(table, column) ? usual : DecimalMark.POINT),
                     column);
               }
               return new Placed(
@@ -215,6 +237,47 @@ public final class SchemaMatcher {
     }
   }
 
+  private NumberRules numberRules(TableProfile profile, Input.Numbers trained) {
+    // A mark that training met too says nothing new about the other columns.
+    DecimalMark shown = profile.shownMark();
+    boolean isFamiliar =
+        shown != null
+            && schema.inputs(Input.Numbers.class).stream()
+                .anyMatch(input -> input.decimal() == shown);
+    return new NumberRules(
+        table, profile, cells.decimal(), isFamiliar && trained.decimal() != shown ? null : shown);
+  }
+
+  /**
+   * The decimal mark of each column of numbers, by name, even where {@link #match} would refuse
+   * some cells.
+   */
+  public Map<String, DecimalMark> marksIn(TableProfile profile) {
+    return schema.inputs(Input.Numbers.class).stream()
+        .collect(
+            Collectors.toMap(
+                Input::name,
+                input -> numberRules(profile, input).markOf(locate(input.name()), input)));
+  }
+
+  /** With these marks, or without any with those of training. */
+  public BadCells badCells(@Nullable Map<String, DecimalMark> marks) {
+    Stream<Placed> placed =
+        guessed().stream()
+            .map(
+                own ->
+                    marks != null && own.input() instanceof Input.Numbers input
+                        ? new Placed(
+                            input.with(Objects.requireNonNull(marks.get(input.name()))),
+                            own.column())
+                        : own);
+    return new BadCells(
+        placed.toList(),
+        missing,
+        table.kind() == Table.Kind.LIBSVM,
+        marks == null && cells.decimal() == null);
+  }
+
   public Match match(Scan scan, Notes notes) {
     if (model.isEdited()) {
       notes.notice(
@@ -225,22 +288,20 @@ public final class SchemaMatcher {
       notes.notice(
           "The input has no header, so its columns are taken in the training file's order.");
     }
-    if (!absent.isEmpty()) {
+    for (String key : absent) {
       notes.warn(
-          "No row has the key '{}', so it is scored as missing. Check its spelling.", absent);
+          Concern.Kind.ABSENT_KEY.in(key),
+          "No row has the key '{}', so it is scored as missing. Check its spelling.",
+          key);
     }
-    // A mark that training met too says nothing new about the other columns.
-    DecimalMark shown = profile.shownMark();
-    boolean isFamiliar =
-        schema.inputs(Input.Numbers.class).stream().anyMatch(input -> input.decimal() == shown);
+
     List<Placed> placed = new ArrayList<>();
     for (Placed guess : guessed()) {
       int column = guess.column();
       Input input = inputs.get(placed.size());
       Input here = guess.input();
       if (input instanceof Input.Numbers trained) {
-        DecimalMark hint = isFamiliar && trained.decimal() != shown ? null : shown;
-        here = new NumberRules(table, profile, cells.decimal(), hint).check(column, trained);
+        here = numberRules(profile, trained).check(column, trained);
       } else if (input instanceof Input.Categories trained) {
         describe(trained, profile.column(column), notes);
       } else if (input instanceof Input.Times trained) {

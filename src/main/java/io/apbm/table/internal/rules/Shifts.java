@@ -4,6 +4,7 @@ import io.apbm.model.internal.Model;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.effect.Baseline;
 import io.apbm.model.internal.effect.Readings.Placed;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.screen.Drift;
 import io.apbm.table.internal.screen.Stability;
@@ -23,11 +24,13 @@ final class Shifts {
       Input input = inputs.get(at).input();
       Baseline baseline = model.schema().baselines().get(input.name());
       String change = "";
+      Concern concern = Concern.Kind.COLUMN_DRIFT.in(input.name());
       if (baseline != null && baseline.bins() == null) {
         change = Drift.of(input, inputs.get(at).column(), profile, baseline);
       } else if (baseline != null && baseline.bins() != null && isCounted) {
         Stability own = Stability.ofColumn(input, baseline.bins(), counts[at], profile.rows());
         all.add(own);
+        concern = concern.at(own.index());
         // A constant has no coefficient, and so may be anything.
         boolean isConstant =
             baseline.amounts() != null
@@ -36,7 +39,7 @@ final class Shifts {
         change = own.moved() && !isConstant ? own.change() : "";
       }
       if (!change.isEmpty()) {
-        notes.warn("'{}' is far from training: {}", input.name(), change);
+        notes.warn(concern, "'{}' is far from training: {}", input.name(), change);
       }
     }
     if (model.scores() != null && isCounted) {
@@ -45,7 +48,10 @@ final class Shifts {
           Stability.ofScore(
               model.schema().classes(), model.scores(), counts[inputs.size()], profile.rows()));
       if (all.get(0).moved()) {
-        notes.warn("The score is far from training: {}", all.get(0).change());
+        notes.warn(
+            Concern.Kind.SCORE_DRIFT.alone().at(all.get(0).index()),
+            "The score is far from training: {}",
+            all.get(0).change());
       }
     }
     return all;

@@ -9,12 +9,16 @@ import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.effect.Entries;
 import io.apbm.model.internal.message.FreeNames;
 import io.apbm.model.internal.message.Text;
+import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.encode.RowEncoder;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.profile.BadCells;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The columns that predictions add to a row: its label, its probabilities, and on request why. */
@@ -59,6 +63,12 @@ public final class AddedColumns implements Serializable {
       columns.add(new Added(names.take("reason_" + rank), explainer.columns()));
       columns.add(new Added(names.take("reason_" + rank + "_log_odds"), List.of()));
     }
+    if (options.has(TableOption.MAX_BAD_SHARE)) {
+      columns.add(
+          new Added(
+              names.take("problem"),
+              model.schema().inputs().stream().map(BadCells::reasonOf).toList()));
+    }
   }
 
   private static int classOfReasons(TableOptions options, List<String> classes) {
@@ -81,11 +91,25 @@ public final class AddedColumns implements Serializable {
     return columns.stream().map(Added::name).toList();
   }
 
-  /** A cell for each. */
-  double[] of(Entries terms, Scorer scorer) {
+  /** A cell for each, for the rows of a batch. Those that are bad get only their reason. */
+  IntFunction<double[]> of(Batch batch, RowEncoder encoder, BadCells bad, Scorer scorer) {
+    IntFunction<Entries> terms = encoder.of(batch);
+    int[] faults = bad.of(batch);
+    return row -> {
+      double[] cells = new double[columns.size()];
+      Arrays.fill(cells, Double.NaN);
+      if (faults[row] == BadCells.SOUND) {
+        fill(cells, terms.apply(row), scorer);
+      } else {
+        cells[cells.length - 1] = faults[row];
+      }
+      return cells;
+    };
+  }
+
+  private void fill(double[] cells, Entries terms, Scorer scorer) {
     double[] logs = scorer.logProbabilities(terms);
     int predicted = scorer.prediction();
-    double[] cells = new double[columns.size()];
     int at = 2;
     for (double log : logs) {
       cells[at++] = Math.exp(log);
@@ -104,8 +128,6 @@ public final class AddedColumns implements Serializable {
         cells[at++] = reason.column();
         cells[at++] = reason.amount();
       }
-      Arrays.fill(cells, at, cells.length, Double.NaN);
     }
-    return cells;
   }
 }

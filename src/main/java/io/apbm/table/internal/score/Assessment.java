@@ -11,10 +11,12 @@ import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.cell.Levels;
+import io.apbm.model.internal.effect.Kind;
 import io.apbm.rdd.internal.aggregate.Tally;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.ExampleEncoder;
 import io.apbm.table.internal.encode.Labels;
+import io.apbm.table.internal.frame.Session;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.ColumnSpec;
@@ -26,6 +28,8 @@ import io.apbm.table.internal.rules.SchemaMatcher;
 import io.apbm.table.internal.rules.WeightRules;
 import io.apbm.table.internal.screen.Stability;
 import io.apbm.table.internal.store.Json;
+import io.apbm.table.internal.store.ModelFolder;
+import io.apbm.table.internal.store.Provenance;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How well a trained model does on a labelled table, and what was noticed in reading that.
@@ -46,12 +51,27 @@ public record Assessment(
     String by,
     List<Segment> segments,
     List<Stability> stability,
-    Notes notes) {
+    Notes notes,
+    @Nullable Comparison comparison,
+    Provenance provenance) {
+  /** A model, and the path that it was read from for this. */
+  public record Subject(Model model, @Nullable String path) {
+    public static Subject in(ModelFolder folder, Session spark) throws IOException {
+      return new Subject(folder.load(Kind.installed(), spark), folder.folder().toString());
+    }
+
+    Provenance.ModelId id() {
+      return Provenance.ModelId.of(model.classifier(), path);
+    }
+  }
+
   /** The rows that have one value. */
   public record Segment(String segment, @JsonUnwrapped Evaluation figures) {}
 
-  public static Assessment of(Model model, TableSource source, TableOptions options)
+  public static Assessment of(
+      Subject subject, @Nullable Subject against, TableSource source, TableOptions options)
       throws IOException {
+    Model model = subject.model();
     List<String> classes = model.schema().classes();
     SchemaMatcher matcher = new SchemaMatcher(source, model, options.cellFormat(), false);
     int label = matcher.label(options);
@@ -70,9 +90,14 @@ public record Assessment(
     if (by >= 0) {
       specs.add(ColumnSpec.ofGroups(matcher.table(), by, matcher.missing()));
     }
+    Rival rival =
+        against == null
+            ? null
+            : new Rival(against, classes, matcher.table(), options.cellFormat(), label);
+    specs.addAll(rival == null ? List.of() : rival.specs());
     try (Scan scan =
         Scan.of(
-            matcher.table(),
+            rival == null ? matcher.table() : rival.table(),
             matcher.plan(specs, label, weights::settle, StorageLevel.MEMORY_AND_DISK()))) {
       TableProfile profile = scan.profile();
       Notes notes = new Notes(profile.notices(matcher.table()));
@@ -95,8 +120,8 @@ public record Assessment(
       int[] places = classOf.values().stream().mapToInt(Integer::intValue).toArray();
       Labels labels = new Labels(scan.uses(), known, places);
       SchemaMatcher.Match match = matcher.match(scan, notes);
-      JavaRDD<Example> examples =
-          new ExampleEncoder(match.encoder(), labels, -1).examples(scan.packed(), by);
+      var encoder = new ExampleEncoder(match.encoder(), labels, -1);
+      JavaRDD<Example> examples = encoder.examples(scan.packed(), by);
       Classifier numbers = model.classifier();
       boolean hasTrials = labels.hasTrials();
       SegmentTally sums = Tally.of(examples, () -> new SegmentTally(numbers, hasTrials));
@@ -107,7 +132,9 @@ public record Assessment(
           by < 0 ? "" : matcher.table().names().get(by),
           sums.segments(),
           match.stability(),
-          notes);
+          notes,
+          rival == null ? null : rival.comparedWith(numbers, scan, encoder, sums),
+          Provenance.of(source, options, subject.id()));
     }
   }
 
@@ -128,6 +155,11 @@ public record Assessment(
   public JsonNode toJson() {
     ObjectNode document = Json.document().set("classes", Json.tree(classes));
     document.set("notices", Json.tree(notes.all()));
+    document.set("warningRecords", Json.tree(Notes.asRecords(notes.warnings())));
+    document.set("provenance", Json.tree(provenance));
+    if (comparison != null) {
+      document.set("comparison", Json.tree(comparison));
+    }
     document.setAll((ObjectNode) Json.tree(figures));
     document.put("by", by.isEmpty() ? null : by).set("segments", Json.tree(segments));
     return document.set("stability", Json.tree(stability));

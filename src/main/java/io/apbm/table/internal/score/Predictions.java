@@ -1,6 +1,12 @@
 package io.apbm.table.internal.score;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.Model;
+import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
+import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.ColumnRequest;
 import io.apbm.table.internal.batch.ReadLog;
@@ -8,28 +14,43 @@ import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.encode.RowEncoder;
 import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
+import io.apbm.table.internal.profile.BadCells;
+import io.apbm.table.internal.profile.Occurrences;
 import io.apbm.table.internal.profile.RowUses;
 import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.ScanAlongside;
-import io.apbm.table.internal.profile.Weights;
+import io.apbm.table.internal.profile.TableProfile;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.rules.SchemaMatcher;
 import io.apbm.table.internal.screen.Stability;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
-/** A table's rows with their scores, and what was noticed in checking them. */
-public record Predictions(ScoredRows scored, long count, List<Stability> stability, Notes notes) {
+/**
+ * A table's rows with their scores, and what was noticed in checking them.
+ *
+ * @param count of the rows that got a score
+ * @param setAside the others, which have a bad cell
+ * @param marks the decimal mark of each column of numbers
+ */
+public record Predictions(
+    ScoredRows scored,
+    long count,
+    long setAside,
+    Map<String, DecimalMark> marks,
+    List<Stability> stability,
+    Notes notes) {
   /** Writes all rows, in one job. */
   public interface Writer {
-    void write(Dataset<Row> rows) throws IOException;
+    void write(Dataset<Row> rows, List<String> partitions) throws IOException;
   }
 
   /** Checks the rows in one read. They are scored when they are used. */
@@ -47,10 +68,12 @@ public record Predictions(ScoredRows scored, long count, List<Stability> stabili
       throws IOException {
     Job job = new Job(session, model, source, options);
     Predictions found =
-        job.matcher.table().kind() == Table.Kind.TYPED ? job.inOneRead(writer) : null;
+        job.matcher.table().kind() == Table.Kind.TYPED && !options.has(TableOption.MAX_BAD_SHARE)
+            ? job.inOneRead(writer)
+            : null;
     if (found == null) {
       found = job.checked();
-      writer.write(found.scored().rows());
+      writer.write(found.scored().rows(), job.columns.partitions());
     }
     return found;
   }
@@ -63,6 +86,7 @@ public record Predictions(ScoredRows scored, long count, List<Stability> stabili
     private final SchemaMatcher matcher;
     private final Table table;
     private final Scan.Plan plan;
+    private final ScoredColumns columns;
 
     Job(Session session, Model model, TableSource source, TableOptions options) throws IOException {
       this.session = session;
@@ -71,35 +95,73 @@ public record Predictions(ScoredRows scored, long count, List<Stability> stabili
       this.options = options;
       matcher = new SchemaMatcher(source, model, options.cellFormat(), true);
       table = matcher.table();
-      plan =
-          matcher.plan(List.of(), RowUses.NO_LABEL, profile -> Weights.NONE, StorageLevel.NONE());
+      plan = matcher.planOfPrediction();
+      columns = new ScoredColumns(model, table, options);
     }
 
+    /** Only a table that has bad cells is read once more, without their rows. */
     Predictions checked() {
       try (Scan scan = Scan.of(table, plan)) {
-        return of(scan);
+        try {
+          return of(scan);
+        } catch (UsageException refused) {
+          if (!options.has(TableOption.MAX_BAD_SHARE)) {
+            throw refused;
+          }
+        }
+        try (Scan rest =
+            Scan.of(table, plan.settingAside(matcher.badCells(matcher.marksIn(scan.profile()))))) {
+          return of(rest);
+        }
       }
     }
 
     private Predictions of(Scan scan) {
+      TableProfile profile = scan.profile();
       if (!source.mayBeEmpty()) {
-        scan.profile().requireRows(table, RowUses.NO_LABEL);
+        profile.requireRows(table, RowUses.NO_LABEL);
       }
-      Notes notes = new Notes(scan.profile().notices(table));
+      Notes notes = new Notes(profile.notices(table));
+      checkSetAside(profile, notes);
       SchemaMatcher.Match match = matcher.match(scan, notes);
-      ScoredRows scored =
-          rows(
-              whole ->
-                  inOrder(
-                      whole ? scan.request().withWholeRows() : scan.request(),
-                      scan.profile().log()),
-              match.encoder());
-      return new Predictions(scored, scan.profile().rows(), match.stability(), notes);
+      Function<Boolean, JavaRDD<Batch>> batches =
+          whole -> inOrder(whole ? scan.request().withWholeRows() : scan.request(), profile.log());
+      return new Predictions(
+          rows(batches, match.encoder(), scan.uses().bad()),
+          profile.rows(),
+          profile.setAside().count(),
+          matcher.marksIn(profile),
+          match.stability(),
+          notes);
     }
 
-    private ScoredRows rows(Function<Boolean, JavaRDD<Batch>> batches, RowEncoder encoder) {
-      return new ScoredRows(
-          session.sql(), model, table, options, new ScoredRows.Read(batches, encoder));
+    private void checkSetAside(TableProfile profile, Notes notes) {
+      Occurrences bad = profile.setAside();
+      if (bad.count() > 0) {
+        long all = profile.rows() + bad.count();
+        Message rows =
+            Message.of(
+                "{} of {} (first: {}, where {})",
+                Text.whole(bad.count()),
+                Text.count(all, "row"),
+                bad.place(profile.log()),
+                bad.text());
+        double most = options.real(TableOption.MAX_BAD_SHARE);
+        refuseIf(
+            (double) bad.count() / (double) all > most,
+            "A bad cell is in {}. That is over --max-bad-share {}.",
+            rows,
+            most);
+        notes.notice(
+            "Set aside {}. They have no prediction, and the column '{}' says why.",
+            rows,
+            columns.added().names().get(columns.added().all().size() - 1));
+      }
+    }
+
+    private ScoredRows rows(
+        Function<Boolean, JavaRDD<Batch>> batches, RowEncoder encoder, BadCells bad) {
+      return new ScoredRows(session.sql(), model.classifier(), columns, batches, encoder, bad);
     }
 
     /** Spark reads the largest files first. */
@@ -121,9 +183,9 @@ public record Predictions(ScoredRows scored, long count, List<Stability> stabili
         return null;
       }
       ScanAlongside scan = new ScanAlongside(table, plan, batches);
-      Dataset<Row> scored = rows(whole -> scan.batches(), encoder).rows();
+      Dataset<Row> scored = rows(whole -> scan.batches(), encoder, BadCells.NONE).rows();
       try {
-        writer.write(scored);
+        writer.write(scored, columns.partitions());
       } catch (Exception failure) {
         // A bad cell may be the cause, and only the check can name its place.
         checked();

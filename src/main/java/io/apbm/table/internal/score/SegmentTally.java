@@ -5,6 +5,7 @@ import static io.apbm.model.internal.message.UsageException.refuseIf;
 import io.apbm.ml.internal.input.Example;
 import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.ml.internal.quality.EvaluationTally;
+import io.apbm.ml.internal.quality.Placements;
 import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Scorer;
 import io.apbm.model.internal.cell.Input;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The sums behind the figures of all rows, and of each segment. */
 final class SegmentTally implements Tally<Example, SegmentTally> {
@@ -54,10 +56,7 @@ final class SegmentTally implements Tally<Example, SegmentTally> {
 
   @Override
   public void add(Example row) {
-    for (int entry = 0; entry < row.terms().length; entry++) {
-      scorer.add(row.terms()[entry], row.values()[entry]);
-    }
-    double[] logs = scorer.logProbabilities();
+    double[] logs = row.logProbabilities(scorer);
     addTo(all, logs, row);
     if (!row.group().isEmpty()) {
       addTo(segment(row.group()), logs, row);
@@ -66,15 +65,8 @@ final class SegmentTally implements Tally<Example, SegmentTally> {
 
   private void addTo(Sums sums, double[] logs, Example row) {
     sums.rows++;
-    if (!hasTrials) {
-      sums.figures.add(logs, scorer.prediction(), (int) row.outcome(), row.weight());
-    }
-    for (int label = 0; label < 2 && hasTrials; label++) {
-      double weight = row.weight() * (label == 1 ? row.outcome() : 1 - row.outcome());
-      if (weight > 0) {
-        sums.figures.add(logs, scorer.prediction(), label, weight);
-      }
-    }
+    row.forEachOutcome(
+        hasTrials, (label, weight) -> sums.figures.add(logs, scorer.prediction(), label, weight));
   }
 
   private Sums segment(String name) {
@@ -94,6 +86,10 @@ final class SegmentTally implements Tally<Example, SegmentTally> {
 
   Evaluation figures() {
     return all.figures.result(all.rows);
+  }
+
+  @Nullable Placements placements() {
+    return all.figures.placements();
   }
 
   /** In their natural order. */

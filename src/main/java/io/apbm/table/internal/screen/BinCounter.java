@@ -10,7 +10,6 @@ import io.apbm.model.internal.effect.Baseline;
 import io.apbm.model.internal.effect.Bins;
 import io.apbm.model.internal.effect.Entries;
 import io.apbm.model.internal.effect.Readings;
-import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.profile.Counter;
 import java.util.function.IntFunction;
@@ -38,13 +37,8 @@ public record BinCounter(
       return new double[0][];
     }
     readings.of(batch.columns());
-    try {
-      Stream<double[]> columns = schema.inputs().stream().map(input -> count(input, weights));
-      return Stream.concat(columns, Stream.of(countScores(weights))).toArray(double[][]::new);
-    } catch (UsageException badCell) {
-      // The profile has it too, and refuses it with its place.
-      return new double[0][];
-    }
+    Stream<double[]> columns = schema.inputs().stream().map(input -> count(input, weights));
+    return Stream.concat(columns, Stream.of(countScores(weights))).toArray(double[][]::new);
   }
 
   private double[] count(Input input, double[] weights) {
@@ -95,8 +89,10 @@ public record BinCounter(
     IntFunction<Entries> terms = new Entries().rowsOf(schema.effects(), readings);
     int[] rows = new int[weights.length];
     for (int row = 0; row < rows.length; row++) {
-      scorer.logProbabilities(terms.apply(row));
-      rows[row] = bins.binOf(scorer.binnedScore());
+      if (weights[row] > 0) {
+        scorer.logProbabilities(terms.apply(row));
+        rows[row] = bins.binOf(scorer.binnedScore());
+      }
     }
     return sum(bins, rows, weights);
   }

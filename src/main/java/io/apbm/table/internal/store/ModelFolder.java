@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.apbm.ml.BlockTraining;
-import io.apbm.ml.internal.pipeline.FittedStages;
+import io.apbm.ml.internal.input.FittedStages;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.ModelFile;
 import io.apbm.model.internal.ModelReader;

@@ -5,37 +5,33 @@ import static io.apbm.model.internal.message.UsageException.refuseIf;
 import io.apbm.model.internal.message.Message;
 import io.apbm.model.internal.message.UsageException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import org.apache.commons.collections4.ListUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a command's result goes. It is checked before the work starts, written aside, and moved
  * into place when it is whole. Overwriting replaces only what the same command wrote there before.
  */
 public final class Output {
-  private static final String MANIFEST = "_apbm.json";
-
-  /** A manifest that stands in a folder while its entries are moved, which may not be atomic. */
-  private static final String UNFINISHED = "_apbm-unfinished.json";
-
-  /** They say that a folder is whole, and so come last and go first. */
-  private static final List<String> MARKERS = List.of(MANIFEST, "_SUCCESS");
 
   /** Writes the result to a place that does not exist yet. */
   public interface Writer {
     void writeTo(Location place) throws IOException;
   }
 
-  record Manifest(String command, List<String> entries) {}
-
   private final Location target;
   private final String command;
   private final boolean folder;
   private final boolean overwrite;
+  private final @Nullable Growth growth;
 
-  private Output(Location target, String command, boolean folder, boolean overwrite) {
+  private Output(
+      Location target, String command, boolean folder, boolean overwrite, @Nullable Growth growth) {
+    this.growth = growth;
     this.target = target;
     this.command = command;
     this.folder = folder;
@@ -46,13 +42,19 @@ public final class Output {
   public static Output folder(
       Location target, String command, boolean overwrite, List<Location> inputs)
       throws IOException {
-    return new Output(target.resolved(), command, true, overwrite).checked(inputs);
+    return new Output(target.resolved(), command, true, overwrite, null).checked(inputs);
+  }
+
+  /** Claims a folder that keeps its earlier results. */
+  public static Output growing(
+      Location target, String command, Growth growth, List<Location> inputs) throws IOException {
+    return new Output(target.resolved(), command, true, true, growth).checked(inputs);
   }
 
   /** Claims a single file. The {@code inputs} are safe from overwriting. */
   public static Output file(Location target, boolean overwrite, List<Location> inputs)
       throws IOException {
-    return new Output(target.resolved(), "", false, overwrite).checked(inputs);
+    return new Output(target.resolved(), "", false, overwrite, null).checked(inputs);
   }
 
   private Output checked(List<Location> inputs) throws IOException {
@@ -107,43 +109,45 @@ public final class Output {
 
   /** The entries that this command has written to the folder. */
   private List<String> listed(List<String> names) throws IOException {
-    boolean isUnfinished = names.contains(UNFINISHED);
-    // A run that was killed as it began the list had moved nothing yet.
-    String list =
-        isUnfinished && !target.child(UNFINISHED).read().isEmpty() ? UNFINISHED : MANIFEST;
-    if (names.contains(list)) {
-      Manifest manifest = Json.read(target.child(list), Manifest.class);
-      if (command.equals(manifest.command()) && manifest.entries() != null) {
-        return ListUtils.union(manifest.entries(), List.of(MANIFEST));
+    List<String> own = new ArrayList<>(List.of(Manifest.FILE));
+    boolean isOwn = names.contains(Manifest.UNFINISHED) || names.contains(Manifest.FILE);
+    for (String file : List.of(Manifest.UNFINISHED, Manifest.FILE)) {
+      Manifest manifest = Manifest.in(target.child(file));
+      if (manifest != null) {
+        isOwn &= command.equals(manifest.command()) && manifest.entries() != null;
+        own.addAll(isOwn ? manifest.entries() : List.of());
       }
-    } else if (isUnfinished) {
-      return List.of();
     }
-    throw UsageException.of(
+    refuseIf(
+        !isOwn,
         "{} holds files that 'apbm {}' did not write, and --overwrite leaves those alone. Choose another --output.",
         target,
         command);
+    return own;
   }
 
   /** Gives the warnings. Of two runs at one time, the later to finish writing may fail. */
   public List<Message> write(Writer writer) throws IOException {
     Staging staging = new Staging(target, isInPlace());
     Location fresh = staging.child("new");
-    List<String> others = List.of();
+    List<Message> warnings = List.of();
     try {
       writer.writeTo(fresh);
       if (folder) {
-        fresh.child(MANIFEST).write(manifestOf(fresh.childNames()));
+        fresh.child(Manifest.FILE).write(new Manifest(command, fresh.childNames()).text());
       }
       // Another run may have written here since the first check, and does so until it is dismissed.
       refuseUnlessOverwriting(replaced());
       staging.dismissOthers();
       List<Location> replaced = replaced();
       refuseUnlessOverwriting(replaced);
-      if (isInPlace()) {
-        others = swapEntries(staging, fresh, replaced);
-      } else {
+      if (!isInPlace()) {
         staging.bringIn(fresh, target);
+      } else {
+        warnings =
+            growth == null
+                ? swapEntries(staging, fresh, replaced)
+                : growth.merge(staging, fresh, target, command);
       }
     } catch (Exception | OutOfMemoryError failure) {
       try {
@@ -154,24 +158,12 @@ public final class Output {
       throw failure;
     }
     staging.delete();
-    return others.isEmpty()
-        ? List.of()
-        : List.of(
-            Message.of(
-                "{} also holds '{}', which this run did not write. Whatever reads the folder may take that for part of the result.",
-                target,
-                others));
+    return warnings;
   }
 
   /** An existing folder may be a mount point or the working folder, so it stays where it is. */
   private boolean isInPlace() throws IOException {
     return folder && (target.exists() || !target.renamesAtomically());
-  }
-
-  private String manifestOf(List<String> entries) {
-    var manifest = Json.document().put("command", command);
-    manifest.set("entries", Json.tree(entries));
-    return Json.text(manifest);
   }
 
   /** Whether no run has finished here, or the last was killed while it moved its result in. */
@@ -184,36 +176,34 @@ public final class Output {
 
   /** Whether a command is moving its result into this folder, or was killed at that. */
   public static boolean isUnfinished(Location folder) throws IOException {
-    return folder.child(UNFINISHED).exists();
+    return folder.child(Manifest.UNFINISHED).exists();
   }
 
   /**
-   * Gives the names of the user's own entries. Nothing is undone: the next run mends a folder that
-   * is left unfinished.
+   * It warns of the user's own entries. Nothing is undone: the next run mends a folder that is left
+   * unfinished.
    */
-  private List<String> swapEntries(Staging staging, Location fresh, List<Location> replaced)
+  private List<Message> swapEntries(Staging staging, Location fresh, List<Location> replaced)
       throws IOException {
-    Comparator<String> markersLast = Comparator.comparing(MARKERS::indexOf);
+    Comparator<String> markersLast = Comparator.comparing(Manifest.MARKERS::indexOf);
     List<String> going =
         replaced.stream().map(Location::name).sorted(markersLast.reversed()).toList();
     List<String> coming = fresh.childNames().stream().sorted(markersLast).toList();
     List<String> others =
-        ListUtils.removeAll(entries(), Set.copyOf(ListUtils.union(going, List.of(UNFINISHED))));
+        ListUtils.removeAll(
+            entries(), Set.copyOf(ListUtils.union(going, List.of(Manifest.UNFINISHED))));
     for (String name : others) {
       refuseIf(
           coming.contains(name), "{} is in the way. Choose another --output.", target.child(name));
     }
     staging.put(
-        manifestOf(ListUtils.union(going, coming).stream().distinct().toList()),
-        target.child(UNFINISHED));
-    for (String name : going) {
-      staging.takeAway(target.child(name));
-    }
-    for (String name : coming) {
-      staging.bringIn(fresh.child(name), target.child(name));
-    }
-    staging.takeAway(target.child(UNFINISHED));
-    return others.stream().filter(name -> !name.startsWith(".")).toList();
+        new Manifest(command, ListUtils.union(going, coming)).text(),
+        target.child(Manifest.UNFINISHED));
+    staging.swap(going, coming, fresh);
+    List<String> seen = others.stream().filter(name -> !name.startsWith(".")).toList();
+    String foreign =
+        "{} also holds '{}', which this run did not write. Whatever reads the folder may take that for part of the result.";
+    return seen.isEmpty() ? List.of() : List.of(Message.of(foreign, target, seen));
   }
 
   @Override

@@ -100,6 +100,17 @@ final class Staging {
     }
   }
 
+  /** Within the target, by relative paths. Then the folder is no longer unfinished. */
+  void swap(List<String> going, List<String> coming, Location fresh) throws IOException {
+    for (String name : going) {
+      takeAway(target.child(name));
+    }
+    for (String name : coming) {
+      bringIn(fresh.child(name), target.child(name));
+    }
+    takeAway(target.child(Manifest.UNFINISHED));
+  }
+
   /** A small file, which must never be missing if it was there. */
   void put(String text, Location place) throws IOException {
     if (place.renamesAtomically()) {

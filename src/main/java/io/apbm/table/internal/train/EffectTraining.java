@@ -16,6 +16,7 @@ import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.ElasticNet;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.model.internal.effect.Effect;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.rdd.internal.data.Fold;
 import io.apbm.rdd.internal.data.Subset;
@@ -52,6 +53,9 @@ final class EffectTraining {
       data.facts()
           .notes()
           .warn(
+              Concern.Kind.SMALL_WEIGHTS
+                  .in(input.columns().weightOrTrials())
+                  .at(all.statistics().totals().weight()),
               "The weights sum to {}. Each counts as so many rows, so the effects shrink as if there were no more. Scale them to a mean of 1.",
               all.statistics().totals().weight());
     }

@@ -40,6 +40,10 @@ public record ProblemOptions(TableOptions options) {
   /** Refuses what can be refused before any row is read. */
   public ProblemOptions {
     requireSuitsEffects(options);
+    refuseIf(
+        (options.has(TableOption.HOLDOUT_WHERE) && options.has(TableOption.HOLDOUT_INPUT))
+            || (isHoldoutGiven(options) && options.real(TableOption.HOLDOUT) > 0),
+        "Give one of --holdout, --holdout-where and --holdout-input.");
     boolean folds = hasFolds(options);
     int strengths = strengthsIn(options).length;
 
@@ -81,6 +85,10 @@ public record ProblemOptions(TableOptions options) {
 
   private static boolean isSet(TableOptions options, TableOption option) {
     return option.kind() == OptionForm.Kind.SWITCH ? options.isOn(option) : options.has(option);
+  }
+
+  private static boolean isHoldoutGiven(TableOptions options) {
+    return options.has(TableOption.HOLDOUT_WHERE, TableOption.HOLDOUT_INPUT);
   }
 
   private static boolean hasFolds(TableOptions options) {
@@ -173,11 +181,14 @@ public record ProblemOptions(TableOptions options) {
           options.word(TableOption.MEASURE).equals("auc"),
           options.isOn(TableOption.ONE_STANDARD_ERROR));
     }
-    return strengths.length == 1 ? null : new ByHoldout(values, ByHoldout.USUAL_SHARE);
+    return strengths.length == 1
+        ? null
+        : new ByHoldout(values, isHoldoutGiven(options) ? 0 : ByHoldout.USUAL_SHARE);
   }
 
   Holdout holdout() {
-    return new Holdout(options.real(TableOption.HOLDOUT), seed(), hasFolds(options));
+    return new Holdout(
+        options.real(TableOption.HOLDOUT), seed(), hasFolds(options), isHoldoutGiven(options));
   }
 
   /**

@@ -7,6 +7,7 @@ import io.apbm.ml.internal.fit.Outcome;
 import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.inference.Inquiry;
 import io.apbm.ml.internal.input.TrainingInput;
+import io.apbm.ml.internal.path.ByHoldout;
 import io.apbm.ml.internal.path.FittedPath;
 import io.apbm.ml.internal.path.Tuning;
 import io.apbm.ml.internal.problem.Coefficients;
@@ -15,6 +16,7 @@ import io.apbm.model.internal.Model;
 import io.apbm.model.internal.TermNames;
 import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.frame.FrameSource;
@@ -37,6 +39,7 @@ import io.apbm.table.internal.rules.EffectPlan;
 import io.apbm.table.internal.rules.TableFacts;
 import io.apbm.table.internal.rules.TermRules;
 import io.apbm.table.internal.screen.Binning;
+import io.apbm.table.internal.store.Provenance;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -60,10 +63,17 @@ public final class TableTraining {
     posed = new ProblemOptions(options);
   }
 
-  /** Trains on a DataFrame as the stage's params say, and throws if {@code strict} asks. */
-  public static TrainedModel of(Params stage, Dataset<?> rows, Spelling spelling, Watcher watcher) {
-    return spelling.explaining(
-        () -> new TableTraining(TableParams.optionsOf(stage), spelling).on(rows, watcher));
+  /** Trains on a DataFrame as the stage's params say. */
+  public static TrainedModel of(Params stage, Dataset<?> rows, Watcher watcher) {
+    return Spelling.PARAMS.explaining(
+        () -> of(TableParams.optionsOf(stage), rows, Spelling.PARAMS, watcher));
+  }
+
+  /** Trains on a DataFrame, and throws if {@code strict} asks. */
+  public static TrainedModel of(
+      TableOptions options, Dataset<?> rows, Spelling spelling, Watcher watcher)
+      throws IOException {
+    return new TableTraining(options, spelling).on(rows, watcher);
   }
 
   private TrainedModel on(Dataset<?> rows, Watcher watcher) throws IOException {
@@ -106,7 +116,7 @@ public final class TableTraining {
         warnOfEvaluators(data.facts());
       }
       watcher.onRead(spelling.of(Summary.reading(data.facts())));
-      return fit(data, problem, start, watcher);
+      return fit(source, data, problem, start, watcher);
     }
   }
 
@@ -119,13 +129,18 @@ public final class TableTraining {
       facts
           .notes()
           .warn(
+              Concern.Kind.LABEL_CODING.in(facts.schema().label()),
               "'prediction' numbers the classes '{}' from 0, and MLlib's evaluators compare that with the label. A tuner would then choose wrongly. Code the label as 0, 1 and so on in that order, or tune with --folds.",
               classes);
     }
   }
 
   private TrainedModel fit(
-      TrainingData data, LogisticProblem problem, @Nullable Coefficients start, Watcher watcher)
+      TableSource source,
+      TrainingData data,
+      LogisticProblem problem,
+      @Nullable Coefficients start,
+      Watcher watcher)
       throws IOException {
     int reference = posed.referenceLabel(data.facts().schema().classes());
     EffectPlan plan = data.findings().plan();
@@ -137,7 +152,7 @@ public final class TableTraining {
               ? linear(data, problem, input, start, watcher)
               : EffectTraining.fit(data, plan, posed, problem, input, watcher);
       watcher.onStep("Measuring the model");
-      return measured(fitting, input, reference);
+      return measured(source, fitting, input, reference);
     }
   }
 
@@ -148,7 +163,10 @@ public final class TableTraining {
       @Nullable Coefficients start,
       Watcher watcher) {
     Tuning tuning = posed.tuning();
-    FittedPath path = tuning == null ? null : tuning.fit(problem, input, watcher);
+    FittedPath path =
+        tuning instanceof ByHoldout choice && posed.holdout().isGiven()
+            ? choice.validatedOn(data.heldOutBlocks(), problem, input, watcher)
+            : tuning == null ? null : tuning.fit(problem, input, watcher);
     Solution fit = path == null ? Solution.of(problem, input, start, watcher) : path.kept();
     return new Fitting(data, fit, path, input.tiles().blocks(), null);
   }
@@ -182,8 +200,8 @@ public final class TableTraining {
         clustered);
   }
 
-  private TrainedModel measured(Fitting fitting, TrainingInput input, int reference)
-      throws IOException {
+  private TrainedModel measured(
+      TableSource source, Fitting fitting, TrainingInput input, int reference) throws IOException {
     TrainingData data = fitting.data();
     TableFacts facts = data.facts();
     Solution fit = fitting.solution();
@@ -213,7 +231,8 @@ public final class TableTraining {
     PathSection section =
         fitting.path() == null
             ? null
-            : new PathSection(fitting.path(), options.text(TableOption.FOLD_COLUMN));
+            : new PathSection(
+                fitting.path(), options.text(TableOption.FOLD_COLUMN), posed.holdout().isGiven());
     Review effects = Review.of(model, review, training.other(), fitting.smoothing());
     UnmetShapes.warn(
         effects, data.findings().terms().asked(), facts.schema().classes(), facts.notes());
@@ -228,7 +247,16 @@ public final class TableTraining {
     tests.warn(facts.notes());
     var report =
         new TrainingReport(
-            facts, fit, params, table, section, training.figures(), heldOut, effects, tests);
+            facts,
+            fit,
+            params,
+            table,
+            section,
+            training.figures(),
+            heldOut,
+            effects,
+            tests,
+            Provenance.of(source, options, Provenance.ModelId.of(whole.classifier(), null)));
     var origin = new TrainedModel.Origin(fit, inference, data::training);
     return new TrainedModel(table, Reports.of(report, spelling), origin);
   }

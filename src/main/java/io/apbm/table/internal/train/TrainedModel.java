@@ -3,13 +3,13 @@ package io.apbm.table.internal.train;
 import io.apbm.ml.BlockTraining;
 import io.apbm.ml.Inference;
 import io.apbm.ml.internal.fit.Solution;
-import io.apbm.ml.internal.input.SqlSettings;
-import io.apbm.ml.internal.pipeline.FittedStages;
+import io.apbm.ml.internal.input.FittedStages;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.message.Message;
 import io.apbm.table.internal.frame.FrameSource;
 import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.options.Spelling;
 import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.report.CoefficientPrinter;
@@ -18,13 +18,14 @@ import io.apbm.table.internal.report.EffectTable;
 import io.apbm.table.internal.report.Reports;
 import io.apbm.table.internal.report.StandardErrors;
 import io.apbm.table.internal.score.Assessment;
-import io.apbm.table.internal.score.Predictions;
+import io.apbm.table.internal.score.FramePredictions;
 import io.apbm.table.internal.stock.StockFeatures;
 import io.apbm.table.internal.stock.StockPipeline;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.ModelFolder;
 import io.apbm.table.internal.store.Output;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -126,17 +127,30 @@ public record TrainedModel(CoefficientTable coefficients, Reports reports, @Null
     }
   }
 
+  /** The option "against" may be a trained model in place of a path. */
   public Assessment evaluate(Dataset<?> rows, Map<String, ?> options) throws IOException {
-    TableOptions given = TableOptions.of(options, TableOption.EVALUATION);
-    return SqlSettings.during(
-        rows.sparkSession(), () -> Assessment.of(model(), new FrameSource(rows), given));
+    Map<String, ?> plain = new LinkedHashMap<>(options);
+    Assessment.Subject against = null;
+    if (options.get(TableOption.AGAINST.keyword()) instanceof TrainedModel other) {
+      against = new Assessment.Subject(other.model(), null);
+      plain.remove(TableOption.AGAINST.keyword());
+    }
+    TableOptions given = TableOptions.of(plain, TableOption.EVALUATION);
+    try (Session spark = Session.of(rows.sparkSession())) {
+      if (given.has(TableOption.AGAINST)) {
+        Location folder = Location.of(given.text(TableOption.AGAINST), spark.hadoop());
+        against =
+            Assessment.Subject.in(ModelFolder.locate(folder, TableOption.AGAINST.flag()), spark);
+      }
+      return Assessment.of(
+          new Assessment.Subject(model(), null), against, new FrameSource(rows), given);
+    }
   }
 
-  /** Checks the rows in one read, before it returns. */
-  public Predictions predict(Dataset<?> rows, Map<String, ?> options) throws IOException {
-    TableOptions given = TableOptions.of(options, TableOption.PREDICTION);
-    try (Session spark = Session.of(rows.sparkSession())) {
-      return Predictions.of(spark, model(), new FrameSource(rows), given);
-    }
+  /** Checks static rows in one read, before it returns. */
+  public FramePredictions predict(Dataset<?> rows, Map<String, ?> options, Spelling spelling)
+      throws IOException {
+    return FramePredictions.of(
+        model(), rows, TableOptions.of(options, TableOption.PREDICTION), spelling);
   }
 }

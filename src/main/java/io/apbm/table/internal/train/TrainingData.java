@@ -11,9 +11,11 @@ import io.apbm.model.internal.message.Text;
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.table.internal.batch.Opening;
+import io.apbm.table.internal.batch.SecondTable;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.frame.Session;
+import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.Holdout;
 import io.apbm.table.internal.profile.RowUses;
@@ -68,7 +70,7 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
       List<Kind> kinds,
       Map<String, String> references)
       throws IOException {
-    Table table = source.open(Opening.forTraining(Roles.mentioned(options), options.cellFormat()));
+    Table table = open(source, options);
     String zone = spark.sqlSetting("spark.sql.session.timeZone", ZoneId.systemDefault().getId());
     SchemaFinder.Findings found =
         new SchemaFinder(table, options, zone, references).find(source.name(), holdout, kinds);
@@ -78,6 +80,22 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
     int tasks = (int) Math.min(spark.context().defaultParallelism(), rows / ROWS_PER_TASK);
     JavaRDD<Object[]> batches = spread(found.scan().checked(), isOrdered ? tasks : 0);
     return new TrainingData(spark, found, batches);
+  }
+
+  /** With the held-out rows marked, if the options give them. */
+  private static Table open(TableSource source, TableOptions options) throws IOException {
+    Opening opening = Opening.forTraining(Roles.mentioned(options), options.cellFormat());
+    if (options.has(TableOption.HOLDOUT_WHERE)) {
+      return source.open(opening.holdingOut(options.text(TableOption.HOLDOUT_WHERE)));
+    }
+    Table table = source.open(opening);
+    return options.has(TableOption.HOLDOUT_INPUT)
+        ? SecondTable.heldOutBeside(
+            table,
+            source
+                .beside(options.text(TableOption.HOLDOUT_INPUT))
+                .open(Opening.forTraining(table.names(), opening.cells())))
+        : table;
   }
 
   /** A file that cannot be split would keep one core busy. Sorting keeps the order repeatable. */

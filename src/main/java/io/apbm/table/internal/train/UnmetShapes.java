@@ -2,6 +2,7 @@ package io.apbm.table.internal.train;
 
 import io.apbm.model.internal.effect.Axis;
 import io.apbm.model.internal.effect.Knots;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.review.EffectView;
 import io.apbm.table.internal.review.Review;
@@ -24,6 +25,7 @@ final class UnmetShapes {
         double[] values = view.values()[0];
         if (direction != 0 && Math.abs(values[knots.amounts() - 1] - values[0]) < FLAT) {
           notes.warn(
+              Concern.Kind.FLAT_EFFECT.in(axis.name()),
               (direction > 0 ? "--increasing" : "--decreasing")
                   + " leaves '{}' flat: the odds of '{}' do not go that way. If you meant the other class, give it in --positive-label.",
               axis.name(),
@@ -32,6 +34,7 @@ final class UnmetShapes {
         for (int node = knots.amounts(); node < knots.missing(); node++) {
           if (view.rows(node) == 0) {
             notes.warn(
+                Concern.Kind.UNUSED_CODE.in(axis.name()).at(knots.valueAt(node)),
                 "--special-codes: no training row has {} in '{}', so it scores as the average.",
                 Text.exact(knots.valueAt(node)),
                 axis.name());

@@ -8,6 +8,7 @@ import io.apbm.model.internal.TermNames;
 import io.apbm.model.internal.cell.Input;
 import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.effect.Kind;
+import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.frame.Session;
@@ -64,6 +65,7 @@ record WarmStart(String name, @Nullable Model earlier) {
     if (earlier == null) {
       if (!name.isEmpty()) {
         notes.warn(
+            Concern.Kind.COLD_START.alone(),
             "--start-from: there is no finished model in '{}', so the fit starts from zero and chooses its reference levels anew.",
             name);
       }

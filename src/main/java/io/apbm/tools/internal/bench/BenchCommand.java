@@ -145,7 +145,8 @@ public final class BenchCommand extends SparkCommand {
     if (repeats > 1 || first == Contender.MLLIB) {
       benchRows().warmUp(first == Contender.MLLIB);
     }
-    result.write(
+    write(
+        result,
         folder -> {
           List<Map<String, Object>> rows = new ArrayList<>();
           for (List<Case> sameData : byData.values()) {
@@ -171,7 +172,8 @@ public final class BenchCommand extends SparkCommand {
               + " that --only matches.");
     }
     Output result = claim(output, List.of());
-    result.write(
+    write(
+        result,
         folder -> {
           Location scratch = folder.parent().child("scratch");
           JobRace race = new JobRace(session().context().master(), repeats, scratch);

@@ -5,7 +5,7 @@ import io.apbm.ml.FitReport;
 import io.apbm.optim.Progress;
 import io.apbm.table.internal.store.Location;
 import io.apbm.tools.internal.bench.Meter.Reading;
-import io.apbm.tools.internal.plot.LogPlot;
+import io.apbm.tools.internal.paper.LogPlot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package io.apbm.tools.internal.paper;
 
+import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
-import io.apbm.optim.internal.oracle.Oracle;
 import io.apbm.optim.internal.paper.PaperMethod;
 import io.apbm.optim.internal.paper.PaperSetting;
 import io.apbm.optim.internal.paper.Step;

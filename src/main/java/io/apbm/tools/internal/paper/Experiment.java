@@ -2,7 +2,7 @@ package io.apbm.tools.internal.paper;
 
 import io.apbm.optim.ConvexFunction;
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.oracle.Oracle;
+import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.paper.PaperMethod;
 import io.apbm.optim.internal.paper.PaperSetting;
 import java.util.Arrays;

@@ -9,7 +9,6 @@ import io.apbm.optim.internal.paper.PaperMethod;
 import io.apbm.optim.internal.paper.PaperSetting;
 import io.apbm.table.internal.store.Location;
 import io.apbm.table.internal.store.Output;
-import io.apbm.tools.internal.plot.LogPlot;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +31,8 @@ public final class PaperCommand extends SparkCommand {
   protected int run() throws IOException {
     Output result = claim(output, List.of());
     LogisticRecipe recipe = new LogisticRecipe();
-    result.write(
+    write(
+        result,
         folder -> {
           for (Experiment experiment : List.of(Experiment.worstCase(), recipe.experiment())) {
             List<Curve> curves = experiment.run();

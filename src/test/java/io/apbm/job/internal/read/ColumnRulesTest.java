@@ -42,7 +42,8 @@ class ColumnRulesTest {
   @Test
   void heldOutRowsDoNotShapeTheFill() throws IOException {
     Reading read =
-        Reading.of(file("x,label", row -> row * row + "," + row % 2), new Holdout(0.5, 0, false));
+        Reading.of(
+            file("x,label", row -> row * row + "," + row % 2), new Holdout(0.5, 0, false, false));
     double mean = read.term(0).stream().mapToDouble(x -> x).average().orElseThrow();
     assertThat(read.schema().effects().get(0).fill()).isBetween(mean - 1e-9, mean + 1e-9);
   }

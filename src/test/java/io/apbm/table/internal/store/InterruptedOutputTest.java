@@ -3,6 +3,7 @@ package io.apbm.table.internal.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.apbm.model.internal.message.UsageException;
+import io.apbm.rdd.internal.statistics.Statistics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -194,6 +195,81 @@ class InterruptedOutputTest {
               () -> write("second", new Disk(random.nextInt(moments), true, () -> {}))));
       assertThat(holder()).isIn("earlier", "first", "second", "");
       assertMended();
+    }
+  }
+
+  /** Each run writes to the partition that all share, and to one of its own. */
+  private void add(String run, Growth growth, Disk disk) {
+    try {
+      Output.growing(new Location(disk, new Path(out.toUri())), "predict", growth, List.of())
+          .write(
+              place -> {
+                for (String name :
+                    List.of(
+                        "k=all/j=1/a-" + run,
+                        "k=all/j=1/b-" + run,
+                        "k=" + run + "/j=1/c-" + run,
+                        "_SUCCESS")) {
+                  place.child(name).write(run);
+                }
+                Growth.describe(place, "csv", List.of("k", "j"), List.of("x"));
+              });
+      succeeded.add(run);
+    } catch (IOException | UsageException | Killed failure) {
+      // What it left behind is judged.
+    }
+  }
+
+  private List<String> parts() throws IOException {
+    try (Stream<java.nio.file.Path> all = Files.walk(out.getParent())) {
+      return all.filter(file -> !file.toString().contains("staging"))
+          .map(file -> file.getFileName().toString())
+          .filter(name -> name.matches("[abc]-.*"))
+          .toList();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"APPEND, true", "APPEND, false", "REPLACE_PARTITIONS, true"})
+  void aFolderThatGrowsHasAllOfARunOrNothingOfIt(Growth growth, boolean hasEarlier)
+      throws IOException {
+    for (int moment = 0; ; moment++) {
+      for (boolean kills : new boolean[] {true, false}) {
+        begin(kills + "-" + moment, false);
+        if (hasEarlier) {
+          add("earlier", growth, new Disk(NEVER, false, () -> {}));
+        }
+        Disk disk =
+            new Disk(
+                moment,
+                kills,
+                () -> {
+                  if (!kills) {
+                    add("second", growth, new Disk(NEVER, false, () -> {}));
+                  }
+                });
+        add("first", growth, disk);
+        if (disk.momentsLeft >= 0) {
+          assertThat(moment).isGreaterThan(20);
+          return;
+        }
+        add("last", growth, new Disk(NEVER, false, () -> {}));
+        assertThat(succeeded)
+            .as("at moment " + moment)
+            .contains("last")
+            .contains(kills ? "last" : "second");
+        List<String> expected = new ArrayList<>();
+        for (String run : List.of("earlier", "first", "second", "last")) {
+          if (succeeded.contains(run) || parts().contains("c-" + run)) {
+            expected.addAll(
+                growth == Growth.APPEND || run.equals("last")
+                    ? List.of("a-" + run, "b-" + run, "c-" + run)
+                    : List.of("c-" + run));
+          }
+        }
+        assertThat(parts()).as("at moment " + moment).containsExactlyInAnyOrderElementsOf(expected);
+        assertThat(out.toFile().list()).noneMatch(name -> name.matches(".*(staging|unfinished).*"));
+      }
     }
   }
 }

@@ -1,6 +1,6 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.files.InputFiles;
+import io.apbm.table.internal.store.InputFiles;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.files.InputFiles;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Opening;
+import io.apbm.table.internal.store.InputFiles;
 import io.apbm.table.internal.store.Location;
 import java.util.ArrayList;
 import java.util.Arrays;

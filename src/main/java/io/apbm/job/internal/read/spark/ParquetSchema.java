@@ -1,7 +1,7 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.files.InputFiles;
 import io.apbm.model.internal.message.Text;
+import io.apbm.table.internal.store.InputFiles;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,16 +1,16 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.dates.DateConditions;
-import io.apbm.job.internal.read.files.InputFiles;
 import io.apbm.job.internal.terminal.Cures;
 import io.apbm.model.internal.cell.Cells;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.frame.Condition;
 import io.apbm.table.internal.frame.FrameTable;
 import io.apbm.table.internal.frame.Origin;
 import io.apbm.table.internal.frame.StructFields;
+import io.apbm.table.internal.store.InputFiles;
 import io.apbm.table.internal.store.Location;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * @param where a condition on the rows
  */
 public record SparkReader(
-    SparkSession spark, Map<String, String> options, @Nullable String where, Opening opening) {
+    SparkSession spark, Map<String, String> options, @Nullable Condition where, Opening opening) {
   private static final Map<String, String> FORMAT_NAMES =
       Map.of("parquet", "Parquet", "orc", "ORC", "json", "JSON");
 
@@ -138,15 +138,6 @@ public record SparkReader(
     }
   }
 
-  /** The rows that meet the condition of {@code --where}. */
-  public static Dataset<Row> filter(Dataset<Row> rows, String condition) {
-    try {
-      return rows.where(condition);
-    } catch (Exception refused) {
-      throw new UsageException("--where: " + Text.firstLine(refused), refused);
-    }
-  }
-
   /** The depth is that of the folder below which a file's path tells it from the others. */
   private Table tableOf(
       Dataset<Row> all,
@@ -159,7 +150,8 @@ public record SparkReader(
     Table table =
         FrameTable.of(
             all,
-            flat -> where == null ? flat : filter(flat, DateConditions.rewrite(where, flat)),
+            where,
+            Condition.ofHoldout(opening),
             new Origin(name, where == null ? "row" : "selected row", depth),
             layout,
             opening.keepsEveryRow() && files.size() != 1

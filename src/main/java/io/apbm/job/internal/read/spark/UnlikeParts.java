@@ -1,9 +1,9 @@
 package io.apbm.job.internal.read.spark;
 
-import io.apbm.job.internal.read.files.InputFiles;
 import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.store.InputFiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of text as {@code --where} sees it.
+ * A column of text as a condition sees it.
  *
  * @param mark of its numbers; null if it is text
  * @param markIsGuessed whether its first values would read with the other mark too
@@ -71,7 +71,7 @@ record Operand(
    *
    * @throws RowFault if the condition would judge another value than the file means
    */
-  @Nullable Object valueOf(String word) {
+  @Nullable Object valueOf(String word, String flag) {
     if (mark == null) {
       return word;
     }
@@ -81,15 +81,15 @@ record Operand(
     double number = mark.parse(word);
     if (!isAmount(word.replaceFirst("^0+(?=\\d)", ""), mark)) {
       throw new RowFault(
-          "--where reads %s as numbers, as its first rows are, and cannot read %s so. Correct it, or check --missing and --decimal."
-              .formatted(Text.quote(name), Text.quote(word)));
+          "%s reads %s as numbers, as its first rows are, and cannot read %s so. Correct it, or check --missing and --decimal."
+              .formatted(flag, Text.quote(name), Text.quote(word)));
     }
     if (markIsGuessed && (!pointIsCustom || word.indexOf(',') >= 0)) {
       double other = DecimalMark.COMMA.parse(word);
       if (other < number || other > number) {
         throw new RowFault(
-            "%s in %s may have decimals or thousands. For --where, add --decimal point or --decimal comma."
-                .formatted(Text.quote(word), Text.quote(name)));
+            "%s in %s may have decimals or thousands. For %s, add --decimal point or --decimal comma."
+                .formatted(Text.quote(word), Text.quote(name), flag));
       }
     }
     return number;

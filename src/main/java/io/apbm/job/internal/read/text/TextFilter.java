@@ -1,18 +1,18 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.read.dates.DateConditions;
-import io.apbm.job.internal.read.spark.SparkReader;
 import io.apbm.model.internal.cell.Cells;
-import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.cell.MissingValues;
 import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.rdd.internal.cache.InputChangedException;
 import io.apbm.table.internal.batch.Batch;
+import io.apbm.table.internal.batch.CellFormat;
 import io.apbm.table.internal.batch.ColumnRequest;
 import io.apbm.table.internal.batch.Remarks;
 import io.apbm.table.internal.batch.RowFault;
 import io.apbm.table.internal.batch.Table;
+import io.apbm.table.internal.frame.Condition;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -28,11 +28,10 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Applies {@code --where} to text, whose columns have no types. Spark judges each row from a read
- * of the columns that the condition names.
+ * Applies a condition to text, whose columns have no types. Spark judges each row from a read of
+ * the columns that the condition names.
  */
 public final class TextFilter {
   /** Beside the operands: what is wrong with one of them in this row, or null. */
@@ -40,44 +39,67 @@ public final class TextFilter {
 
   private TextFilter() {}
 
-  public static Table apply(
-      SparkSession spark,
-      Table table,
-      String condition,
-      @Nullable DecimalMark chosen,
-      List<String> missingWords) {
-    MissingValues missing = MissingValues.of(missingWords);
+  /** What a row's verdict does to it. */
+  private interface Marker extends Serializable {
+    void mark(Batch batch, int row, boolean isMet);
+  }
+
+  /** Leaves out the rows that do not meet it. */
+  public static Table selecting(
+      SparkSession spark, Table table, Condition condition, CellFormat cells) {
+    return apply(
+        spark,
+        table,
+        condition,
+        cells,
+        (batch, row, isMet) ->
+            batch.lines()[row] = isMet ? batch.lines()[row] : Batch.FILTERED_OUT);
+  }
+
+  /** Holds out the rows that meet it. */
+  public static Table holdingOut(
+      SparkSession spark, Table table, Condition condition, CellFormat cells) {
+    return apply(
+        spark, table, condition, cells, (batch, row, isMet) -> batch.heldOut().set(row, isMet));
+  }
+
+  private static Table apply(
+      SparkSession spark, Table table, Condition condition, CellFormat cells, Marker marker) {
+    String flag = condition.flag();
+    MissingValues missing = MissingValues.of(cells.missing());
     String code =
-        Cells.fold(condition).replaceAll("(`(?:[^`]|``)*+`)|'(?:[^'\\\\]|\\\\.)*+'", "$1");
+        Cells.fold(condition.sql()).replaceAll("(`(?:[^`]|``)*+`)|'(?:[^'\\\\]|\\\\.)*+'", "$1");
     if (code.matches("(?s).*\\(\\s*select\\b.*")) {
       throw new UsageException(
-          "--where takes no subquery on text. Join it in a view, for --table.");
+          flag + " takes no subquery on text. Join it in a view, for --table.");
     }
     List<Operand> operands = new ArrayList<>();
     List<StructField> fields = new ArrayList<>();
     for (int column = 0; column < table.names().size(); column++) {
       if (Table.isScalar(table.types().get(column)) && names(code, table.names().get(column))) {
-        Operand operand = Operand.of(table, column, firstValues(table, column, missing), chosen);
+        Operand operand =
+            Operand.of(table, column, firstValues(table, column, missing), cells.decimal());
         operands.add(operand);
         fields.add(DataTypes.createStructField(operand.name(), operand.type(), true));
       }
     }
     StructType schema = DataTypes.createStructType(fields).add(FAULT, DataTypes.StringType);
     List<Integer> named = operands.stream().map(Operand::column).toList();
-    String dated =
-        DateConditions.rewrite(
-            condition,
-            spark.createDataFrame(rowsOf(table, spelt(named), operands, missing), schema));
+    Condition dated =
+        condition.datedFor(
+            spark.createDataFrame(rowsOf(table, spelt(named), operands, missing, flag), schema));
     return table.withReader(
         request -> {
           JavaRDD<Row> rows =
-              rowsOf(table, spelt(named).withUnsplit(request.unsplit()), operands, missing);
+              rowsOf(table, spelt(named).withUnsplit(request.unsplit()), operands, missing, flag);
           Dataset<Row> frame = spark.createDataFrame(rows, schema);
-          // A filter refuses what a mere column would allow: a window, an aggregate or a number.
-          SparkReader.filter(frame, dated);
+
           JavaRDD<Row> verdicts =
-              frame.select(functions.expr(dated), functions.col(FAULT)).toJavaRDD();
-          return table.reader().apply(request).zipPartitions(verdicts, TextFilter::marked);
+              frame.select(dated.verdictOn(frame), functions.col(FAULT)).toJavaRDD();
+          return table
+              .reader()
+              .apply(request)
+              .zipPartitions(verdicts, (batches, own) -> marked(batches, own, marker));
         });
   }
 
@@ -109,11 +131,16 @@ public final class TextFilter {
   }
 
   private static JavaRDD<Row> rowsOf(
-      Table table, ColumnRequest request, List<Operand> operands, MissingValues missing) {
-    return table.reader().apply(request).flatMap(batch -> rowsOf(batch, operands, missing));
+      Table table,
+      ColumnRequest request,
+      List<Operand> operands,
+      MissingValues missing,
+      String flag) {
+    return table.reader().apply(request).flatMap(batch -> rowsOf(batch, operands, missing, flag));
   }
 
-  private static Iterator<Row> rowsOf(Batch batch, List<Operand> operands, MissingValues missing) {
+  private static Iterator<Row> rowsOf(
+      Batch batch, List<Operand> operands, MissingValues missing, String flag) {
     Object[][] rows = new Object[batch.rows()][operands.size() + 1];
     for (int at = 0; at < operands.size(); at++) {
       ScalarColumn cells = batch.scalars(operands.get(at).column());
@@ -123,7 +150,7 @@ public final class TextFilter {
         String word = cells.word(index);
         try {
           values[index] =
-              missing.covers(cells, index, word) ? null : operands.get(at).valueOf(word);
+              missing.covers(cells, index, word) ? null : operands.get(at).valueOf(word, flag);
         } catch (RowFault fault) {
           faults[index] = fault.getMessage();
         }
@@ -140,7 +167,8 @@ public final class TextFilter {
   }
 
   /** There is one verdict for each row, in the rows' own order and partitions. */
-  private static Iterator<Batch> marked(Iterator<Batch> batches, Iterator<Row> verdicts) {
+  private static Iterator<Batch> marked(
+      Iterator<Batch> batches, Iterator<Row> verdicts, Marker marker) {
     return IteratorUtils.transformedIterator(
         batches,
         batch -> {
@@ -150,13 +178,14 @@ public final class TextFilter {
               throw new InputChangedException();
             }
             Row verdict = verdicts.next();
+            if (batch.lines()[row] == Batch.FILTERED_OUT) {
+              continue;
+            }
             if (!verdict.isNullAt(1) && remarks.fault.isEmpty()) {
               remarks.fault = verdict.getString(1);
               remarks.faultLine = batch.lines()[row];
             }
-            if (verdict.isNullAt(0) || !verdict.getBoolean(0)) {
-              batch.lines()[row] = Batch.FILTERED_OUT;
-            }
+            marker.mark(batch, row, verdict.getBoolean(0));
           }
           return batch;
         });

@@ -1,8 +1,8 @@
 package io.apbm.job.internal.read.text;
 
-import io.apbm.job.internal.read.files.InputFiles;
 import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
+import io.apbm.table.internal.store.InputFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -1,0 +1,253 @@
+package io.apbm.optim.internal.adaptive;
+
+import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.MetricRule;
+import io.apbm.optim.internal.metric.SecantPair;
+import io.apbm.optim.internal.metric.WorkingSetHessian;
+import io.apbm.optim.internal.model.Penalty;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The metric for large models with few nonzero coefficients: the Hessian on a {@link WorkingSet}.
+ * Damping and continuation keep the early steps stable and the set small:
+ *
+ * <ul>
+ *   <li>each coordinate is damped in proportion to its violation of the optimality conditions,
+ *       since the curvature of a rare column changes as fast as it moves. This vanishes at the
+ *       optimum, which keeps the rate of Newton's method, and unlike a larger rho it does not slow
+ *       the coordinates that are already right;
+ *   <li>a weight on that damping follows how well the steps agree with their prediction, as in the
+ *       method of Levenberg and Marquardt;
+ *   <li>the L1 term starts high, and falls to its true weight within a few steps.
+ * </ul>
+ */
+public final class WorkingSetRule implements MetricRule {
+  /**
+   * Coordinates at a corner that may join at once: this many, or as many as are off their corners.
+   */
+  public static final int LEAST_GROWTH = 500;
+
+  /** Continuation: each step multiplies the L1 weight by this, until it reaches the true one. */
+  private static final double L1_FALL = 0.3;
+
+  /**
+   * The same factor once the Hessian nears its cap on entries. A fast fall lets in more columns
+   * than the optimum has.
+   */
+  private static final double GENTLE_L1_FALL = 0.6;
+
+  /**
+   * The share of the cap from which the Hessian is crowded: two doublings of the set overflow it.
+   */
+  private static final double CROWDED = 0.08;
+
+  /**
+   * A coordinate's diagonal entry gains {@code DAMPING * violation * reach}, with reach the
+   * column's largest entry.
+   */
+  private static final double DAMPING = 0.2;
+
+  /**
+   * It also gains {@code STIFFENING * (weight - 1)} times its own curvature, with the
+   * Levenberg-Marquardt weight.
+   */
+  private static final double STIFFENING = 0.3;
+
+  /**
+   * The factor on the curvature of a column that joins after the pass. Such columns may be
+   * collinear, so their steps must be short.
+   */
+  private static final double LATECOMER_STIFFNESS = 100;
+
+  /**
+   * A Hessian on less than this share of the set lacks most of its entries. Its steps then gain no
+   * more than a diagonal's, at several times the cost.
+   */
+  private static final double LEAST_COVERAGE = 0.4;
+
+  /** After this many null steps with a truncated Hessian, the fit gives up the working set. */
+  private static final int MOST_MISLED_STEPS = 8;
+
+  /** A step that promises less than this share of the value changes the curvature little. */
+  private static final double SETTLED = 1e-3;
+
+  /** A null step shows that the Hessian is out of date, and ages it by this many passes. */
+  private static final int NULL_STEP_AGE = 3;
+
+  private final Penalty penalty;
+  private final IntToDoubleFunction reach;
+  private final int cap;
+  private final int memory;
+  private final IntUnaryOperator lifetime;
+  private final List<SecantPair> pairs = new ArrayList<>();
+  private @Nullable WorkingSetHessian measured;
+  private @Nullable Centre centre;
+  private int[] requested = {};
+  private double weight = 1;
+  private double l1Multiple = 1;
+  private double l1Fall = L1_FALL;
+  private int misledSteps;
+
+  /** The share of the working set on which the Hessian was last measured. */
+  private double coverage = 1;
+
+  /** The passes since then, and more for null steps. */
+  private int age;
+
+  /** Whether the steps were already short then, so that it may serve several. */
+  private boolean lasting;
+
+  /**
+   * Where the present step starts.
+   *
+   * @param slopes the gradient inside the metric's centring
+   */
+  private record Centre(double[] point, double[] gradient, double[] slopes, double[] curvatures) {}
+
+  /**
+   * For an oracle that answers {@link CurvatureRequest.OnWorkingSet}.
+   *
+   * @param reach the most that one unit of a coordinate moves any row's margin
+   * @param cap the most entries that the oracle gives
+   * @param memory the most secant pairs, which stand in for what the Hessian lacks and keep an old
+   *     one up to date
+   * @param lifetime the passes that a Hessian of so many entries serves once the steps are short
+   */
+  public WorkingSetRule(
+      Penalty penalty, IntToDoubleFunction reach, int cap, int memory, IntUnaryOperator lifetime) {
+    this.memory = memory;
+    this.lifetime = lifetime;
+    this.penalty = penalty;
+    this.reach = reach;
+    this.cap = cap;
+  }
+
+  @Override
+  public Optional<String> whyUnfit() {
+    return misledSteps >= MOST_MISLED_STEPS || coverage < LEAST_COVERAGE
+        ? Optional.of("the working set has outgrown the Hessian that a pass can bring")
+        : Optional.empty();
+  }
+
+  @Override
+  public CurvatureRequest request(double[] point, double promisedShare) {
+    Centre from = centre;
+    double[] urgency = new double[point.length];
+    // The length of each coordinate's move in the metric, or at a warm start its size.
+    Arrays.setAll(
+        urgency,
+        j ->
+            from == null
+                ? Math.abs(point[j])
+                : Math.abs(point[j] - from.point()[j]) * Math.sqrt(from.curvatures()[j]));
+    double[] slopes = from == null ? new double[point.length] : from.slopes();
+    requested = WorkingSet.forPass(point, slopes, penalty.scaled(nextL1Multiple()), urgency);
+    age++;
+    boolean settled = centre != null && l1Multiple == 1 && promisedShare < SETTLED;
+    if (settled
+        && lasting
+        && measured != null
+        && age < lifetime.applyAsInt(measured.block().triangle().entries())) {
+      return CurvatureRequest.NONE;
+    }
+    lasting = settled;
+    return new CurvatureRequest.OnWorkingSet(requested, lasting);
+  }
+
+  @Override
+  public void measured(WorkingSetHessian hessian) {
+    measured = hessian;
+    age = 0;
+    coverage = (hessian.block().coordinates().length + 1.0) / (requested.length + 1);
+  }
+
+  @Override
+  public Metric at(double[] point, double[] gradient) {
+    WorkingSetHessian hessian = Objects.requireNonNull(measured);
+    double[] slopes = hessian.centring().invertTransposed(gradient);
+    learn(point, gradient);
+    if (age == 0 && coverage >= 1) {
+      pairs.clear();
+    }
+    l1Multiple = centre == null ? firstL1Multiple(point, slopes) : nextL1Multiple();
+    l1Fall = hessian.block().triangle().entries() > CROWDED * cap ? GENTLE_L1_FALL : L1_FALL;
+    centre =
+        new Centre(point, gradient, slopes, Vec.plus(hessian.variances(), 1, hessian.diagonal()));
+
+    Penalty present = penalty.scaled(l1Multiple);
+    double[] damping = new double[point.length];
+    for (int j = 0; j < point.length; j++) {
+      double violation = Math.abs(present.steepest(j, point[j], slopes[j]));
+      damping[j] =
+          weight * DAMPING * violation * reach.applyAsDouble(j)
+              + (weight - 1) * STIFFENING * hessian.variances()[j];
+    }
+    int[] latecomers = WorkingSet.latecomers(requested, point, slopes, present);
+    for (int j : latecomers) {
+      damping[j] += LATECOMER_STIFFNESS * hessian.variances()[j];
+    }
+    int[] movable = IntStream.concat(Arrays.stream(requested), Arrays.stream(latecomers)).toArray();
+
+    return hessian.forStep(movable, damping, pairs);
+  }
+
+  /**
+   * The first L1 weight of the continuation, as a multiple of the true one: {@code max(1, L1_FALL *
+   * lambdaMax / lambda)}. At lambdaMax every zero would stay at zero.
+   */
+  private double firstL1Multiple(double[] point, double[] slopes) {
+    double[] l1 = penalty.l1();
+    return IntStream.range(0, l1.length)
+        .filter(j -> point[j] == 0 && l1[j] > 0 && penalty.steepest(j, 0, slopes[j]) != 0)
+        .mapToDouble(j -> L1_FALL * Math.abs(slopes[j]) / l1[j])
+        .reduce(1, Math::max);
+  }
+
+  private double nextL1Multiple() {
+    return Math.max(1, l1Fall * l1Multiple);
+  }
+
+  @Override
+  public double l1Multiple() {
+    return l1Multiple;
+  }
+
+  @Override
+  public void agreed(double share) {
+    weight = Math.max(1, weight * (share > 0.7 ? 0.5 : share > 0.3 ? 1 : share > 0.01 ? 2 : 4));
+  }
+
+  @Override
+  public void refused(double[] point, double[] gradient) {
+    misledSteps += coverage < 1 ? 1 : 0;
+    age += NULL_STEP_AGE;
+    learn(point, gradient);
+  }
+
+  private void learn(double[] point, double[] gradient) {
+    if (centre != null) {
+      SecantPair.between(centre.point(), centre.gradient(), point, gradient).ifPresent(pairs::add);
+    }
+    pairs.subList(0, Math.max(0, pairs.size() - memory)).clear();
+  }
+
+  @Override
+  public List<SecantPair> pairs() {
+    return List.copyOf(pairs);
+  }
+
+  @Override
+  public void restore(List<SecantPair> saved) {
+    pairs.addAll(saved);
+  }
+}

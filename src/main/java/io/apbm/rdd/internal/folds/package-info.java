@@ -1,2 +1,0 @@
-/** Deals the cached rows into folds. */
-package io.apbm.rdd.internal.folds;

@@ -3,10 +3,12 @@ package io.apbm.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,6 +65,29 @@ class ScheduledRunsTest extends Workbench {
         .isRefused("has the classes");
     train(later, "--start-from", folder).isRefused("--start-from", "holds no model");
     train(later, "--start-from", model(), "--curves", "auto").isRefused("does not go with");
+  }
+
+  /** Newton's method alone would creep towards the coefficient of a level with one row. */
+  @ParameterizedTest
+  @CsvSource({"1e-3, 0", "1e-3, 0.5", "0, 0"})
+  void aNewRareLevelDoesNotSlowAWarmStart(double strength, double l1Share) throws IOException {
+    String usual = codes("a", "b", "c") + codes("a", "b", "c").substring(6).repeat(99);
+    Object[] flags = {
+      "--reg-param", strength, "--elastic-net-param", l1Share, "--reference", "code=a"
+    };
+    Path tonight = file("tonight.csv", usual + "/d,1/e,0/e,0");
+    train(tonight, flags).succeeds();
+    JsonNode cold = report();
+    train(file("yesterday.csv", usual), flags).succeeds();
+    train(tonight, ArrayUtils.addAll(flags, "--start-from", model())).succeeds();
+    assertThat(report().get("objective").asDouble())
+        .isCloseTo(cold.get("objective").asDouble(), within(1e-7));
+    assertThat(report().get("separable").asBoolean()).isEqualTo(strength == 0);
+    assertThat(2 * report().get("passes").asInt()).isLessThanOrEqualTo(cold.get("passes").asInt());
+
+    // The next night begins where the levels that separate have stopped growing.
+    train(tonight, ArrayUtils.addAll(flags, "--start-from", model())).succeeds();
+    assertThat(report().get("separable").asBoolean()).isEqualTo(strength == 0);
   }
 
   @Test

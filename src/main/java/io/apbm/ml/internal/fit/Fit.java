@@ -126,9 +126,10 @@ public final class Fit {
                 + warnings.stream().map(Message::inParams).collect(Collectors.joining(" ")));
       }
       Advice.onEnding(result, search, "--reg-param").ifPresent(warnings::add);
-      Optional<Message> separation =
-          new Separation(data, objective, coordinates, featureNames)
-              .warning(result, rule.drift(), ProofSearch.isCheap(hessianCost));
+      Separation check = new Separation(data, objective, coordinates, featureNames);
+      Separation.Drift drift =
+          initial == null ? rule.drift() : check.afterWarmStart(rule.drift(), result.point());
+      Optional<Message> separation = check.warning(result, drift, ProofSearch.isCheap(hessianCost));
       separation.ifPresent(warnings::add);
       return outcome(
           modelAt(result.point(), coordinates),

@@ -29,12 +29,29 @@ record Separation(
     IntFunction<String> featureNames) {
   private static final int FEATURES_NAMED = 12;
 
+  /** A coefficient that moves a margin by more may have no finite optimum. */
+  private static final double FAR_OUT = 15;
+
   /** Whether the value of a fit settled while some coefficient still grew. */
   enum Drift {
     NONE,
     /** The growth stopped and the gap is proven. The slope may only have sunk into rounding. */
     ENDED,
     LASTING
+  }
+
+  /** A warm start may begin where such coefficients have already stopped growing. */
+  Drift afterWarmStart(Drift seen, double[] x) {
+    double[] free = new double[x.length];
+    Arrays.setAll(
+        free,
+        j ->
+            coordinates.featureOf(j) >= 0 && !objective.penalty().holds(coordinates.featureOf(j))
+                ? x[j]
+                : 0);
+    return seen == Drift.NONE && coordinates.reach(new double[x.length], free) > FAR_OUT
+        ? Drift.ENDED
+        : seen;
   }
 
   /**

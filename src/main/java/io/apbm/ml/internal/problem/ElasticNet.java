@@ -60,6 +60,12 @@ public record ElasticNet(
     return standardized ? deviation : 1;
   }
 
+  /** Its derivative in one coefficient, whose column has this standard deviation. */
+  public double slope(int index, double deviation, double coefficient) {
+    double unit = unit(deviation);
+    return unit * (l1(index) * Math.signum(coefficient) + l2(index) * unit * coefficient);
+  }
+
   /** Without standardization, a tiny column's penalty is what sets its coefficient's scale. */
   double leastScale(int index) {
     return standardized ? 0 : Math.max(Math.sqrt(l2(index)), l1(index));

@@ -64,7 +64,7 @@ public final class EvaluationTally implements Tally<Object[], EvaluationTally> {
   }
 
   /** The log-probabilities of a block's row. */
-  static double[] score(Block block, int row, Scorer scorer) {
+  public static double[] score(Block block, int row, Scorer scorer) {
     for (int start = block.start(row), entry = start, end = block.start(row + 1);
         entry < end;
         entry++) {

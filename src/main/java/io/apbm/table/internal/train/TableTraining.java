@@ -4,6 +4,7 @@ import io.apbm.ml.BlockTraining;
 import io.apbm.ml.Inference;
 import io.apbm.ml.internal.fit.LogisticProblem;
 import io.apbm.ml.internal.fit.Outcome;
+import io.apbm.ml.internal.fit.RareLevels;
 import io.apbm.ml.internal.fit.Solution;
 import io.apbm.ml.internal.inference.Inquiry;
 import io.apbm.ml.internal.input.TrainingInput;
@@ -18,6 +19,8 @@ import io.apbm.model.internal.cell.DecimalMark;
 import io.apbm.model.internal.effect.Kind;
 import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
+import io.apbm.rdd.internal.data.Subset;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.frame.FrameSource;
 import io.apbm.table.internal.frame.Session;
@@ -167,8 +170,20 @@ public final class TableTraining {
         tuning instanceof ByHoldout choice && posed.holdout().isGiven()
             ? choice.validatedOn(data.heldOutBlocks(), problem, input, watcher)
             : tuning == null ? null : tuning.fit(problem, input, watcher);
-    Solution fit = path == null ? Solution.of(problem, input, start, watcher) : path.kept();
+    Solution fit =
+        path != null
+            ? path.kept()
+            : start == null
+                ? Solution.of(problem, input, null, watcher)
+                : warmFit(problem, input, start, watcher);
     return new Fitting(data, fit, path, input.tiles().blocks(), null);
+  }
+
+  private static Solution warmFit(
+      LogisticProblem problem, TrainingInput input, Coefficients start, Watcher watcher) {
+    LogisticOracle.Data all = problem.measure(input, Subset.ALL);
+    return Solution.of(
+        problem, input, all, RareLevels.refitted(start, all, problem.penalty()), watcher);
   }
 
   private @Nullable Message whyNoInference(Fitting fitting) {

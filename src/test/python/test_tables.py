@@ -62,6 +62,13 @@ def test_a_second_frame_is_held_out_and_two_fits_are_compared(spark):
     loss = -np.log([0.25] * 6 + [0.75] * 18 + [0.375] * 8 + [0.625] * 12).mean()
     assert fit.report["holdout"]["logLoss"] == pytest.approx(loss)
     assert not [view for view in spark.catalog.listTables() if view.name.startswith("holdout")]
+    cached = spark.sql("FROM VALUES ('Oslo', true), ('Rome', false) t(city, left)").cache()
+    spark_apbm.train(cities(), label="left", holdout_input=cached, quiet=True)
+    assert cached.storageLevel.useMemory
+    with pytest.raises(IllegalArgumentException, match="among the training rows too"):
+        spark_apbm.train(cached, label="left", holdout_input=cached, quiet=True)
+    with pytest.raises(TypeError, match="not a Fit"):
+        spark_apbm.train(cities(), label="left", start_from=fit)
     flat = spark_apbm.train(cities(), label="left", reg_param=1e9, quiet=True)
     figures = fit.evaluate(later, against=flat)
     level = -np.log([37 / 88] * 18 + [51 / 88] * 26).mean()

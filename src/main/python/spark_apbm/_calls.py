@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime
+import decimal
 import json
 import os
 import sys
@@ -28,7 +30,16 @@ class Call:
     tell: Callable[[str], None] | None = None
 
     def text(self, **more: str) -> str:
-        return json.dumps({"call": self.name, **self.arguments, **more}, default=str)
+        return json.dumps({"call": self.name, **self.arguments, **more}, default=_as_text)
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, (decimal.Decimal, datetime.date, datetime.tzinfo)):
+        return str(value)
+    raise TypeError(
+        f"An option takes texts, numbers, paths, and lists or dicts of those; "
+        f"not a {type(value).__name__}."
+    )
 
 
 class InJvm:

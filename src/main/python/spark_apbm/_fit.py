@@ -201,8 +201,9 @@ def _second_table(options: dict[str, Any], beside: DataFrame) -> Iterator[list[s
     if table is None or isinstance(table, str):
         yield []
         return
-    view = options["holdout_input"] = f"holdout_{uuid.uuid4().hex[:8]}"
-    _spark_rows(table).createTempView(view)
+    view = options["holdout_input"] = f"holdout_input_{uuid.uuid4().hex[:8]}"
+    # Dropping a view of the frame itself would drop the frame from the cache too.
+    _spark_rows(table).where("true").createTempView(view)
     try:
         yield [view] if _frames.library_of(table) else []
     finally:

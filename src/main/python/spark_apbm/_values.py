@@ -13,7 +13,7 @@ def plain(value: Any) -> Any:
         return os.fspath(value)
     if isinstance(value, Mapping) or _is_series_by_name(value):
         return {str(key): plain(item) for key, item in value.items()}
-    if hasattr(value, "tolist"):
+    if hasattr(type(value), "tolist"):
         return plain(value.tolist())
     if isinstance(value, Iterable) and not isinstance(value, str):
         return [plain(item) for item in value]
@@ -21,7 +21,8 @@ def plain(value: Any) -> Any:
 
 
 def _is_series_by_name(value: Any) -> bool:
-    return hasattr(value, "to_frame") and hasattr(value, "items") and value.index.dtype.kind == "O"
+    is_series = hasattr(type(value), "to_frame") and hasattr(value, "items")
+    return is_series and value.index.dtype.kind == "O"
 
 
 def floats(values: float | Iterable[float] | None) -> list[float] | None:

@@ -147,6 +147,11 @@ class ComparisonTest extends Workbench {
         .contains("not clearly different");
     evaluate(file("a.csv", "a,y/1,0/2,1"), "--against", other)
         .isRefused("--against: The model needs columns", "'b'");
+    assertThat(
+            evaluate(file("new.csv", "a,b,y" + "/0,9,0/2,9,1".repeat(50)), "--against", other)
+                .succeeds()
+                .out())
+        .contains("Warning: --against: 'b' is far from training");
     evaluate(table, "--require", "better").isRefused("need --against");
     train(file("three.csv", "a,y/1,0/2,1/3,2/4,0/5,1/6,2")).succeeds();
     evaluate(table, "--against", other).isRefused("--against: that model has the classes");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.LocalSpark;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
@@ -78,6 +79,17 @@ class DailyScoresTest extends Workbench {
     score(second, "--keep", "id,day", "--append").isRefused("unpartitioned");
     assertThat(written()).containsExactlyInAnyOrder("1:1", "2:3", "3:4");
 
+    Path mine = file("scores/day=2025-03-02/notes.txt", "mine");
+    score(second, ArrayUtils.add(daily, "--replace-partitions"))
+        .isRefused("notes.txt would be lost");
+    score(second, ArrayUtils.add(daily, "--overwrite")).isRefused("notes.txt would be lost");
+    Files.delete(mine);
+    Path foreign = file("scores/day=2025-03-09/part-0", "mine");
+    score(days("third", "5,2025-03-09,1"), ArrayUtils.add(daily, "--append"))
+        .isRefused("is in the way");
+    Files.delete(foreign);
+    Files.delete(foreign.getParent());
+    score(second, "--partition-by", "more", "--append").isRefused("cannot take 'more'");
     assertThat(score(second, ArrayUtils.add(daily, "--overwrite")).succeeds().out())
         .doesNotContain("Warning");
     assertThat(written()).containsExactlyInAnyOrder("2:3", "3:4");
@@ -113,6 +125,15 @@ class DailyScoresTest extends Workbench {
     assertThat(Double.valueOf(predicted("probability_1").get(0)))
         .isCloseTo(1 / (1 + Math.exp(0.908184)), within(1e-6));
 
+    predict(
+            file("stray.csv", "x,id/2.500,1/2.500,2/\"1,5\",3"),
+            "--max-bad-share",
+            0.4,
+            "--keep",
+            "id")
+        .succeeds();
+    assertThat(predicted("problem")).containsExactly("", "", bad);
+    assertThat(Double.valueOf(predicted("probability_1").get(0))).isCloseTo(0.5, within(1e-6));
     predict(file("words.csv", "x,id/a,1/b,2"), "--max-bad-share", 1).succeeds();
     assertThat(predicted("problem")).containsExactly(bad, bad);
     predict(folder.resolve("b.csv"), "--max-bad-share", 0).succeeds();

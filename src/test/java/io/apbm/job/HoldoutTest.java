@@ -8,6 +8,7 @@ import io.apbm.table.TableFit;
 import io.apbm.table.TableLogisticRegression;
 import io.apbm.table.internal.store.Json;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -75,10 +76,19 @@ class HoldoutTest extends Workbench {
     assertValidatedOnFebruary(
         january, "--holdout-input", parquet("feb", select(turned, "CAST(y AS DOUBLE)", "code")));
 
-    train(january, "--holdout-input", folder.resolve("feb.csv"))
-        .isRefused("'y' has the type int in the training rows, and string");
-    train(folder.resolve("jan.csv"), "--holdout-input", folder.resolve("feb.csv"))
-        .isRefused("lacks the column 'day'");
+    assertValidatedOnFebruary(january, "--holdout-input", folder.resolve("feb.csv"));
+    train(january, "--holdout-input", file("labels.txt", "y,other/0,1/1,2"))
+        .isRefused("--holdout-input: The model needs columns that the input lacks: 'code'");
+    train(january, "--holdout-input", file("words.txt", "code,y/a,no/b,yes"))
+        .isRefused("--holdout-input: ", "the label 'no' is none");
+    assertThat(
+            train(january, "--holdout-input", file("new.txt", "code,y/a,0/b,2")).succeeds().out())
+        .contains("Warning: In the held-out rows: Dropped 1 row", "On 1 held-out row");
+    train(
+            folder.resolve("jan.csv"),
+            "--holdout-input",
+            Files.createSymbolicLink(folder.resolve("link"), folder.resolve("jan.csv")))
+        .isRefused("among the training rows too");
     train(folder.resolve("*.csv"), "--holdout-input", folder.resolve("feb.csv"))
         .isRefused("among the training rows too");
     train(
@@ -139,9 +149,9 @@ class HoldoutTest extends Workbench {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "y > 5 | None of the 32 rows was held out. Check --holdout-where.",
-        "y < 5 | All of the 32 rows were held out",
-        "y = 1 | Every row of class '1' was held out",
+        "y > 5 | --holdout-where: No row meets the condition.",
+        "y < 5 | none is left to train on",
+        "rand() < 0.5 | the same rows each time",
         "week > 1 | --holdout-where: ",
         "count(y) > 1 | --holdout-where: ",
         "day > 'soon' | --holdout-where reads 'day' as dates"
@@ -149,6 +159,19 @@ class HoldoutTest extends Workbench {
   void aConditionThatCannotServeIsRefused(String condition, String words) throws IOException {
     train(file("all.csv", HEADER + JANUARY + FEBRUARY), "--holdout-where", condition)
         .isRefused(words);
+  }
+
+  @Test
+  void heldOutRowsHaveNoSayInWhatAColumnIs() throws IOException {
+    Path training = file("b.csv", "x,y/1.000,0/2.000,1/3.000,0/4.000,1");
+    assertFit(OBJECTIVE_OF_B, training, "--holdout-input", file("commas.csv", "x;y/2,5;1/2,5;0"));
+    assertThat(figure("x", "estimate")).isCloseTo(0.908184, within(1e-5));
+    assertThat(report().at("/holdout/logLoss").asDouble()).isCloseTo(Math.log(2), within(1e-6));
+    train(
+            file("all.csv", "x,y,set/1,0,a/2,1,a/3,0,a/4,1,a/oops,1,b/oops,0,b"),
+            "--holdout-where",
+            "set = 'b'")
+        .isRefused("--holdout-where: ", "line 6", "'oops' is not a number");
   }
 
   @Test

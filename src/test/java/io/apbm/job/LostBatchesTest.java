@@ -119,7 +119,7 @@ class LostBatchesTest extends Workbench {
                 spark,
                 new Source(spark, new InputOptions(file.toString())),
                 TableOptions.NONE,
-                new Holdout(0.3, 0, false, false),
+                new Holdout(0.3, 0, false),
                 Kind.installed())) {
       JavaSparkContext.fromSparkContext(spark.context()).getPersistentRDDs().values().stream()
           .filter(rdd -> "APBM input batches".equals(rdd.name()))

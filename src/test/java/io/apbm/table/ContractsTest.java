@@ -130,7 +130,7 @@ class ContractsTest {
                 spark,
                 new FrameSource(Groups.of("0", "1", "2")),
                 TableOptions.NONE,
-                new Holdout(0.3, 0, false, false),
+                new Holdout(0.3, 0, false),
                 Kind.installed());
         TrainingInput input = data.trainingBlocks(ReadOptions.PLAIN)) {
       assertThatThrownBy(

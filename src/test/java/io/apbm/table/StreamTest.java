@@ -82,7 +82,7 @@ class StreamTest {
 
     assertThatThrownBy(() -> streamed(fit, rows, Map.of()))
         .hasStackTraceContaining(
-            "'x' cannot be read as a finite number. To go on past such rows, give `maxBadShare`.");
+            "'x' cannot be read as a finite number: 'many'. To go on past such rows, give `maxBadShare`.");
     assertThatThrownBy(
             () -> streamed(fit, rows("(1, '1,234', '2025-03-01', array(1, 2))"), Map.of()))
         .hasStackTraceContaining("'x' cannot be read");

@@ -46,13 +46,15 @@ record PredictionFiles(Location place, Format format, boolean isOneFile)
   public void write(Dataset<Row> rows, List<String> partitions) throws IOException {
     if (!isOneFile) {
       writeParts(rows, partitions, place);
+      Stream<String> columns =
+          Stream.of(rows.schema().fields())
+              .map(field -> field.name() + " " + field.dataType().catalogString());
+      // Only CSV is read by position.
       Growth.describe(
           place,
           format.key(),
           partitions,
-          Stream.of(rows.schema().fields())
-              .map(field -> field.name() + " " + field.dataType().catalogString())
-              .toList());
+          (format == Format.CSV ? columns : columns.sorted()).toList());
       return;
     }
     Location parts = place.parent().child("parts");

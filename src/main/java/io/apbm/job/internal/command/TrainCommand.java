@@ -57,7 +57,10 @@ final class TrainCommand extends SparkCommand {
     Source source = new Source(session(), read);
     List<Location> inputs = new ArrayList<>(source.roots());
     if (options.has(TableOption.HOLDOUT_INPUT)) {
-      inputs.addAll(source.beside(options.text(TableOption.HOLDOUT_INPUT)).roots());
+      inputs.addAll(
+          UsageException.about(
+              TableOption.HOLDOUT_INPUT.flag(),
+              () -> source.beside(options.text(TableOption.HOLDOUT_INPUT)).roots()));
     }
     Output result = claim(output, inputs);
     Location folder = locate(output.path());

@@ -22,13 +22,13 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
@@ -84,19 +84,19 @@ public final class Source implements TableSource {
   public Source beside(String name) throws IOException {
     refuseIf(
         options.input == null && options.table == null,
-        "--holdout-input needs --input or --table. Use --holdout-where.");
+        "It needs --input or --table. Use --holdout-where.");
     Source other = new Source(spark, options.naming(name));
     refuseIf(
-        name.equals(name()) || !Collections.disjoint(fileNames(), other.fileNames()),
-        "--holdout-input: '{}' is among the training rows too. To hold out a part of the input, use --holdout-where.",
-        name);
+        name.equals(name()) || !Collections.disjoint(fileNames(), other.fileNames()), SAME_ROWS);
     return other;
   }
 
-  private Set<String> fileNames() {
-    return files == null
-        ? Set.of()
-        : files.files().stream().map(file -> file.location().uri()).collect(Collectors.toSet());
+  private Set<String> fileNames() throws IOException {
+    Set<String> names = new HashSet<>();
+    for (InputFiles.Entry file : files == null ? List.<InputFiles.Entry>of() : files.files()) {
+      names.add(file.location().resolved().uri());
+    }
+    return names;
   }
 
   /** What no output may replace. */
@@ -166,12 +166,10 @@ public final class Source implements TableSource {
     }
     Table table = chosen.equals("csv") ? text.csv(opening.expected()) : text.libsvm();
     Condition where = options.where();
-    Condition holdout = Condition.ofHoldout(opening);
+    Opening.Split split = opening.split();
     table =
         where == null ? table : TextFilter.selecting(spark.sql(), table, where, opening.cells());
-    return holdout == null
-        ? table
-        : TextFilter.holdingOut(spark.sql(), table, holdout, opening.cells());
+    return split == null ? table : TextFilter.sideOf(spark.sql(), table, split, opening.cells());
   }
 
   /**

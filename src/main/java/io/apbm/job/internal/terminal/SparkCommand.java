@@ -20,7 +20,6 @@ import picocli.CommandLine.Spec;
  * or signature of a command may name a class of Spark or Hadoop, so that help works without them.
  */
 public abstract class SparkCommand implements Callable<Integer> {
-  protected static final String READING = "Reading the input";
 
   @Spec private CommandSpec spec = CommandSpec.create();
 

@@ -2,6 +2,7 @@ package io.apbm.model.internal.message;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.io.Serializable;
+import java.util.Objects;
 import org.apache.commons.text.CaseUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -47,5 +48,10 @@ public record Concern(Kind kind, @Nullable String column, @Nullable Double figur
 
   public Concern at(double value) {
     return new Concern(kind, column, value);
+  }
+
+  /** Whatever their figures. */
+  public boolean isLike(@Nullable Concern other) {
+    return other != null && kind == other.kind && Objects.equals(column, other.column);
   }
 }

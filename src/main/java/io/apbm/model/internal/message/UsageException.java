@@ -1,5 +1,6 @@
 package io.apbm.model.internal.message;
 
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** A fault in the user's options or data. Its message names the cause and the cure. */
@@ -27,6 +28,22 @@ public final class UsageException extends IllegalArgumentException {
 
   public UsageException causedBy(Throwable cause) {
     return new UsageException(words, cause);
+  }
+
+  /** Runs the work, and puts this flag before any fault of the user's. */
+  public static <T> T about(String flag, Work<T> work) throws IOException {
+    try {
+      return work.run();
+    } catch (UsageException fault) {
+      throw fault.words.template().startsWith(flag)
+          ? fault
+          : new UsageException(Message.of(flag + ": {}", fault.words), fault.getCause());
+    }
+  }
+
+  /** Work on a table or its files. */
+  public interface Work<T> {
+    T run() throws IOException;
   }
 
   public static void refuseIf(boolean isWrong, String template, Object... values) {

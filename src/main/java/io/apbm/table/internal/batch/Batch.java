@@ -5,7 +5,6 @@ import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.cell.VectorColumn;
 import io.apbm.rdd.internal.aggregate.Codec;
 import io.apbm.rdd.internal.aggregate.Serialized;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lines where each row starts within the piece, or {@link #FILTERED_OUT}
  * @param keys by which rows without a fixed order are dealt; else empty
- * @param heldOut the rows that the user has chosen to validate on
  * @param columns by their position in the table; null where one was not asked for
  * @param wholeRows the rows as the source has them, if they were asked for; not kept by {@link
  *     #pack}
@@ -26,22 +24,20 @@ public record Batch(
     Remarks remarks,
     long[] lines,
     long[] keys,
-    BitSet heldOut,
     @Nullable BatchColumn[] columns,
     List<InternalRow> wholeRows) {
   /** Marks a row that {@code --where} leaves out. */
   public static final long FILTERED_OUT = -1;
+
+  /** Marks a row on the other side of {@link Opening#split}. */
+  public static final long OTHER_SIDE = -2;
 
   public int rows() {
     return lines.length;
   }
 
   public Batch withKeys(long[] others) {
-    return new Batch(piece, remarks, lines, others, heldOut, columns, wholeRows);
-  }
-
-  Batch withColumns(@Nullable BatchColumn[] others, List<InternalRow> rows) {
-    return new Batch(piece, remarks, lines, keys, heldOut, others, rows);
+    return new Batch(piece, remarks, lines, others, columns, wholeRows);
   }
 
   public ScalarColumn scalars(int column) {
@@ -54,12 +50,7 @@ public record Batch(
 
   /** What Spark caches of a batch, with each column packed or null. */
   private record Cached(
-      byte[] piece,
-      byte[] remarks,
-      long[] lines,
-      long[] keys,
-      long[] heldOut,
-      @Nullable Object[] columns) {}
+      byte[] piece, byte[] remarks, long[] lines, long[] keys, @Nullable Object[] columns) {}
 
   /** The form in which Spark caches it. */
   public Object[] pack() {
@@ -68,13 +59,7 @@ public record Batch(
       packed[at] = columns[at] instanceof Record column ? Codec.pack(column) : null;
     }
     return Codec.pack(
-        new Cached(
-            Serialized.bytes(piece),
-            Serialized.bytes(remarks),
-            lines,
-            keys,
-            heldOut.toLongArray(),
-            packed));
+        new Cached(Serialized.bytes(piece), Serialized.bytes(remarks), lines, keys, packed));
   }
 
   public static Batch unpack(Object[] parts) {
@@ -91,13 +76,6 @@ public record Batch(
     }
     Piece piece = Serialized.read(cached.piece());
     Remarks remarks = Serialized.read(cached.remarks());
-    return new Batch(
-        piece,
-        remarks,
-        cached.lines(),
-        cached.keys(),
-        BitSet.valueOf(cached.heldOut()),
-        columns,
-        List.of());
+    return new Batch(piece, remarks, cached.lines(), cached.keys(), columns, List.of());
   }
 }

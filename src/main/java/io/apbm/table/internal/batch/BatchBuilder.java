@@ -5,7 +5,6 @@ import io.apbm.model.internal.cell.ScalarBuilder;
 import io.apbm.model.internal.cell.VectorColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -31,7 +30,7 @@ public final class BatchBuilder {
   private final long[] lines;
   private List<InternalRow> wholeRows = new ArrayList<>();
   private Remarks remarks = new Remarks();
-  private BitSet heldOut = new BitSet();
+
   private int rows;
   private long bytes;
 
@@ -80,11 +79,6 @@ public final class BatchBuilder {
     return remarks;
   }
 
-  /** Marks the row being added. */
-  public void holdOut() {
-    heldOut.set(rows);
-  }
-
   /** Ends a row of about so many bytes. */
   public void endRow(long line, long size, Supplier<InternalRow> wholeRow) {
     if (keepsRows) {
@@ -113,10 +107,9 @@ public final class BatchBuilder {
       columns[at] = builder == null ? null : builder.seal(rows);
     }
     Batch batch =
-        new Batch(
-            piece, remarks, Arrays.copyOf(lines, rows), new long[0], heldOut, columns, wholeRows);
+        new Batch(piece, remarks, Arrays.copyOf(lines, rows), new long[0], columns, wholeRows);
     remarks = new Remarks();
-    heldOut = new BitSet();
+
     wholeRows = new ArrayList<>();
     rows = 0;
     bytes = 0;

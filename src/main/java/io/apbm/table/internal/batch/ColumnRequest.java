@@ -2,9 +2,7 @@ package io.apbm.table.internal.batch;
 
 import java.io.Serializable;
 import java.util.Collection;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -38,13 +36,6 @@ public record ColumnRequest(
   ColumnRequest below(int width) {
     Set<Integer> own = Set.copyOf(columns.stream().filter(column -> column < width).toList());
     return new ColumnRequest(own, spelt, unsplit, wholeRows);
-  }
-
-  /** Of a table that has each of the columns at another position. */
-  ColumnRequest moved(Map<Integer, Integer> places) {
-    Function<Set<Integer>, Set<Integer>> there =
-        some -> some.stream().map(places::get).collect(Collectors.toSet());
-    return new ColumnRequest(there.apply(columns), there.apply(spelt), unsplit, wholeRows);
   }
 
   private static <T> Set<T> union(Set<T> some, Collection<T> more) {

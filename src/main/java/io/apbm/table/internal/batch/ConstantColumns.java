@@ -75,6 +75,7 @@ public final class ConstantColumns {
         new GenericInternalRow(values.stream().map(UTF8String::fromString).toArray());
     List<InternalRow> wholeRows =
         batch.wholeRows().stream().<InternalRow>map(row -> new JoinedRow(row, cells)).toList();
-    return batch.withColumns(columns, wholeRows);
+    return new Batch(
+        batch.piece(), batch.remarks(), batch.lines(), batch.keys(), columns, wholeRows);
   }
 }

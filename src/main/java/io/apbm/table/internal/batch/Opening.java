@@ -11,19 +11,27 @@ import org.jspecify.annotations.Nullable;
  * @param keepsEveryRow whether the rows will be written out again, in their order and with all
  *     their cells, though every one be empty
  * @param foldersKeepSpelling whether a folder such as code=007 gives text, and not the number 7
- * @param heldOut the condition, in Spark SQL, of the rows to mark as held out
+ * @param split null for all rows
  */
 public record Opening(
     Collection<String> expected,
     CellFormat cells,
     boolean keepsEveryRow,
     boolean foldersKeepSpelling,
-    @Nullable String heldOut) {
+    @Nullable Split split) {
+  /**
+   * One side of the condition of {@code --holdout-where}. A row for which that is null is not held
+   * out.
+   */
+  public record Split(String condition, boolean isHeldOut) {
+    public static final String FLAG = "--holdout-where";
+  }
+
   public static Opening forTraining(Collection<String> expected, CellFormat cells) {
     return new Opening(expected, cells, false, true, null);
   }
 
-  public Opening holdingOut(String condition) {
-    return new Opening(expected, cells, keepsEveryRow, foldersKeepSpelling, condition);
+  public Opening with(@Nullable Split side) {
+    return new Opening(expected, cells, keepsEveryRow, foldersKeepSpelling, side);
   }
 }

@@ -24,6 +24,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An input in any format, with no meaning given to its columns yet.
@@ -33,6 +34,7 @@ import org.apache.spark.sql.types.TimestampType;
  * @param layout how the file was read, in words
  * @param notices what was passed over or assumed
  * @param traits what else the source tells of its columns
+ * @param split the side that it holds, for messages
  */
 public record Table(
     Kind kind,
@@ -42,7 +44,19 @@ public record Table(
     Function<ColumnRequest, JavaRDD<Batch>> reader,
     String layout,
     List<String> notices,
-    Traits traits) {
+    Traits traits,
+    Opening.@Nullable Split split) {
+  public Table(
+      Kind kind,
+      List<String> names,
+      Heading heading,
+      List<DataType> types,
+      Function<ColumnRequest, JavaRDD<Batch>> reader,
+      String layout,
+      List<String> notices,
+      Traits traits) {
+    this(kind, names, heading, types, reader, layout, notices, traits, null);
+  }
 
   /** The formats, as far as they bear on what the cells mean. */
   public enum Kind {
@@ -145,16 +159,20 @@ public record Table(
   }
 
   public Table withReader(Function<ColumnRequest, JavaRDD<Batch>> other) {
-    return new Table(kind, names, heading, types, other, layout, notices, traits);
+    return new Table(kind, names, heading, types, other, layout, notices, traits, split);
+  }
+
+  public Table as(Opening.@Nullable Split side) {
+    return new Table(kind, names, heading, types, reader, layout, notices, traits, side);
   }
 
   public Table withTraits(Traits others) {
-    return new Table(kind, names, heading, types, reader, layout, notices, others);
+    return new Table(kind, names, heading, types, reader, layout, notices, others, split);
   }
 
   public Table withNotices(List<String> more) {
     List<String> all = ListUtils.union(more, notices);
-    return new Table(kind, names, heading, types, reader, layout, all, traits);
+    return new Table(kind, names, heading, types, reader, layout, all, traits, split);
   }
 
   /** The columns before the {@link Traits#added} ones. */

@@ -5,6 +5,9 @@ import java.util.Map;
 
 /** Where a table comes from: a DataFrame, or the files that the command line names. */
 public interface TableSource {
+  String SAME_ROWS =
+      "Its rows are among the training rows too. To hold out a part of those, use --holdout-where.";
+
   /** What the reports call it. */
   String name();
 

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** A caller's own DataFrame. */
 public record FrameSource(Dataset<?> rows, String name) implements TableSource {
@@ -22,12 +23,17 @@ public record FrameSource(Dataset<?> rows, String name) implements TableSource {
   /** A table or view of the rows' session. */
   @Override
   public TableSource beside(String other) {
+    Dataset<Row> second;
     try {
-      return new FrameSource(rows.sparkSession().table(other), other);
+      second = rows.sparkSession().table(other);
     } catch (Exception refused) {
       throw UsageException.of(
-          "--holdout-input takes the name of a table or view here: {}", Text.firstLine(refused));
+          "Beside a DataFrame, it is the name of a table or view. {}", Text.firstLine(refused));
     }
+    refuseIf(
+        second.queryExecution().optimizedPlan().sameResult(rows.queryExecution().optimizedPlan()),
+        TableSource.SAME_ROWS);
+    return new FrameSource(second, other);
   }
 
   @Override
@@ -40,10 +46,10 @@ public record FrameSource(Dataset<?> rows, String name) implements TableSource {
       boolean isNew = seen.add(caseSensitive ? column : column.toLowerCase(Locale.ROOT));
       refuseIf(!isNew, "The DataFrame has two columns called '{}'. Rename or drop one.", column);
     }
-    Origin origin = new Origin(name(), "row", Origin.NO_FILES);
+    Origin origin =
+        new Origin(name(), opening.split() == null ? "row" : "selected row", Origin.NO_FILES);
     Table table =
-        FrameTable.of(
-            rows.toDF(), null, Condition.ofHoldout(opening), origin, "a DataFrame", Map.of());
+        FrameTable.of(rows.toDF(), null, opening.split(), origin, "a DataFrame", Map.of());
     return rows.isStreaming()
         ? table.withReader(
             request -> {

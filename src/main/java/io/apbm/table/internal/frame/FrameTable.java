@@ -5,6 +5,7 @@ import io.apbm.model.internal.message.Text;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.BatchBuilder;
 import io.apbm.table.internal.batch.ColumnRequest;
+import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Table;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -39,20 +40,20 @@ public final class FrameTable {
    * Runs no job.
    *
    * @param where selects rows, once the fields of structs are columns of their own
-   * @param holdout marks rows likewise
+   * @param split likewise
    * @param settings of Spark SQL, which hold while the scan is planned
    */
   public static Table of(
       Dataset<Row> all,
       @Nullable Condition where,
-      @Nullable Condition holdout,
+      Opening.@Nullable Split split,
       Origin origin,
       String layout,
       Map<String, Long> settings) {
     Map<String, List<String>> nested = StructFields.of(all.schema());
     Dataset<Row> flat = StructFields.appended(all, nested);
-    Dataset<Row> rows = where == null ? flat : where.datedFor(flat).filter(flat);
-    Column mark = holdout == null ? null : holdout.datedFor(rows).verdictOn(rows);
+    Dataset<Row> chosen = where == null ? flat : where.datedFor(flat).filter(flat);
+    Dataset<Row> rows = split == null ? chosen : Condition.sideOf(chosen, split);
     List<StructField> fields = List.of(rows.schema().fields());
     List<String> names =
         Table.distinctNames(fields.stream().map(field -> Cells.text(field.name())).toList());
@@ -64,17 +65,14 @@ public final class FrameTable {
               every.filter(at -> request.wholeRows() || request.columns().contains(at)).toArray();
           Stream<String> quoted =
               Arrays.stream(read).mapToObj(at -> Text.identifier(fields.get(at).name()));
-          Dataset<Row> selected =
-              rows.select(
-                  Stream.concat(quoted.map(functions::col), Stream.ofNullable(mark))
-                      .toArray(Column[]::new));
-          int markField = mark == null ? SparkBatches.UNMARKED : read.length;
+          Dataset<Row> selected = rows.select(quoted.map(functions::col).toArray(Column[]::new));
+
           return RowRun.scan(selected, settings, request.wholeRows())
               .mapPartitionsWithIndex(
                   (partition, part) -> {
                     var cells = new StoredCells(names, types, read, request.spelt());
                     var batch = new BatchBuilder(types, request);
-                    return new SparkBatches(part, partition, origin, cells, batch, markField);
+                    return new SparkBatches(part, partition, origin, cells, batch);
                   },
                   false);
         };

@@ -13,16 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The batches of one partition of a Spark source. Its pieces are parts of files, if any. */
 final class SparkBatches implements Iterator<Batch> {
-  static final int UNMARKED = -1;
-
   private final Iterator<RowRun> runs;
   private final int partition;
   private final Origin origin;
   private final StoredCells cells;
   private final BatchBuilder batch;
-
-  /** The field that says whether a row is held out. */
-  private final int markField;
 
   /** Spark reuses it as soon as it is asked for another. */
   private @Nullable RowRun run;
@@ -35,13 +30,7 @@ final class SparkBatches implements Iterator<Batch> {
   private boolean failed;
 
   SparkBatches(
-      Iterator<RowRun> runs,
-      int partition,
-      Origin origin,
-      StoredCells cells,
-      BatchBuilder batch,
-      int markField) {
-    this.markField = markField;
+      Iterator<RowRun> runs, int partition, Origin origin, StoredCells cells, BatchBuilder batch) {
     this.runs = runs;
     this.partition = partition;
     this.origin = origin;
@@ -97,9 +86,6 @@ final class SparkBatches implements Iterator<Batch> {
       long bytes = failed ? 0 : cells.addTo(batch, from, taken, taken + rows);
       for (int row = 0; row < rows && !failed; row++) {
         int index = taken + row;
-        if (markField != UNMARKED && from.row(index).getBoolean(markField)) {
-          batch.holdOut();
-        }
         batch.endRow(count + row + 1, bytes / rows, () -> from.copyOf(index));
       }
     } catch (RowFault fault) {

@@ -40,13 +40,8 @@ public enum Spelling {
     return "`" + name + "=" + (value.matches("[a-z]+") ? "'" + value + "'" : value) + "`";
   }
 
-  /** Work on a table or its files. */
-  public interface Work<T> {
-    T run() throws IOException;
-  }
-
   /** Runs the work. A user's fault, also one met on an executor, is thrown in these words. */
-  public <T> T explaining(Work<T> work) {
+  public <T> T explaining(UsageException.Work<T> work) {
     try {
       return work.run();
     } catch (IOException failure) {

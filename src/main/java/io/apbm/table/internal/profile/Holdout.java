@@ -8,16 +8,9 @@ import java.util.SplittableRandom;
  * same.
  *
  * @param folds whether the other rows will be dealt into folds
- * @param isGiven whether the batches mark the rows instead
  */
-public record Holdout(double share, long seed, boolean folds, boolean isGiven)
-    implements Serializable {
-  public static final Holdout NONE = new Holdout(0, 0, false, false);
-
-  /** Whether any rows are to be held out. */
-  public boolean exists() {
-    return share > 0 || isGiven;
-  }
+public record Holdout(double share, long seed, boolean folds) implements Serializable {
+  public static final Holdout NONE = new Holdout(0, 0, false);
 
   boolean needsKeys() {
     return share > 0 || folds;

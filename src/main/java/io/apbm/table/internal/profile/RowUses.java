@@ -46,7 +46,7 @@ public record RowUses(
     int[] faults = bad.of(batch);
     Use[] uses = new Use[batch.rows()];
     for (int row = 0; row < uses.length; row++) {
-      if (batch.lines()[row] == Batch.FILTERED_OUT) {
+      if (batch.lines()[row] == Batch.FILTERED_OUT || batch.lines()[row] == Batch.OTHER_SIDE) {
         uses[row] = Use.FILTERED_OUT;
       } else if (faults[row] != BadCells.SOUND) {
         uses[row] = Use.SET_ASIDE;
@@ -55,8 +55,7 @@ public record RowUses(
       } else if (rowWeights[row] == 0) {
         uses[row] = Use.WEIGHTLESS;
       } else {
-        boolean isHeldOut = keys != null ? holdout.takes(keys[row]) : batch.heldOut().get(row);
-        uses[row] = isHeldOut ? Use.HELD_OUT : Use.TRAINING;
+        uses[row] = keys != null && holdout.takes(keys[row]) ? Use.HELD_OUT : Use.TRAINING;
       }
     }
     return uses;
@@ -77,7 +76,7 @@ public record RowUses(
 
   /** Of the rows and their sides of the holdout. Those of several batches add up, in any order. */
   public long fingerprint(Batch batch) {
-    if (!holdout.exists()) {
+    if (holdout.share() == 0) {
       return 0;
     }
     Use[] uses = of(batch);

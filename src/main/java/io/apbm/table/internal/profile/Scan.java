@@ -161,7 +161,7 @@ public record Scan(
    * or second attempt can upset.
    */
   public JavaRDD<Object[]> checked() {
-    if (!uses.holdout().exists()) {
+    if (uses.holdout().share() == 0) {
       return packed;
     }
     // Every pass ships this lineage, and the log grows with the files.

@@ -68,7 +68,7 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
     for (int row = 0; row < uses.length; row++) {
       rows += uses[row].counts() ? 1 : 0;
       heldOut += uses[row] == RowUses.Use.HELD_OUT ? 1 : 0;
-      filteredOut += uses[row] == RowUses.Use.FILTERED_OUT ? 1 : 0;
+      filteredOut += batch.lines()[row] == Batch.FILTERED_OUT ? 1 : 0;
       if (uses[row] == RowUses.Use.UNLABELLED) {
         unlabelled.add(batch, row);
       } else if (uses[row] == RowUses.Use.SET_ASIDE) {
@@ -165,6 +165,12 @@ public final class TableProfile implements Tally<Batch, TableProfile> {
       refuseIf(weightless.count() > 0, "Every row has the weight 0. Check --weight or --trials.");
       String name = label == RowUses.NO_LABEL ? "" : table.names().get(label);
       refuseIf(unlabelled.count() > 0, "No row has a value in the label column '{}'.", name);
+      if (table.split() != null) {
+        throw UsageException.of(
+            table.split().isHeldOut()
+                ? "No row meets the condition."
+                : "Every row meets --holdout-where, so none is left to train on.");
+      }
       refuseIf(filteredOut > 0, "No row meets the condition of --where.");
       throw UsageException.of("The input has no rows of data (read as {}).", table.layout());
     }

@@ -61,7 +61,7 @@ public record Reports(
       return new Reports(JsonNodeFactory.instance.objectNode(), "", List.of(), summary, List.of());
     }
     JsonNode json = Json.read(folder.child(JSON_FILE), JsonNode.class);
-    String id = Provenance.ModelId.of(model.classifier(), null).id();
+    String id = Provenance.ModelId.of(model, null).id();
     // One from an earlier release has no id, but lists at least the largest coefficients.
     DoubleStream listed =
         json.path("coefficients").findValues("estimate").stream().mapToDouble(JsonNode::asDouble);

@@ -76,7 +76,7 @@ record LabelRules(String name, ColumnProfile column, ReadLog log, Notes notes) {
     for (Level level : levels) {
       refuseIf(
           level.training() == 0,
-          "Every row of class '{}' was held out. Hold out fewer rows, or others.",
+          "Every row of class '{}' was held out. Lower --holdout, or change --seed.",
           level.name());
     }
     List<String> lone = levels.stream().filter(LabelRules::isLone).map(Level::name).toList();

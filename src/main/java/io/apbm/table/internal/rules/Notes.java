@@ -5,6 +5,7 @@ import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,19 @@ public record Notes(List<Message> notices, List<Message> warnings) {
 
   public static List<Warning> asRecords(List<Message> warnings) {
     return warnings.stream().map(own -> new Warning(own.concern(), own.toString())).toList();
+  }
+
+  /** Takes those of another reading that say something new, each after this heading. */
+  public void include(String heading, Notes other) {
+    other.notices.stream()
+        .filter(own -> !notices.contains(own))
+        .forEach(own -> notice(heading + "{}", own));
+    for (Message own : other.warnings) {
+      Concern concern = Objects.requireNonNull(own.concern());
+      if (warnings.stream().noneMatch(known -> concern.isLike(known.concern()))) {
+        warn(concern, heading + "{}", own);
+      }
+    }
   }
 
   /** For the terminal. */

@@ -186,20 +186,10 @@ public final class SchemaFinder {
 
   private Findings findings(String source, Scan scan, List<Kind> kinds) {
     TableProfile profile = scan.profile();
-    Holdout holdout = scan.uses().holdout();
-    String cure =
-        holdout.share() > 0
-            ? "Raise --holdout."
-            : options.has(TableOption.HOLDOUT_WHERE)
-                ? "Check --holdout-where."
-                : "--holdout-input has none that can be used.";
-    String rows = Text.count(profile.rows(), "row");
     refuseIf(
-        holdout.exists() && profile.heldOut() == 0, "None of the {} was held out. " + cure, rows);
-    refuseIf(
-        holdout.isGiven() && profile.heldOut() == profile.rows(),
-        "All of the {} were held out, so none is left to train on.",
-        rows);
+        scan.uses().holdout().share() > 0 && profile.heldOut() == 0,
+        "None of the {} was held out. Raise --holdout.",
+        Text.count(profile.rows(), "row"));
     if (roles.cluster() != Roles.NONE) {
       Occurrences gap = profile.column(roles.cluster()).missing;
       refuseIf(
@@ -212,7 +202,7 @@ public final class SchemaFinder {
     List<String> classes = classes(profile, notes);
     List<ColumnReading> readings = new ArrayList<>();
     List<Placed> inputs = inputs(profile, classes, readings, notes);
-    if (roles.fold() != Roles.NONE && holdout.share() > 0) {
+    if (roles.fold() != Roles.NONE && profile.heldOut() > 0) {
       notes.notice(
           "--holdout draws single rows, so its figures do not keep the groups of '{}' apart as the folds do.",
           nameOf(roles.fold()));

@@ -260,6 +260,25 @@ public final class SchemaMatcher {
                 input -> numberRules(profile, input).markOf(locate(input.name()), input)));
   }
 
+  /**
+   * The same if this share of the rows may be bad. A few cells such as 1,5 are then bad, and do not
+   * turn many such as 3.937 into thousands.
+   */
+  public Map<String, DecimalMark> marksIn(TableProfile profile, double badShare) {
+    Map<String, DecimalMark> marks = marksIn(profile);
+    for (Input.Numbers input : schema.inputs(Input.Numbers.class)) {
+      ColumnProfile column = profile.column(locate(input.name()));
+      long strays = column.numbers(input.decimal()).rejected.count();
+      if (cells.decimal() == null
+          && strays > 0
+          && strays < column.ambiguous.count()
+          && (double) strays <= badShare * (double) profile.rows()) {
+        marks.put(input.name(), input.decimal());
+      }
+    }
+    return marks;
+  }
+
   /** With these marks, or without any with those of training. */
   public BadCells badCells(@Nullable Map<String, DecimalMark> marks) {
     Stream<Placed> placed =

@@ -15,4 +15,8 @@ public record TableFacts(
     long trainingRows,
     long heldOutRows,
     List<ColumnReading> columns,
-    Notes notes) {}
+    Notes notes) {
+  public TableFacts withHeldOut(long rows) {
+    return new TableFacts(name, layout, schema, trainingRows, rows, columns, notes);
+  }
+}

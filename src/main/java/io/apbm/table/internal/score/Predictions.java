@@ -102,15 +102,19 @@ public record Predictions(
     /** Only a table that has bad cells is read once more, without their rows. */
     Predictions checked() {
       try (Scan scan = Scan.of(table, plan)) {
-        try {
+        if (!options.has(TableOption.MAX_BAD_SHARE)) {
           return of(scan);
-        } catch (UsageException refused) {
-          if (!options.has(TableOption.MAX_BAD_SHARE)) {
-            throw refused;
-          }
         }
-        try (Scan rest =
-            Scan.of(table, plan.settingAside(matcher.badCells(matcher.marksIn(scan.profile()))))) {
+        var marks = matcher.marksIn(scan.profile(), options.real(TableOption.MAX_BAD_SHARE));
+        try {
+          Predictions all = of(scan);
+          if (all.marks().equals(marks)) {
+            return all;
+          }
+        } catch (UsageException badCell) {
+          // Any other fault is met again.
+        }
+        try (Scan rest = Scan.of(table, plan.settingAside(matcher.badCells(marks)))) {
           return of(rest);
         }
       }

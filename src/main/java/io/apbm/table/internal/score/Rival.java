@@ -17,9 +17,9 @@ import io.apbm.table.internal.profile.Scan;
 import io.apbm.table.internal.profile.Weights;
 import io.apbm.table.internal.rules.Notes;
 import io.apbm.table.internal.rules.SchemaMatcher;
+import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.lang3.ArrayUtils;
@@ -44,7 +44,8 @@ final class Rival {
       List<String> firstClasses,
       Table table,
       CellFormat cells,
-      int label) {
+      int label)
+      throws IOException {
     this.subject = subject;
     List<String> own = subject.model().schema().classes();
     classes = firstClasses.stream().mapToInt(name -> Levels.classOf(name, own)).toArray();
@@ -55,15 +56,9 @@ final class Rival {
         firstClasses);
     matcher = new SchemaMatcher(table, subject.model(), cells);
     plan =
-        blamed(() -> matcher.plan(List.of(), label, profile -> Weights.NONE, StorageLevel.NONE()));
-  }
-
-  private static <T> T blamed(Supplier<T> work) {
-    try {
-      return work.get();
-    } catch (UsageException fault) {
-      throw UsageException.of("--against: {}", fault.words());
-    }
+        UsageException.about(
+            "--against",
+            () -> matcher.plan(List.of(), label, profile -> Weights.NONE, StorageLevel.NONE()));
   }
 
   /** With any columns that only this model needs, and that the source leaves out. */
@@ -78,13 +73,20 @@ final class Rival {
         .toList();
   }
 
-  /** The first model's encoder and sums are of that scan. */
-  Comparison comparedWith(Classifier model, Scan scan, ExampleEncoder first, SegmentTally ofFirst) {
+  /** The rows and the sums are the first model's. This one's warnings join their notes. */
+  Comparison comparedWith(Classifier model, LabelledRows rows, SegmentTally ofFirst)
+      throws IOException {
+    Scan scan = rows.scan();
+    ExampleEncoder first = rows.encoder();
     Scan own = scan.profiledBy(table(), plan);
     Labels labels = first.labels();
+    Notes notes = new Notes(List.of());
     var second =
         new ExampleEncoder(
-            blamed(() -> matcher.match(own, new Notes(List.of()))).encoder(), labels, -1);
+            UsageException.about("--against", () -> matcher.match(own, notes)).encoder(),
+            labels,
+            -1);
+    rows.notes().include("--against: ", new Notes(List.of(), notes.warnings()));
     boolean hasTrials = labels.hasTrials();
     int[] places = classes;
     Classifier rival = subject.model().classifier();

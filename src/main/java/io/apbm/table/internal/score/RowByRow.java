@@ -4,9 +4,11 @@ import io.apbm.model.internal.Classifier;
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Scorer;
 import io.apbm.model.internal.cell.DecimalMark;
+import io.apbm.model.internal.cell.ScalarColumn;
 import io.apbm.model.internal.effect.Readings;
 import io.apbm.model.internal.message.FreeNames;
 import io.apbm.model.internal.message.Message;
+import io.apbm.model.internal.message.Text;
 import io.apbm.model.internal.message.UsageException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.Table;
@@ -123,7 +125,12 @@ public final class RowByRow implements UDF1<Row, double[]> {
     int fault = bad.of(batch)[0];
     rows++;
     if (fault != BadCells.SOUND) {
-      check(BadCells.reasonOf(bad.inputs().get(fault).input()));
+      Readings.Placed input = bad.inputs().get(fault);
+      String cell =
+          batch.columns()[input.column()] instanceof ScalarColumn cells
+              ? ": " + Text.quote(cells.text(0))
+              : "";
+      check(BadCells.reasonOf(input.input()) + cell);
     }
     scorer = scorer == null ? new Scorer(classifier) : scorer;
     return added.of(batch, encoder, fault == BadCells.SOUND ? BadCells.NONE : bad, scorer).apply(0);

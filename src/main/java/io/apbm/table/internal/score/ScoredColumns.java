@@ -1,5 +1,7 @@
 package io.apbm.table.internal.score;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import io.apbm.model.internal.Model;
 import io.apbm.model.internal.Schema;
 import io.apbm.model.internal.message.FreeNames;
@@ -49,9 +51,30 @@ public final class ScoredColumns {
                 table.find(value).isPresent() ? Stream.of(value) : Stream.of(value.split(",", -1)))
         .map(
             name ->
-                added.names().contains(name) ? name : own.get(table.column(option.flag(), name)))
+                added.names().contains(name)
+                    ? name
+                    : checked(option, table.column(option.flag(), name)))
         .distinct()
         .toList();
+  }
+
+  private String checked(TableOption option, int column) {
+    DataType type = table.types().get(column);
+    boolean suits =
+        option == TableOption.KEEP
+            ? !isIndexed(column)
+            : Table.isScalar(type) || Table.isTime(type);
+    refuseIf(
+        !suits,
+        option.flag() + " cannot take '{}', which has the type {}.",
+        own.get(column),
+        type.simpleString());
+    return own.get(column);
+  }
+
+  /** A LIBSVM row's features are no column that a table could show. */
+  private boolean isIndexed(int column) {
+    return table.kind() == Table.Kind.LIBSVM && column == 1;
   }
 
   public AddedColumns added() {
@@ -78,15 +101,13 @@ public final class ScoredColumns {
     return DataTypes.createStructType(Stream.concat(ofInput, others).toList());
   }
 
-  /** A LIBSVM row's features are no column that a table could show. */
   private DataType typeShown(int column) {
     String name = own.get(column);
     boolean isWanted =
         kept == null
             ? !table.traits().unwritten().contains(table.names().get(column))
             : kept.contains(name);
-    boolean isIndexed = table.kind() == Table.Kind.LIBSVM && column == 1;
-    return (isWanted || partitions.contains(name)) && !isIndexed
+    return (isWanted || partitions.contains(name)) && !isIndexed(column)
         ? table.types().get(column)
         : DataTypes.NullType;
   }

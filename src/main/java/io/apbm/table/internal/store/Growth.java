@@ -53,6 +53,15 @@ public enum Growth {
     earlier.retainAll(Set.copyOf(target.childNames()));
     leftovers.forEach(earlier::remove);
     requireAlike(fresh, target, earlier);
+    for (String name : fresh.childNames()) {
+      refuseIf(
+          name.contains("=")
+              && target.child(name).exists()
+              && !earlier.contains(name)
+              && !leftovers.contains(name),
+          "{} is in the way. Choose another --output.",
+          target.child(name));
+    }
     for (String name : leftovers) {
       if (target.child(name).exists()) {
         staging.takeAway(target.child(name));
@@ -64,6 +73,7 @@ public enum Growth {
     List<String> going = new ArrayList<>();
     for (String name : coming) {
       if (target.child(name).exists()) {
+        Manifest.requireOnlyParts(target.child(name));
         going.add(0, name);
       }
     }

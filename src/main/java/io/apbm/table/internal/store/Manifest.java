@@ -1,5 +1,7 @@
 package io.apbm.table.internal.store;
 
+import static io.apbm.model.internal.message.UsageException.refuseIf;
+
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,19 @@ record Manifest(String command, List<String> entries) {
   static List<String> entriesIn(Location file) throws IOException {
     Manifest found = in(file);
     return found == null ? List.of() : found.entries();
+  }
+
+  /** Refuses a partition that is about to go, if it holds more than Spark's parts. */
+  static void requireOnlyParts(Location entry) throws IOException {
+    if (entry.name().contains("=") && entry.isFolder()) {
+      for (String name : entry.childNames()) {
+        refuseIf(
+            !name.matches("(?s)\\..*|part-.*|.*=.*"),
+            "{} would be lost, and 'apbm predict' did not write it. Move it away.",
+            entry.child(name));
+        requireOnlyParts(entry.child(name));
+      }
+    }
   }
 
   String text() {

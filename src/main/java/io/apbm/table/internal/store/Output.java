@@ -185,6 +185,9 @@ public final class Output {
    */
   private List<Message> swapEntries(Staging staging, Location fresh, List<Location> replaced)
       throws IOException {
+    for (Location old : replaced) {
+      Manifest.requireOnlyParts(old);
+    }
     Comparator<String> markersLast = Comparator.comparing(Manifest.MARKERS::indexOf);
     List<String> going =
         replaced.stream().map(Location::name).sorted(markersLast.reversed()).toList();

@@ -1,6 +1,10 @@
 package io.apbm.table.internal.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.apbm.model.internal.Classifier;
+import io.apbm.model.internal.Model;
+import io.apbm.model.internal.cell.Input;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.options.OptionForm;
 import io.apbm.table.internal.options.TableOption;
@@ -40,12 +44,18 @@ public record Provenance(
   /**
    * Tells a model from others, wherever it is stored.
    *
-   * @param id a hash of its coefficients
+   * @param id a hash of its columns' names and its coefficients. Stored reports hold it, so it must
+   *     not change
    * @param path null unless it was read from there for this report
    */
   public record ModelId(String id, @Nullable String path) {
-    public static ModelId of(Classifier model, @Nullable String path) {
+    public static ModelId of(Model whole, @Nullable String path) {
+      Classifier model = whole.classifier();
       MessageDigest digest = DigestUtils.getSha256Digest();
+      whole.schema().inputs().stream()
+          .map(Input::name)
+          .sorted()
+          .forEach(name -> digest.update((name + "\0").getBytes(UTF_8)));
       ByteBuffer entry = ByteBuffer.allocate(Integer.BYTES + Double.BYTES);
       for (int row : IntStream.range(0, model.rows()).toArray()) {
         IntStream.concat(IntStream.of(-1), model.nonZeros(row))

@@ -87,7 +87,7 @@ public record ProblemOptions(TableOptions options) {
     return option.kind() == OptionForm.Kind.SWITCH ? options.isOn(option) : options.has(option);
   }
 
-  private static boolean isHoldoutGiven(TableOptions options) {
+  static boolean isHoldoutGiven(TableOptions options) {
     return options.has(TableOption.HOLDOUT_WHERE, TableOption.HOLDOUT_INPUT);
   }
 
@@ -187,8 +187,7 @@ public record ProblemOptions(TableOptions options) {
   }
 
   Holdout holdout() {
-    return new Holdout(
-        options.real(TableOption.HOLDOUT), seed(), hasFolds(options), isHoldoutGiven(options));
+    return new Holdout(options.real(TableOption.HOLDOUT), seed(), hasFolds(options));
   }
 
   /**

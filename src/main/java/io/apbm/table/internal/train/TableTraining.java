@@ -167,7 +167,7 @@ public final class TableTraining {
       Watcher watcher) {
     Tuning tuning = posed.tuning();
     FittedPath path =
-        tuning instanceof ByHoldout choice && posed.holdout().isGiven()
+        tuning instanceof ByHoldout choice && data.given() != null
             ? choice.validatedOn(data.heldOutBlocks(), problem, input, watcher)
             : tuning == null ? null : tuning.fit(problem, input, watcher);
     Solution fit =
@@ -239,7 +239,10 @@ public final class TableTraining {
             model.classifier(), fitting.blocks(), facts.trainingRows(), review.tallies());
     Evaluation heldOut = null;
     if (facts.heldOutRows() > 0) {
-      var blocks = input.tiles().groupedAlike(data.heldOutBlocks());
+      var blocks =
+          data.given() != null
+              ? data.heldOutBlocks()
+              : input.tiles().groupedAlike(data.heldOutBlocks());
       heldOut = Evaluation.of(model.classifier(), blocks, facts.heldOutRows());
     }
 
@@ -247,7 +250,7 @@ public final class TableTraining {
         fitting.path() == null
             ? null
             : new PathSection(
-                fitting.path(), options.text(TableOption.FOLD_COLUMN), posed.holdout().isGiven());
+                fitting.path(), options.text(TableOption.FOLD_COLUMN), data.given() != null);
     Review effects = Review.of(model, review, training.other(), fitting.smoothing());
     UnmetShapes.warn(
         effects, data.findings().terms().asked(), facts.schema().classes(), facts.notes());
@@ -271,7 +274,7 @@ public final class TableTraining {
             heldOut,
             effects,
             tests,
-            Provenance.of(source, options, Provenance.ModelId.of(whole.classifier(), null)));
+            Provenance.of(source, options, Provenance.ModelId.of(whole, null)));
     var origin = new TrainedModel.Origin(fit, inference, data::training);
     return new TrainedModel(table, Reports.of(report, spelling), origin);
   }

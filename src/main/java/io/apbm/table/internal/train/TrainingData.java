@@ -11,11 +11,9 @@ import io.apbm.model.internal.message.Text;
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.table.internal.batch.Opening;
-import io.apbm.table.internal.batch.SecondTable;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.batch.TableSource;
 import io.apbm.table.internal.frame.Session;
-import io.apbm.table.internal.options.TableOption;
 import io.apbm.table.internal.options.TableOptions;
 import io.apbm.table.internal.profile.Holdout;
 import io.apbm.table.internal.profile.RowUses;
@@ -24,6 +22,7 @@ import io.apbm.table.internal.rules.ColumnReading;
 import io.apbm.table.internal.rules.Roles;
 import io.apbm.table.internal.rules.SchemaFinder;
 import io.apbm.table.internal.rules.TableFacts;
+import io.apbm.table.internal.score.LabelledRows;
 import io.apbm.table.internal.stock.StockFeatures;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -40,10 +39,19 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
-/** A user's input as rows to train on. Close it to release its cached batches. */
-public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRDD<Object[]> batches)
+/**
+ * A user's input as rows to train on. Close it to release its cached batches.
+ *
+ * @param given the held-out rows, if they are not a random share
+ */
+public record TrainingData(
+    Session spark,
+    SchemaFinder.Findings findings,
+    JavaRDD<Object[]> batches,
+    @Nullable LabelledRows given)
     implements AutoCloseable {
   /** The columns of {@link #training}. */
   private static final StructType COLUMNS =
@@ -70,7 +78,11 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
       List<Kind> kinds,
       Map<String, String> references)
       throws IOException {
-    Table table = open(source, options);
+    Opening.Split split = GivenHoldout.split(options, false);
+    Table table =
+        source
+            .open(Opening.forTraining(Roles.mentioned(options), options.cellFormat()).with(split))
+            .as(split);
     String zone = spark.sqlSetting("spark.sql.session.timeZone", ZoneId.systemDefault().getId());
     SchemaFinder.Findings found =
         new SchemaFinder(table, options, zone, references).find(source.name(), holdout, kinds);
@@ -79,23 +91,16 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
     boolean isOrdered = found.scan().profile().log().isOrdered();
     int tasks = (int) Math.min(spark.context().defaultParallelism(), rows / ROWS_PER_TASK);
     JavaRDD<Object[]> batches = spread(found.scan().checked(), isOrdered ? tasks : 0);
-    return new TrainingData(spark, found, batches);
-  }
-
-  /** With the held-out rows marked, if the options give them. */
-  private static Table open(TableSource source, TableOptions options) throws IOException {
-    Opening opening = Opening.forTraining(Roles.mentioned(options), options.cellFormat());
-    if (options.has(TableOption.HOLDOUT_WHERE)) {
-      return source.open(opening.holdingOut(options.text(TableOption.HOLDOUT_WHERE)));
+    try {
+      LabelledRows given =
+          ProblemOptions.isHoldoutGiven(options)
+              ? GivenHoldout.read(source, table, found.facts(), options)
+              : null;
+      return new TrainingData(spark, found, batches, given);
+    } catch (IOException | RuntimeException refused) {
+      found.scan().close();
+      throw refused;
     }
-    Table table = source.open(opening);
-    return options.has(TableOption.HOLDOUT_INPUT)
-        ? SecondTable.heldOutBeside(
-            table,
-            source
-                .beside(options.text(TableOption.HOLDOUT_INPUT))
-                .open(Opening.forTraining(table.names(), opening.cells())))
-        : table;
   }
 
   /** A file that cannot be split would keep one core busy. Sorting keeps the order repeatable. */
@@ -112,11 +117,11 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
 
   /** The same rows as the terms of other effects. Only the original is closed. */
   TrainingData with(List<Effect> effects) {
-    return new TrainingData(spark, findings.with(effects), batches);
+    return new TrainingData(spark, findings.with(effects), batches, given);
   }
 
   public TableFacts facts() {
-    return findings.facts();
+    return given == null ? findings.facts() : findings.facts().withHeldOut(given.rows());
   }
 
   /** The training rows in blocks, which are cached from their first use until they are closed. */
@@ -142,7 +147,9 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
   }
 
   public JavaRDD<Object[]> heldOutBlocks() {
-    return findings.encoder().blocks(batches, RowUses.Use.HELD_OUT, ReadOptions.PLAIN);
+    return given != null
+        ? given.blocks(facts().schema().effects())
+        : findings.encoder().blocks(batches, RowUses.Use.HELD_OUT, ReadOptions.PLAIN);
   }
 
   /** Encoded anew for each use. */
@@ -184,6 +191,9 @@ public record TrainingData(Session spark, SchemaFinder.Findings findings, JavaRD
 
   @Override
   public void close() {
+    if (given != null) {
+      given.close();
+    }
     findings.scan().close();
   }
 }

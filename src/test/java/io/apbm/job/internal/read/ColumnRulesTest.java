@@ -42,8 +42,7 @@ class ColumnRulesTest {
   @Test
   void heldOutRowsDoNotShapeTheFill() throws IOException {
     Reading read =
-        Reading.of(
-            file("x,label", row -> row * row + "," + row % 2), new Holdout(0.5, 0, false, false));
+        Reading.of(file("x,label", row -> row * row + "," + row % 2), new Holdout(0.5, 0, false));
     double mean = read.term(0).stream().mapToDouble(x -> x).average().orElseThrow();
     assertThat(read.schema().effects().get(0).fill()).isBetween(mean - 1e-9, mean + 1e-9);
   }

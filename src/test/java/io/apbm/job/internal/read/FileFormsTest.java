@@ -246,7 +246,7 @@ class FileFormsTest {
 
   @Test
   void splittingChangesNeitherRowsNorLinesNorTheHoldout() throws IOException {
-    Holdout holdout = new Holdout(0.3, 1, false, false);
+    Holdout holdout = new Holdout(0.3, 1, false);
     List<Double> kept = Reading.of(file(numberedRows("b")), holdout).term(0);
     assertThat(kept).hasSizeBetween(180, 240);
     List<Double> all = IntStream.range(7, 307).mapToObj(x -> (double) x).toList();

@@ -160,12 +160,12 @@ class SourcesTest {
         .write()
         .option("parquet.block.size", 1024)
         .parquet(first.toString());
-    List<Double> kept = Reading.of(first, new Holdout(0.5, 3, false, false)).term(0);
+    List<Double> kept = Reading.of(first, new Holdout(0.5, 3, false)).term(0);
     assertThat(kept).hasSizeBetween(900, 1100);
     Path moved = Files.move(first, Files.createDirectory(folder.resolve("a b")).resolve("moved"));
     spark.conf().set("spark.sql.files.maxPartitionBytes", 2000);
     try {
-      Reading split = Reading.of(moved, new Holdout(0.5, 3, false, false));
+      Reading split = Reading.of(moved, new Holdout(0.5, 3, false));
       assertThat(split.partitions()).isGreaterThan(3);
       assertThat(split.term(0).stream().sorted().toList())
           .isEqualTo(kept.stream().sorted().toList());

@@ -206,9 +206,9 @@ class InterruptedOutputTest {
               place -> {
                 for (String name :
                     List.of(
-                        "k=all/j=1/a-" + run,
-                        "k=all/j=1/b-" + run,
-                        "k=" + run + "/j=1/c-" + run,
+                        "k=all/j=1/part-a-" + run,
+                        "k=all/j=1/part-b-" + run,
+                        "k=" + run + "/j=1/part-c-" + run,
                         "_SUCCESS")) {
                   place.child(name).write(run);
                 }
@@ -224,7 +224,7 @@ class InterruptedOutputTest {
     try (Stream<java.nio.file.Path> all = Files.walk(out.getParent())) {
       return all.filter(file -> !file.toString().contains("staging"))
           .map(file -> file.getFileName().toString())
-          .filter(name -> name.matches("[abc]-.*"))
+          .filter(name -> name.matches("part-[abc]-.*"))
           .toList();
     }
   }
@@ -260,11 +260,11 @@ class InterruptedOutputTest {
             .contains(kills ? "last" : "second");
         List<String> expected = new ArrayList<>();
         for (String run : List.of("earlier", "first", "second", "last")) {
-          if (succeeded.contains(run) || parts().contains("c-" + run)) {
+          if (succeeded.contains(run) || parts().contains("part-c-" + run)) {
             expected.addAll(
                 growth == Growth.APPEND || run.equals("last")
-                    ? List.of("a-" + run, "b-" + run, "c-" + run)
-                    : List.of("c-" + run));
+                    ? List.of("part-a-" + run, "part-b-" + run, "part-c-" + run)
+                    : List.of("part-c-" + run));
           }
         }
         assertThat(parts()).as("at moment " + moment).containsExactlyInAnyOrderElementsOf(expected);

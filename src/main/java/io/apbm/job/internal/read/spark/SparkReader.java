@@ -151,8 +151,9 @@ public record SparkReader(
         FrameTable.of(
             all,
             where,
-            Condition.ofHoldout(opening),
-            new Origin(name, where == null ? "row" : "selected row", depth),
+            opening.split(),
+            new Origin(
+                name, where == null && opening.split() == null ? "row" : "selected row", depth),
             layout,
             opening.keepsEveryRow() && files.size() != 1
                 ? FileSplits.fileByFile(all.sparkSession(), files)

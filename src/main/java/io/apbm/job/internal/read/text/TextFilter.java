@@ -8,11 +8,11 @@ import io.apbm.rdd.internal.cache.InputChangedException;
 import io.apbm.table.internal.batch.Batch;
 import io.apbm.table.internal.batch.CellFormat;
 import io.apbm.table.internal.batch.ColumnRequest;
+import io.apbm.table.internal.batch.Opening;
 import io.apbm.table.internal.batch.Remarks;
 import io.apbm.table.internal.batch.RowFault;
 import io.apbm.table.internal.batch.Table;
 import io.apbm.table.internal.frame.Condition;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -28,6 +28,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies a condition to text, whose columns have no types. Spark judges each row from a read of
@@ -39,32 +40,25 @@ public final class TextFilter {
 
   private TextFilter() {}
 
-  /** What a row's verdict does to it. */
-  private interface Marker extends Serializable {
-    void mark(Batch batch, int row, boolean isMet);
-  }
-
   /** Leaves out the rows that do not meet it. */
   public static Table selecting(
       SparkSession spark, Table table, Condition condition, CellFormat cells) {
-    return apply(
-        spark,
-        table,
-        condition,
-        cells,
-        (batch, row, isMet) ->
-            batch.lines()[row] = isMet ? batch.lines()[row] : Batch.FILTERED_OUT);
+    return apply(spark, table, condition, cells, null);
   }
 
-  /** Holds out the rows that meet it. */
-  public static Table holdingOut(
-      SparkSession spark, Table table, Condition condition, CellFormat cells) {
-    return apply(
-        spark, table, condition, cells, (batch, row, isMet) -> batch.heldOut().set(row, isMet));
+  public static Table sideOf(
+      SparkSession spark, Table table, Opening.Split split, CellFormat cells) {
+    return apply(spark, table, Condition.of(split), cells, split);
   }
 
   private static Table apply(
-      SparkSession spark, Table table, Condition condition, CellFormat cells, Marker marker) {
+      SparkSession spark,
+      Table table,
+      Condition condition,
+      CellFormat cells,
+      Opening.@Nullable Split split) {
+    boolean wanted = split == null || split.isHeldOut();
+    long mark = split == null ? Batch.FILTERED_OUT : Batch.OTHER_SIDE;
     String flag = condition.flag();
     MissingValues missing = MissingValues.of(cells.missing());
     String code =
@@ -94,12 +88,15 @@ public final class TextFilter {
               rowsOf(table, spelt(named).withUnsplit(request.unsplit()), operands, missing, flag);
           Dataset<Row> frame = spark.createDataFrame(rows, schema);
 
+          if (split != null) {
+            dated.requireRepeatable(frame);
+          }
           JavaRDD<Row> verdicts =
               frame.select(dated.verdictOn(frame), functions.col(FAULT)).toJavaRDD();
           return table
               .reader()
               .apply(request)
-              .zipPartitions(verdicts, (batches, own) -> marked(batches, own, marker));
+              .zipPartitions(verdicts, (batches, own) -> marked(batches, own, wanted, mark));
         });
   }
 
@@ -168,7 +165,7 @@ public final class TextFilter {
 
   /** There is one verdict for each row, in the rows' own order and partitions. */
   private static Iterator<Batch> marked(
-      Iterator<Batch> batches, Iterator<Row> verdicts, Marker marker) {
+      Iterator<Batch> batches, Iterator<Row> verdicts, boolean wanted, long mark) {
     return IteratorUtils.transformedIterator(
         batches,
         batch -> {
@@ -185,7 +182,9 @@ public final class TextFilter {
               remarks.fault = verdict.getString(1);
               remarks.faultLine = batch.lines()[row];
             }
-            marker.mark(batch, row, verdict.getBoolean(0));
+            if (verdict.getBoolean(0) != wanted) {
+              batch.lines()[row] = mark;
+            }
           }
           return batch;
         });

@@ -38,6 +38,8 @@ def test_a_fit_needs_nothing_that_the_server_held(spark):
     fit = pickle.loads(pickle.dumps(train(rows, tol=1e-12, quiet=True)))
     scored = fit.model.transform(spark.newSession().sql("SELECT 2.5 AS x")).first()
     assert list(scored.probability) == pytest.approx([0.5, 0.5])
+    with pytest.raises(NotImplementedError, match="save the fit"):
+        fit.model.save("nowhere")
 
 
 def test_what_connect_cannot_carry_is_refused_by_name(four_rows):

@@ -41,6 +41,9 @@ class Scoring(JavaTransformer, _HasRequest):
         self._java_obj = "io.apbm.connect.internal.ScoringTransformer"
         self._set(request=request)
 
+    def save(self, path: str) -> None:
+        raise NotImplementedError("Under Spark Connect, save the fit and not its model.")
+
     def _transform(self, dataset: DataFrame) -> DataFrame:
         def analysed() -> DataFrame:
             scored = JavaTransformer._transform(self, dataset)

@@ -169,7 +169,7 @@ class Fit:
 
         The path is Spark's, so under Spark Connect a local one is on the server.
         """
-        arguments = {"path": os.fspath(path), "overwrite": overwrite}
+        arguments = {"path": os.fspath(path), "overwrite": bool(overwrite)}
         self._home.result(Call("save", arguments, _calls.no_rows()))
 
     def __reduce__(self) -> tuple[Any, ...]:

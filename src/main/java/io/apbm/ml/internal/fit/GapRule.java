@@ -1,7 +1,6 @@
 package io.apbm.ml.internal.fit;
 
 import io.apbm.ml.internal.problem.Coordinates;
-import io.apbm.optim.Method;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.stop.Ending;
@@ -9,7 +8,6 @@ import io.apbm.optim.internal.stop.PassRecord;
 import io.apbm.optim.internal.stop.PendingTrial;
 import io.apbm.optim.internal.stop.StoppingRule;
 import io.apbm.optim.internal.stop.Verdict;
-import io.apbm.plan.internal.Plan;
 import io.apbm.plan.internal.ProofSearch;
 import java.util.Arrays;
 import java.util.List;
@@ -27,15 +25,7 @@ final class GapRule implements StoppingRule {
    */
   private static final double VANISHED = 1e-12;
 
-  /**
-   * A step that moves some margin by more than this changes that row's curvature, which may be
-   * hiding a far larger gain. An extreme outlier does that, and so do partly separable classes.
-   */
-  private static final double LONG_STEP = 0.3;
-
-  /**
-   * While steps are longer than {@link #LONG_STEP}, the estimated gap must be below tol times this.
-   */
+  /** While steps are drifting, the estimated gap must be below tol times this. */
   private static final double LONG_STEP_CAUTION = 1e-6;
 
   /**
@@ -43,21 +33,6 @@ final class GapRule implements StoppingRule {
    * coefficients.
    */
   private static final double POLISHED = 1e-5;
-
-  /**
-   * A coefficient on its way to infinity grows by more than this share with each step. A smaller
-   * step is long only because some row is an outlier.
-   */
-  private static final double DRIFT_SHARE = 1e-4;
-
-  /** A warm fit takes about this many passes to gather the secant pairs that it needs. */
-  private static final int WARM_WINDOW = 10;
-
-  /**
-   * On ill-conditioned data the gains can pause, and what is left is then up to this many times the
-   * recent ones.
-   */
-  private static final double PLATEAU = 50;
 
   /**
    * The passes over which {@link #isAtRest} looks for a gain. They are fewer than those after which
@@ -69,10 +44,11 @@ final class GapRule implements StoppingRule {
   private static final double LAST_STEP = 10;
 
   private final Search search;
-  private final Coordinates coordinates;
+
   private final Strategy strategy;
   private final ProofSearch proof;
-  private final boolean warm;
+  private final GapEstimate estimates;
+  private final DriftWatch steps;
   private final double floor;
 
   /** The least relative gap that rounding lets the values show. */
@@ -82,9 +58,6 @@ final class GapRule implements StoppingRule {
   private final double tol;
 
   private boolean provenBefore;
-  private boolean longStep;
-  private boolean drifting;
-  private Separation.Drift drift = Separation.Drift.NONE;
 
   /** The pass that last measured curvature for a method that takes none for its steps. */
   private int measuredIn;
@@ -96,11 +69,12 @@ final class GapRule implements StoppingRule {
       ProofSearch proof,
       boolean penalised,
       boolean warm) {
-    this.warm = warm;
+    estimates = new GapEstimate(search, strategy, warm);
+    steps = new DriftWatch(coordinates);
     precision = 30 * coordinates.noise();
     tol = Math.max(search.tol(), precision);
     this.search = search;
-    this.coordinates = coordinates;
+
     this.strategy = strategy;
     this.proof = proof;
     double entropy = coordinates.classes().entropy();
@@ -109,7 +83,7 @@ final class GapRule implements StoppingRule {
   }
 
   Separation.Drift drift() {
-    return drift;
+    return steps.drift();
   }
 
   @Override
@@ -119,15 +93,15 @@ final class GapRule implements StoppingRule {
       return new Verdict.End(Ending.NO_MINIMUM, format("the objective has sunk to %.2g", best));
     }
     double proven = pending.latest().relativeGap();
-    double estimate = fromProgress(pending) / best;
-    watchDrift(pending, estimate, proven);
+    double estimate = estimates.fromProgress(pending) / best;
+    steps.see(pending, estimate <= tol, proven <= search.tol());
     boolean lastStep = pending.latest().iteration() >= search.maxIter();
     if (proven <= search.tol()) {
       // A gap of 1e-6 leaves three digits in the coefficients, and one Newton step makes that six.
       boolean polish =
           !provenBefore
               && !lastStep
-              && measures()
+              && estimates.measures()
               && strategy.present().isExact()
               && estimate > Math.max(POLISHED * tol, precision);
       provenBefore = true;
@@ -135,12 +109,13 @@ final class GapRule implements StoppingRule {
           ? new Verdict.GoOn(() -> reason(proven, estimate), CurvatureRequest.NONE)
           : new Verdict.End(Ending.CONVERGED, reason(proven, estimate));
     }
-    boolean doubtful = drifting || proof.hessiansFailed() || strategy.hasGivenUpCurvature();
+    boolean doubtful =
+        steps.isDrifting() || proof.hessiansFailed() || strategy.hasGivenUpCurvature();
     double needed = doubtful ? Math.max(LONG_STEP_CAUTION * tol, precision) : tol;
     boolean looksDone = estimate <= needed;
     boolean mayEnd = looksDone && !search.certify() && (lastStep || mayEndOnEstimate(pending));
     if (mayEnd) {
-      double checked = withResidual(pending, estimate);
+      double checked = estimates.withResidual(pending, estimate);
       if (checked <= needed) {
         return new Verdict.End(
             Ending.CONVERGED, reason(proven, doubtful ? withDoubt(checked) : checked));
@@ -148,15 +123,10 @@ final class GapRule implements StoppingRule {
     }
     Supplier<String> reason =
         () -> {
-          double checked = withResidual(pending, estimate);
+          double checked = estimates.withResidual(pending, estimate);
           return reason(proven, doubtful ? withDoubt(checked) : checked);
         };
     return new Verdict.GoOn(reason, wanted(pending, looksDone));
-  }
-
-  private double withResidual(PendingTrial pending, double estimate) {
-    return Math.max(
-        estimate, caution(pending) * pending.residual().getAsDouble() / pending.latest().value());
   }
 
   /** The estimate to report after long steps, raised by the caution with which it was judged. */
@@ -166,7 +136,7 @@ final class GapRule implements StoppingRule {
 
   private boolean mayEndOnEstimate(PendingTrial pending) {
     boolean knowsCurvature =
-        measures() || (measuredIn > 0 && pending.history().size() <= measuredIn + 1);
+        estimates.measures() || (measuredIn > 0 && pending.history().size() <= measuredIn + 1);
     boolean provable = search.tol() >= precision && !isAtRest(pending);
     return knowsCurvature
         && !(provable && proof.goesOn(pending.history(), tol * pending.latest().value()));
@@ -183,7 +153,7 @@ final class GapRule implements StoppingRule {
 
   /** The curvature that the next pass should bring, for a proof or to weigh the residual. */
   private CurvatureRequest wanted(PendingTrial pending, boolean looksDone) {
-    if (measures()) {
+    if (estimates.measures()) {
       boolean near =
           strategy.present().isWhole()
               && pending.promised() <= LAST_STEP * tol * pending.latest().value();
@@ -198,58 +168,6 @@ final class GapRule implements StoppingRule {
     }
     measuredIn = passes + 1;
     return proof.takesHessian(true) ? CurvatureRequest.EXACT : CurvatureRequest.PLANNED;
-  }
-
-  private void watchDrift(PendingTrial pending, double estimate, double proven) {
-    boolean longBefore = longStep;
-    double[] centre = pending.centre().point();
-    double reach = coordinates.reach(centre, pending.trial().point());
-    longStep = reach > LONG_STEP;
-    // After a long step only a fresh Hessian knows the curvature that is left.
-    drifting = longStep || (longBefore && !pending.newton());
-    boolean grows =
-        drifting && reach > DRIFT_SHARE * coordinates.reach(new double[centre.length], centre);
-    // A coefficient that still grows may have no finite optimum, even where the gap is proven: its
-    // slope can be below rounding.
-    if (grows && estimate <= tol) {
-      drift = Separation.Drift.LASTING;
-    } else if (drift == Separation.Drift.LASTING && proven <= search.tol() && !grows) {
-      drift = Separation.Drift.ENDED;
-    }
-  }
-
-  /** The multiple of a predicted gain that allows for the metric's error. */
-  private double caution(PendingTrial pending) {
-    return !strategy.present().blocks().isWhole() ? 20 : pending.newton() || !measures() ? 2 : 10;
-  }
-
-  private boolean measures() {
-    return search.usesPlan() && strategy.present().source() != Plan.Source.SECANTS;
-  }
-
-  /**
-   * A deliberately high estimate of the absolute gap, from the predicted decrease and the recent
-   * decreases.
-   */
-  private double fromProgress(PendingTrial pending) {
-    // For a quadratic in its exact Hessian, the predicted decrease is twice the gap.
-    double promised = pending.promised() * Math.max(1, pending.trial().rho());
-    if (promised <= pending.noise()) {
-      return promised;
-    }
-    int passes = pending.history().size();
-    if (search.method() != Method.AUTO) {
-      // Euclidean steps say little of flat directions, so only a long standstill counts.
-      return Math.max(promised, 1000 * pending.gainOver(Math.max(5, passes / 2)));
-    }
-    if (measures() && strategy.present().isWhole()) {
-      return caution(pending) * promised;
-    }
-    // Under linear convergence, a fit that has gained six digits gains one in the last sixth of its
-    // passes, and so gained more there than is left. A warm start may have gained only one digit in
-    // all, and needs a longer window.
-    int window = warm ? Math.max(WARM_WINDOW, passes / 2) : Math.max(2, passes / 6);
-    return Math.max(caution(pending) * promised, PLATEAU * pending.gainOver(window));
   }
 
   private String reason(double proven, double estimate) {

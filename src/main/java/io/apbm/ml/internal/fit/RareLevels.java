@@ -14,8 +14,9 @@ import io.apbm.rdd.internal.statistics.Moments;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.apache.spark.ml.linalg.DenseMatrix;
 
 /**
  * Moves the coefficients of rare indicator columns of a binomial warm start to their optimum, with
@@ -59,7 +60,7 @@ public final class RareLevels implements Tally<Object[], RareLevels> {
             .filter(
                 at ->
                     moments.count(at) <= MOST_ROWS
-                        && moments.largest(at) == 1
+                        && isIndicator(moments, at)
                         && 10 * moments.count(at) < (double) statistics.rows())
             .boxed()
             .sorted(Comparator.comparingDouble(moments::count))
@@ -74,9 +75,10 @@ public final class RareLevels implements Tally<Object[], RareLevels> {
     Classifier model = start.classifier();
     Subset subset = data.subset();
     RareLevels sums = Tally.of(data.tiles().blocks(), () -> new RareLevels(model, subset, columns));
-    double[] all = start.matrix().toArray().clone();
+    Map<Integer, Double> all = new TreeMap<>();
+    model.nonZeros(0).forEach(term -> all.put(term, model.coefficient(0, term)));
     for (int at = 0; at < columns.length; at++) {
-      double from = all[columns[at]];
+      double from = model.coefficient(0, columns[at]);
       double deviation = statistics.deviation(positions[at]);
       double[] slopes = sums.slopes[at];
       for (int move = 0; move < MOVES.length; move++) {
@@ -84,9 +86,19 @@ public final class RareLevels implements Tally<Object[], RareLevels> {
             statistics.totals().weight()
                 * penalty.slope(columns[at], deviation, from + MOVES[move]);
       }
-      all[columns[at]] = rootOf(slopes, from);
+      all.put(columns[at], rootOf(slopes, from));
     }
-    return new Coefficients(new DenseMatrix(1, all.length, all), start.intercepts());
+    int[] terms = all.keySet().stream().mapToInt(term -> term).toArray();
+    double[] values = all.values().stream().mapToDouble(value -> value).toArray();
+    return Coefficients.of(
+        new Classifier(terms, values, model.intercepts(), new double[0]), start.matrix().numCols());
+  }
+
+  /** Only values of 0 and 1 have this variance. */
+  private static boolean isIndicator(Moments moments, int at) {
+    double mean = moments.mean(at);
+    return moments.largest(at) == 1
+        && Math.abs(Math.pow(moments.spread(at), 2) - mean * (1 - mean)) < 1e-6 * mean;
   }
 
   /** Where the rising slopes cross 0. Without a crossing the level separates the classes. */

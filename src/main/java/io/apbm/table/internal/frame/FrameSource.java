@@ -39,6 +39,9 @@ public record FrameSource(Dataset<?> rows, String name) implements TableSource {
   @Override
   public Table open(Opening opening) {
 
+    refuseIf(
+        rows.isStreaming() && !opening.keepsEveryRow(),
+        "The DataFrame is a stream, which can only be scored. Train and evaluate on a static one.");
     refuseIf(rows.columns().length == 0, "The DataFrame has no columns.");
     boolean caseSensitive = rows.sparkSession().sessionState().conf().caseSensitiveAnalysis();
     Set<String> seen = new HashSet<>();
@@ -48,15 +51,7 @@ public record FrameSource(Dataset<?> rows, String name) implements TableSource {
     }
     Origin origin =
         new Origin(name(), opening.split() == null ? "row" : "selected row", Origin.NO_FILES);
-    Table table =
-        FrameTable.of(rows.toDF(), null, opening.split(), origin, "a DataFrame", Map.of());
-    return rows.isStreaming()
-        ? table.withReader(
-            request -> {
-              throw new UsageException(
-                  "The DataFrame is a stream, which can only be scored. Train and evaluate on a static one.");
-            })
-        : table;
+    return FrameTable.of(rows.toDF(), null, opening.split(), origin, "a DataFrame", Map.of());
   }
 
   @Override

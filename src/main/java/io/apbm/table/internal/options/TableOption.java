@@ -18,7 +18,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.apache.commons.collections4.ListUtils;
+import java.util.stream.Stream;
 import org.apache.commons.text.CaseUtils;
 
 /**
@@ -209,7 +209,7 @@ public enum TableOption {
 
   /** Those that a DataFrame leaves to its own select and write. */
   public static final List<TableOption> PREDICTION_TO_FILES =
-      ListUtils.union(PREDICTION, List.of(KEEP, PARTITION_BY));
+      Stream.concat(PREDICTION.stream(), Stream.of(KEEP, PARTITION_BY)).toList();
 
   @SuppressWarnings("ImmutableEnumChecker")
   private final OptionForm form;

@@ -55,7 +55,7 @@ record NumberRules(
         : new Input.Numbers(name, mark, numbers.grouped || column.formatted.count() > 0);
   }
 
-  /** Bad cells do not count, and where the others disagree most decide. */
+  /** Bad cells do not count. Where the others disagree, the majority decides. */
   DecimalMark markOf(int index, Input.@Nullable Numbers trained) {
     return isWritten(table, index)
         ? mark(table.names().get(index), profile.column(index), trained)

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 
 /**
@@ -124,7 +125,7 @@ public final class CrossValidatedPath {
 
   /** Takes every param but regParam from the estimator, as it is now. Its seed draws the folds. */
   public CrossValidatedPath(ApbmLogisticRegression estimator) {
-    this.estimator = Training.snapshot(estimator);
+    this.estimator = estimator.copy(ParamMap.empty());
     elasticNetParams = new double[] {estimator.getElasticNetParam()};
   }
 

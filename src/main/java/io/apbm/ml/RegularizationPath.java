@@ -5,6 +5,7 @@ import io.apbm.ml.internal.path.FittedPath;
 import io.apbm.ml.internal.path.PathValues;
 import java.util.List;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 
 /**
@@ -41,7 +42,7 @@ public final class RegularizationPath {
 
   /** Takes every param but regParam from the estimator, as it is now. */
   public RegularizationPath(ApbmLogisticRegression estimator) {
-    this.estimator = Training.snapshot(estimator);
+    this.estimator = estimator.copy(ParamMap.empty());
   }
 
   /** The number of values in the automatic grid; 30 by default. */

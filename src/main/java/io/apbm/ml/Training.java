@@ -11,11 +11,12 @@ import io.apbm.ml.internal.problem.ElasticNet;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.Method;
 import io.apbm.optim.Progress;
-import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.Ladder;
+import io.apbm.plan.internal.Planner;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
@@ -26,10 +27,10 @@ final class Training {
   private final LogisticProblem problem;
 
   Training(ApbmLogisticRegression estimator) {
-    this(estimator, UnaryOperator.identity());
+    this(estimator, Planner::ladder);
   }
 
-  Training(ApbmLogisticRegression params, UnaryOperator<Plan> revision) {
+  Training(ApbmLogisticRegression params, Function<Planner, Ladder> planning) {
     estimator = params;
     params.checkThresholdConsistency();
     double[] factors =
@@ -37,13 +38,14 @@ final class Training {
     problem =
         new LogisticProblem(
             Objective.of(params, factors, params.getOffsetIndex()),
-            searchOf(params, revision),
+            searchOf(params, planning),
             params.getBalanceClasses(),
             params.getFailOnNonConvergence(),
             params.isSet(params.thresholds()) ? params.getThresholds() : new double[0]);
   }
 
-  private static Search searchOf(ApbmLogisticRegression params, UnaryOperator<Plan> revision) {
+  private static Search searchOf(
+      ApbmLogisticRegression params, Function<Planner, Ladder> planning) {
     return new Search(
         Method.valueOf(params.getMethod().toUpperCase(Locale.ROOT)),
         params.isSet(params.rho()) ? OptionalDouble.of(params.getRho()) : OptionalDouble.empty(),
@@ -57,15 +59,7 @@ final class Training {
         params.getSeed(),
         params.getCheckpointDir(),
         Search.Ablation.NONE,
-        revision);
-  }
-
-  /** For a path: a copy that later changes to the estimator do not reach. */
-  static ApbmLogisticRegression snapshot(ApbmLogisticRegression estimator) {
-    if (!estimator.getCheckpointDir().isEmpty()) {
-      throw new IllegalArgumentException("A path keeps no checkpoints. Unset checkpointDir.");
-    }
-    return estimator.copy(ParamMap.empty());
+        planning);
   }
 
   LogisticRegressionModel fit(Dataset<?> dataset) {

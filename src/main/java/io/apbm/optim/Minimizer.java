@@ -3,12 +3,12 @@ package io.apbm.optim;
 import breeze.linalg.DenseVector;
 import breeze.linalg.DenseVector$;
 import breeze.optimize.DiffFunction;
+import io.apbm.optim.internal.adaptive.AdaptiveMetric;
 import io.apbm.optim.internal.adaptive.CheckedRestart;
 import io.apbm.optim.internal.adaptive.CurvatureRho;
 import io.apbm.optim.internal.adaptive.FastSetting;
 import io.apbm.optim.internal.adaptive.SearchingRho;
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.metric.AdaptiveMetric;
 import io.apbm.optim.internal.model.BundleModel;
 import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
@@ -178,9 +178,10 @@ public final class Minimizer {
     double usualBeta = beta.orElse(FastSetting.BETA);
     if (method == Method.AUTO) {
       return FastSetting.of(
-          AdaptiveMetric.ofSecantsAlone(AdaptiveMetric.USUAL_MEMORY, AdaptiveMetric.Corners.NONE),
+          new AdaptiveMetric(
+              AdaptiveMetric.Schedule.ofSecantsAlone(AdaptiveMetric.USUAL_MEMORY), Penalty.NONE),
           ample,
-          new CurvatureRho(rho.orElse(1), CurvatureRho.ENDLESS_PATIENCE),
+          new CurvatureRho(rho.orElse(1), () -> CurvatureRho.ENDLESS_PATIENCE),
           usualBeta,
           new CheckedRestart());
     }

@@ -71,6 +71,26 @@ class PaperAndBenchTest {
     return row;
   }
 
+  @Test
+  void regretIsOverTheForcedPlansOfAGeneratedProblem() throws IOException {
+    Map<String, String> row =
+        bench(
+            "bench",
+            "--measure",
+            "regret",
+            "--problems",
+            "1",
+            "1",
+            "--scale",
+            "0.05",
+            "--repeats",
+            "1");
+
+    assertThat(row.get("case")).startsWith("problem-1 ");
+    assertThat(row.get("forced")).contains("set", "diagonal", "secants");
+    assertThat(Double.parseDouble(row.get("regret"))).isGreaterThanOrEqualTo(1);
+  }
+
   @Tag("slow")
   @Test
   void theRaceOfWholeJobsRunsBothContenders() throws IOException {

@@ -14,6 +14,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,5 +88,67 @@ class CheckpointTest {
             () ->
                 estimator().fit(sample.withColumn(0, x -> x == first ? Math.nextUp(x) : x).frame()))
         .withMessageContaining("data fingerprint");
+  }
+
+  @Test
+  void aPathOverFoldsResumesEachOfItsFits() {
+    Function<ApbmLogisticRegression, List<CrossValidatedPath.Point>> path =
+        estimator ->
+            new CrossValidatedPath(estimator)
+                .setFolds(3)
+                .setRegParams(0.1, 0.01, 0.001)
+                .fit(sample.frame())
+                .points();
+    List<CrossValidatedPath.Point> whole =
+        path.apply(estimator().setCheckpointDir("").addListener(heard::add));
+    int passes = heard.size();
+    heard.clear();
+    ApbmLogisticRegression dying =
+        estimator()
+            .addListener(
+                pass -> {
+                  heard.add(pass);
+                  if (heard.size() > 2 * passes / 3) {
+                    throw new CancellationException();
+                  }
+                });
+    assertThatExceptionOfType(CancellationException.class).isThrownBy(() -> path.apply(dying));
+    heard.clear();
+
+    List<CrossValidatedPath.Point> resumed = path.apply(estimator().addListener(heard::add));
+
+    assertThat(heard).hasSizeLessThan(passes);
+    assertThat(resumed.stream().mapToDouble(CrossValidatedPath.Point::meanLoss).toArray())
+        .containsExactly(
+            whole.stream().mapToDouble(CrossValidatedPath.Point::meanLoss).toArray(), within(1e-5));
+    // Other folds have checkpoints of their own.
+    assertThat(path.apply(estimator().setSeed(9)).get(2).meanLoss())
+        .isCloseTo(
+            path.apply(estimator().setSeed(9).setCheckpointDir("")).get(2).meanLoss(),
+            within(1e-9));
+    assertThat(folder.toFile().list()).hasSize(1 + 2 * 3).contains("all");
+  }
+
+  @Test
+  void aFitThatHasRisenResumesToTheSameOptimum() {
+    Dataset<Row> wide = Sample.random(2, 1000, 5000, 2, 0.004).frame(2, true).localCheckpoint();
+    Supplier<ApbmLogisticRegression> weak =
+        () -> estimator().setRegParam(1e-6).setStandardization(false);
+    FitReport whole = FitReport.of(weak.get().setCheckpointDir("").fit(wide));
+    assertThat(whole.plans()).hasSizeGreaterThan(1);
+    ApbmLogisticRegression dying =
+        weak.get()
+            .addListener(
+                pass -> {
+                  if (pass.pass() == whole.passes() - 3) {
+                    throw new CancellationException();
+                  }
+                });
+    assertThatExceptionOfType(CancellationException.class).isThrownBy(() -> dying.fit(wide));
+
+    FitReport resumed = FitReport.of(weak.get().fit(wide));
+
+    assertThat(resumed.proven()).isTrue();
+    assertThat(resumed.objective()).isCloseTo(whole.objective(), within(1e-6 * whole.objective()));
   }
 }

@@ -28,6 +28,7 @@ import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.tuning.CrossValidator;
+import org.apache.spark.scheduler.DAGScheduler;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -36,6 +37,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("journey")
@@ -74,6 +76,54 @@ class CrossValidatedPathTest {
             .fit(rows)
             .avgMetrics();
     assertThat(points.get(0).meanLoss()).isCloseTo(losses[0], within(1e-6));
+  }
+
+  /**
+   * Each fold lacks some of the rare columns, and wide rows take plain passes, which are joined.
+   */
+  @ParameterizedTest
+  @CsvSource({"2, 0, true", "3, 0, false", "2, 0.5, true", "3, 0.9, true"})
+  void foldsShareTheirJobsAndGiveWhatSeparateFitsGive(
+      int classes, double l1Share, boolean intercept) {
+    Sample sample =
+        Sample.random(classes, 240, 3500, classes, 0.003)
+            .weighted(new Random(1).doubles(240, 0.5, 2).toArray());
+    Dataset<Row> rows =
+        sample.frame(2, true).selectExpr("*", "int(w * 1000) % 3 AS fold").localCheckpoint();
+    estimator
+        .setWeightCol("w")
+        .setElasticNetParam(l1Share)
+        .setFitIntercept(intercept)
+        .setRegParam(l1Share > 0 ? 0.02 : 1)
+        .setTol(1e-10);
+    double[] expected =
+        IntStream.range(0, 3)
+            .mapToDouble(
+                fold -> {
+                  LogisticRegressionModel model = estimator.fit(rows.where("fold != " + fold));
+                  model.set(model.regParam(), 0.0);
+                  return sample
+                      .weighted(
+                          Arrays.stream(sample.weights())
+                              .map(w -> (int) (w * 1000) % 3 == fold ? w : 0)
+                              .toArray())
+                      .objective(model);
+                })
+            .toArray();
+    int[] passes = {0};
+    CrossValidatedPath path =
+        new CrossValidatedPath(estimator.addListener(pass -> passes[0]++))
+            .setFoldCol("fold")
+            .setRegParams(estimator.getRegParam());
+    DAGScheduler scheduler = LocalSpark.session().sparkContext().dagScheduler();
+    int jobsBefore = scheduler.numTotalJobs();
+
+    List<Double> losses = path.fit(rows).best().foldLosses();
+
+    assertThat(scheduler.numTotalJobs() - jobsBefore).isLessThan(passes[0] / 2 + 12);
+    assertThat(losses.stream().mapToDouble(loss -> loss).sorted().toArray())
+        .containsExactly(Arrays.stream(expected).sorted().toArray(), within(1e-4));
+    assertThat(path.fit(rows).best().foldLosses()).isEqualTo(losses);
   }
 
   /**

@@ -6,9 +6,14 @@ import io.apbm.DualityGap;
 import io.apbm.Sample;
 import io.apbm.optim.Termination;
 import io.apbm.plan.internal.BlockPlan;
+import io.apbm.plan.internal.Ladder;
+import io.apbm.plan.internal.Offer;
 import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.Planner;
+import io.apbm.plan.internal.Price;
 import io.apbm.plan.internal.WorkingSetPlan;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -20,6 +25,7 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,7 +47,10 @@ class PlanSearchTest {
     DENSE_SET,
     SPARSE_SET,
     CRAMPED_SET,
-    SECANTS
+    SECANTS,
+    EVEN,
+    /** From one of the kinds above to others, in mid-fit. */
+    RISING
   }
 
   private Random random;
@@ -58,14 +67,26 @@ class PlanSearchTest {
   @ParameterizedTest
   @ValueSource(longs = {1204, 1285})
   void aFallbackStillCentresTheClasses(long seed) {
-    everyPlanConvergesAndClaimsOnlyWhatIsTrue(seed);
+    check(seed, Kind.CRAMPED_SET);
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void everyPlanConvergesAndClaimsOnlyWhatIsTrue(long seed) {
+    check(seed, Kind.values()[(int) (seed % Kind.values().length)]);
+  }
+
+  @Test
+  void plansChangeInMidFit() {
+    assertThat(
+            LongStream.range(0, 12)
+                .filter(seed -> check(seed, Kind.RISING).plans().size() > 1)
+                .count())
+        .isGreaterThan(5);
+  }
+
+  private FitReport check(long seed, Kind kind) {
     random = new Random(new SplittableRandom(seed).nextLong());
-    Kind kind = Kind.values()[(int) (seed % Kind.values().length)];
     int classes = (int) pick(2, 2, 3, 5);
     Sample sample = sample(classes, kind == Kind.SAMPLED ? 600 : (int) pick(40, 120, 400));
     ApbmLogisticRegression estimator = estimator(classes, sample);
@@ -73,12 +94,12 @@ class PlanSearchTest {
 
     FitReport report =
         FitReport.of(
-            new Training(estimator, plan -> forced(kind, plan, sample.x().length)).fit(data));
+            new Training(estimator, planner -> ladder(kind, planner, sample.x().length)).fit(data));
 
     LogisticRegressionModel tight =
         new Training(
                 estimator.copy(ParamMap.empty()).setTol(0),
-                plan -> Plan.exact(columns(plan), plan.blocks().coefficientRows()))
+                planner -> Ladder.of(exact(planner.ladder().plainest().plan())))
             .fit(data);
     double above = sample.objective(tight);
     double below = DualityGap.lowerBound(sample, estimator, tight);
@@ -104,10 +125,38 @@ class PlanSearchTest {
     assertThat(report.history())
         .as(told)
         .allMatch(pass -> pass.value() - pass.gapBound() <= above * (1 + 1e-11));
+    return report;
   }
 
   private static int columns(Plan plan) {
     return plan.blocks().head().length + plan.blocks().tail();
+  }
+
+  private static Plan exact(Plan like) {
+    return Plan.exact(columns(like), like.blocks().coefficientRows());
+  }
+
+  private Ladder ladder(Kind kind, Planner planner, double sampleRows) {
+    Plan plainest = planner.ladder().plainest().plan();
+    if (kind != Kind.RISING) {
+      return kind == Kind.PLANNED
+          ? planner.ladder()
+          : Ladder.of(forced(kind, plainest, sampleRows));
+    }
+    // Any kind but the first and the last. The later two are offered once the fit has begun, as
+    // bargains.
+    List<Offer> offers =
+        DoubleStream.of(20, 5, 1)
+            .mapToObj(
+                steps ->
+                    new Offer(
+                        forced(
+                            Kind.values()[random.nextInt(1, Kind.values().length - 1)],
+                            plainest,
+                            sampleRows),
+                        new Price(steps < 20 ? 0.01 / steps / steps : 1, 0, steps, 0)))
+            .toList();
+    return new Ladder(offers.get(0), point -> point.isEmpty() ? List.of() : offers, 1e-12);
   }
 
   private Plan forced(Kind kind, Plan planned, double sampleRows) {
@@ -120,13 +169,21 @@ class PlanSearchTest {
             : new int[0];
     BlockPlan blocks =
         switch (kind) {
-          case PLANNED -> planned.blocks();
           case SAMPLED ->
               new BlockPlan(
-                  all, 0, rows, rows > 1, Math.min(0.9, 3 * rows * columns / sampleRows), 3, 0);
+                  all,
+                  0,
+                  rows,
+                  rows > 1,
+                  Math.min(0.9, 3 * rows * columns / sampleRows),
+                  3,
+                  0,
+                  false);
           case CLASS_BLOCKS ->
-              new BlockPlan(all, 0, rows, false, Math.min(1, 4 * columns / sampleRows), 5, 0);
-          default -> new BlockPlan(head, columns - head.length, rows, false, 1, 16, 5);
+              new BlockPlan(
+                  all, 0, rows, false, Math.min(1, 4 * columns / sampleRows), 5, 0, false);
+          default ->
+              new BlockPlan(head, columns - head.length, rows, false, 1, 16, 5, kind == Kind.EVEN);
         };
     double negligible = rows > 1 ? 0.2 : 0;
     WorkingSetPlan set =
@@ -144,9 +201,7 @@ class PlanSearchTest {
             ? Plan.Source.SECANTS
             : set.cap() > 0 ? Plan.Source.WORKING_SET : Plan.Source.BLOCKS;
     // As in a large model, the exact Hessian is mostly out of reach for a proof.
-    return kind == Kind.PLANNED
-        ? planned
-        : new Plan(source, blocks, set, random.nextBoolean(), pick(5, NONE, NONE), "it is forced");
+    return new Plan(source, blocks, set, random.nextBoolean(), pick(5, NONE, NONE), "it is forced");
   }
 
   private double pick(double... choices) {

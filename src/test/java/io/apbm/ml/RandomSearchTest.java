@@ -107,6 +107,52 @@ class RandomSearchTest {
     assertThat(report.proven() || reference.mayHaveNoMinimum()).as(told).isTrue();
   }
 
+  /** Without a penalty, the optimum is that of any other basis. */
+  @ParameterizedTest
+  @MethodSource("fewerSeeds")
+  void nearlyDependentColumnsHaveTheOptimumOfTheirSpan(long seed) {
+    random = new Random(new SplittableRandom(~seed).nextLong());
+    int classes = (int) pick(2, 2, 3);
+    int columns = 2 + random.nextInt(5);
+    Sample apart =
+        Sample.random(random.nextLong(), 300, columns, classes, pick(0.5, 1))
+            .weighted(random.doubles(300, 0.2, 2).toArray());
+    ApbmLogisticRegression estimator = estimator(classes).setRegParam(0);
+    Sample nearly = apart.withColumn(0, value -> value);
+    int unchanged = 0;
+    for (int column = 1; column < columns; column++) {
+      if (column > 1 && random.nextBoolean()) {
+        unchanged = column;
+        continue;
+      }
+      int source = random.nextBoolean() ? 0 : unchanged;
+      double share = Math.pow(10, random.nextDouble(-7, -1));
+      double offset = estimator.getFitIntercept() ? pick(0, 0, 3) : 0;
+      double factor = pick(1, -2, 0.3);
+      for (int i = 0; i < 300; i++) {
+        nearly.x()[i][column] =
+            offset + factor * apart.x()[i][source] + share * apart.x()[i][column];
+      }
+    }
+
+    LogisticRegressionModel model = estimator.fit(nearly.frame(2, random.nextBoolean()));
+
+    FitReport report = FitReport.of(model);
+    ReferenceSolver reference =
+        new ReferenceSolver(
+            apart, estimator, estimator.getFamily().equals("multinomial") ? classes : 1);
+    String told = "draw " + seed + ": " + report;
+    assertThat(nearly.objective(model))
+        .as(told)
+        .isCloseTo(reference.value(), within(1e-6 * reference.value()));
+    assertThat(report.passes()).as(told).isLessThan(25);
+    assertThat(report.warnings().isEmpty() || reference.mayHaveNoMinimum()).as(told).isTrue();
+  }
+
+  static LongStream fewerSeeds() {
+    return seeds().filter(seed -> seed % 4 == 0);
+  }
+
   /**
    * A last column of the size of log-odds: noise, a constant, zeros, or the sign of another column.
    */

@@ -8,10 +8,12 @@ import io.apbm.Sample;
 import io.apbm.WideReference;
 import io.apbm.optim.Progress;
 import io.apbm.plan.PassSummary;
+import io.apbm.plan.internal.Ladder;
 import io.apbm.plan.internal.Plan;
 import io.apbm.plan.internal.WorkingSetPlan;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Vectors;
@@ -35,6 +37,28 @@ class WideDataTest {
   private static Sample sample(int classes) {
     Sample sample = Sample.random(classes, 1000, COLUMNS, classes, 0.002);
     return sample.weighted(new Random(1).doubles(1000, 0.2, 2).toArray());
+  }
+
+  private LogisticRegressionModel onWorkingSet(
+      Dataset<Row> data, UnaryOperator<WorkingSetPlan> change) {
+    return new Training(
+            estimator,
+            planner -> {
+              Plan plan =
+                  planner.everyPlan().stream()
+                      .filter(each -> each.kind().equals("set"))
+                      .findFirst()
+                      .orElseThrow();
+              return Ladder.of(
+                  new Plan(
+                      plan.source(),
+                      plan.blocks(),
+                      change.apply(plan.workingSet()),
+                      false,
+                      plan.hessianPasses(),
+                      plan.reason()));
+            })
+        .fit(data);
   }
 
   private FitReport assertProvenAndNoWorse(Sample sample, LogisticRegressionModel model) {
@@ -66,9 +90,9 @@ class WideDataTest {
         .setFitIntercept(intercept)
         .setStandardization(standardization);
 
-    FitReport report = assertProvenAndNoWorse(sample, estimator.fit(data));
-
+    FitReport report = assertProvenAndNoWorse(sample, onWorkingSet(data, set -> set));
     assertThat(report.metric()).contains(WORKING_SET);
+    assertProvenAndNoWorse(sample, estimator.fit(data));
     assertThat(report.passes()).isLessThan(25);
   }
 
@@ -82,7 +106,7 @@ class WideDataTest {
       estimator.setLowerBoundsOnIntercepts(Vectors.dense(-0.5));
     }
 
-    LogisticRegressionModel model = estimator.fit(data);
+    LogisticRegressionModel model = onWorkingSet(data, set -> set);
 
     assertThat(assertProvenAndNoWorse(sample, model).metric()).contains(WORKING_SET);
     assertThat(Arrays.stream(model.coefficients().toArray()).min().orElseThrow()).isZero();
@@ -142,20 +166,7 @@ class WideDataTest {
     Sample sample = sample(2);
     Dataset<Row> data = sample.frame(2, true).localCheckpoint();
     WorkingSetPlan cramped = new WorkingSetPlan(false, 20, 1e9, 0, 0, 1e9);
-    FitReport report =
-        assertProvenAndNoWorse(
-            sample,
-            new Training(
-                    estimator,
-                    plan ->
-                        new Plan(
-                            plan.source(),
-                            plan.blocks(),
-                            cramped,
-                            false,
-                            plan.hessianPasses(),
-                            plan.reason()))
-                .fit(data));
+    FitReport report = assertProvenAndNoWorse(sample, onWorkingSet(data, set -> cramped));
 
     assertThat(report.plans()).hasSize(2);
     assertThat(report.plans().get(0)).contains(WORKING_SET);

@@ -10,6 +10,7 @@ import io.apbm.optim.internal.metric.Centring;
 import io.apbm.optim.internal.metric.DenseBlock;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.MetricTerms;
 import io.apbm.optim.internal.metric.SecantMetric;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.model.Cut;
@@ -80,11 +81,11 @@ class QuadraticTest {
     double rounding = 1e-9 * (1 + Vec.norm(slope) + Vec.norm(x));
     for (int j = 0; j < size; j++) {
       double l1 = penalty.l1()[j];
-      assertThat(x[j]).isBetween(penalty.lower()[j], penalty.upper()[j]);
-      if (x[j] < penalty.upper()[j]) {
+      assertThat(x[j]).isBetween(penalty.lower(j), penalty.upper(j));
+      if (x[j] < penalty.upper(j)) {
         assertThat(gradient[j] + (x[j] >= 0 ? l1 : -l1)).as("upwards").isGreaterThan(-rounding);
       }
-      if (x[j] > penalty.lower()[j]) {
+      if (x[j] > penalty.lower(j)) {
         assertThat(gradient[j] + (x[j] > 0 ? l1 : -l1)).as("downwards").isLessThan(rounding);
       }
     }
@@ -123,7 +124,8 @@ class QuadraticTest {
     ToDoubleFunction<double[]> value =
         x -> Vec.dot(slope, x) + Vec.dot(x, metric.times(x)) / 2 + penalty.at(x);
 
-    double[] x = new Quadratic(new double[size], slope, 1, metric, penalty).roughMinimiser();
+    double[] x =
+        new Quadratic(new double[size], slope, 1, new Unfactored(metric), penalty).minimiser();
     assertThat(value.applyAsDouble(x) / value.applyAsDouble(best)).isBetween(share, 1 + 1e-9);
   }
 
@@ -233,5 +235,18 @@ class QuadraticTest {
     Arrays.setAll(upper, j -> bounded && j < size - 1 ? pick(NONE, 0.2, 3) : NONE);
     l1[size - 1] = 0;
     return new Penalty(l1, lower, upper);
+  }
+
+  /** Leaves the subproblem to coordinate descent alone. */
+  private record Unfactored(Metric metric) implements Metric {
+    @Override
+    public double[] times(double[] v) {
+      return metric.times(v);
+    }
+
+    @Override
+    public MetricTerms terms(int dimension) {
+      return metric.terms(dimension);
+    }
   }
 }

@@ -27,6 +27,7 @@ import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -57,7 +58,7 @@ class LogisticOracleTest {
       Plan exact =
           Plan.exact(coordinates.design().columnCount(), coordinates.design().coefficientRows());
       try (LogisticOracle oracle =
-          new LogisticOracle(rows, coordinates.design(), plan.apply(exact), 0)) {
+          new LogisticOracle(rows, coordinates.design(), () -> plan.apply(exact), 0)) {
         check.accept(oracle, coordinates);
       }
     }
@@ -248,7 +249,7 @@ class LogisticOracleTest {
   private static Plan sampled(Plan exact, double rate) {
     BlockPlan blocks =
         new BlockPlan(
-            exact.blocks().head(), 0, exact.blocks().coefficientRows(), false, rate, 1, 0);
+            exact.blocks().head(), 0, exact.blocks().coefficientRows(), false, rate, 1, 0, false);
     return new Plan(Plan.Source.BLOCKS, blocks, WorkingSetPlan.NONE, true, 1, "");
   }
 
@@ -339,13 +340,21 @@ class LogisticOracleTest {
   void theSparseHessianCoversTheLongestPrefixThatFitsUnderAnyLayout(int partitions) {
     Sample sample = Sample.random(6, 200, 80, 2, 0.05);
     int cap = 500;
-    // Each column shares rows with the intercept, and with some of the columns before it.
+    // Each column shares rows with the intercept, and with some of the commoner columns.
+    int[] order =
+        IntStream.range(0, 80)
+            .boxed()
+            .sorted(
+                Comparator.comparingLong(
+                    j -> -Arrays.stream(sample.x()).filter(row -> row[j] != 0).count()))
+            .mapToInt(j -> j)
+            .toArray();
     int fitting = 0;
     for (long entries = 0; ; fitting++) {
-      int column = fitting;
+      int column = order[fitting];
       entries +=
           1
-              + IntStream.range(0, column)
+              + Arrays.stream(order, 0, fitting)
                   .filter(
                       other ->
                           Arrays.stream(sample.x()).anyMatch(row -> row[column] * row[other] != 0))

@@ -1,6 +1,6 @@
 package io.apbm.plan.internal;
 
-import io.apbm.optim.internal.metric.AdaptiveMetric;
+import io.apbm.optim.internal.adaptive.AdaptiveMetric;
 import io.apbm.optim.internal.model.Penalty;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * @param sampleRate the share of the rows that the blocks see
  * @param interval outer steps between measurements
  * @param tailEntries the mean number of a row's entries that are in the tail
+ * @param even whether the tail gets one curvature for all columns of a class
  */
 public record BlockPlan(
     int[] head,
@@ -23,16 +24,35 @@ public record BlockPlan(
     boolean coupled,
     double sampleRate,
     int interval,
-    double tailEntries) {
+    double tailEntries,
+    boolean even) {
+  /** Even this little progress would spoil the fast convergence of an exact Hessian. */
+  private static final double SETTLED_EXACTLY = 1e-6;
+
+  /** A mean over the columns changes little. */
+  private static final double SETTLED_EVENLY = 1e-2;
+
   /** The whole Hessian from all rows, whatever it costs. */
   public static BlockPlan exact(int columns, int coefficientRows) {
     return new BlockPlan(
-        IntStream.range(0, columns).toArray(), 0, coefficientRows, coefficientRows > 1, 1, 1, 0);
+        IntStream.range(0, columns).toArray(),
+        0,
+        coefficientRows,
+        coefficientRows > 1,
+        1,
+        1,
+        0,
+        false);
   }
 
   /** Whether no part of the Hessian is left out, though rows may be sampled. */
   public boolean isWhole() {
     return tail == 0 && (coefficientRows == 1 || coupled);
+  }
+
+  /** Whether no column is in a block, so that no products of columns are needed. */
+  public boolean isDiagonal() {
+    return head.length == 0 && tail > 0;
   }
 
   public boolean isExact() {
@@ -50,11 +70,16 @@ public record BlockPlan(
   AdaptiveMetric.Schedule schedule(Penalty penalty) {
     int memory = secantMemory(!penalty.isNone() && tail > 0);
     // The more of the Hessian a measurement holds, the sooner an old pair does harm beside it.
-    double shelfLife = isExact() ? 0 : isWhole() ? 1e-3 : 0.1;
+    double shelfLife = isExact() ? 0 : isWhole() ? 1e-3 : even ? Double.POSITIVE_INFINITY : 0.1;
     // With k correlated entries in a row, the diagonal can understate the curvature k-fold,
     // and long rows have several times the mean k. A first step that overshoots leaves rare
     // columns where the loss is flat, and takes long to undo.
-    return new AdaptiveMetric.Schedule(interval, shelfLife, memory, 1 + 3 * tailEntries);
+    return new AdaptiveMetric.Schedule(
+        interval,
+        shelfLife,
+        memory,
+        1 + 3 * tailEntries,
+        isExact() ? SETTLED_EXACTLY : even ? SETTLED_EVENLY : AdaptiveMetric.SETTLED);
   }
 
   /**
@@ -67,7 +92,16 @@ public record BlockPlan(
     return swept ? memory / 2 : memory;
   }
 
+  String kind() {
+    return isWhole()
+        ? "whole"
+        : tail == 0 ? "classes" : head.length > 0 ? "head" : even ? "even" : "diagonal";
+  }
+
   String describe() {
+    if (even) {
+      return "mean of the Hessian diagonal, under secant pairs";
+    }
     if (isExact()) {
       return "exact Hessian";
     }

@@ -1,14 +1,16 @@
 package io.apbm.plan.internal;
 
+import io.apbm.optim.internal.linalg.Indices;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Locale;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Chooses the dense blocks: one for all classes, one for each class, or blocks on the commonest
- * columns alone.
+ * Lays out and prices the dense blocks: one for all classes, one for each class, or blocks on the
+ * commonest columns alone.
  */
 final class BlockPlanner {
   /** The most numbers in all dense blocks together, which every task and the driver hold. */
@@ -26,46 +28,128 @@ final class BlockPlanner {
   /** A sample of more than this share saves less than the exact Hessian gains. */
   private static final double LARGEST_SAMPLE = 1.0 / 3;
 
-  // Passes that one measurement may cost: about what the next poorer metric loses.
-  private static final double WORTH_OF_COUPLING = 6;
+  /** The passes that the plainest plan's block may cost. */
   private static final double WORTH_OF_SPARSE_HEAD = 0.3;
 
   /** Passes' worth of curvature for each step between measurements. */
   private static final double COST_PER_STEP = 1.5;
 
-  /** A diagonal is too rough a metric to gain from being fresh. */
+  /** Steps between updates of the diagonal. Updating it more often saved no passes. */
   private static final int TAIL_INTERVAL = 16;
 
   /** A rarer column shares too few rows with others for a dense block to matter. */
   private static final double COMMON = 0.001;
 
-  /** Among columns this dense, only a block can undo correlation, so it is worth much more. */
+  /** Among columns this dense, only a block can undo correlation. */
   private static final double DENSE = 0.25;
 
+  // The steps that a digit takes near the optimum, by what the metric holds.
+  private static final double EXACT_STEPS = 0.7;
+  private static final double SAMPLED_STEPS = 1.5;
+  private static final double BLOCK_STEPS = 4;
+  private static final double DIAGONAL_STEPS = 5;
+
+  /** Beside L1 terms or bounds, a metric that is not whole takes this many times as many. */
+  private static final double AT_CORNERS = 1.4;
+
   /**
-   * Above this condition number the ridge is too weak to pull a step back out of the null space
-   * soon.
+   * Rare columns depend on each other, and without a ridge only a richer metric sorts them out
+   * quickly.
    */
-  private static final double WEAK_RIDGE = 100;
+  private static final double SPARSE_LASSO_STEPS = 18;
 
   private final Shape shape;
   private final CostModel cost;
   private final int[] all;
+  private final double rowEntries;
+  private final double inputRowEntries;
+
+  /** A plan with the seconds of measuring and of factoring its blocks. */
+  record Blocks(BlockPlan plan, double measurement, double factoring) {}
 
   BlockPlanner(Shape shape, CostModel cost) {
     this.shape = shape;
     this.cost = cost;
     all = IntStream.range(0, shape.columns()).toArray();
+    rowEntries = shape.rowEntries();
+    inputRowEntries = shape.inputRowEntries();
   }
 
-  Planner.Choice<BlockPlan> choose() {
-    // Beside L1 terms or bounds, the blocks of single classes are a much poorer metric.
-    double coupling = shape.penalty().isNone() ? WORTH_OF_COUPLING : Planner.WORTH_OF_CURVATURE;
-    return (shape.coefficientRows() > 1
-            ? within(coupling, all, true)
-            : Optional.<Planner.Choice<BlockPlan>>empty())
-        .or(() -> within(Planner.WORTH_OF_CURVATURE, all, false))
-        .orElseGet(this::withTail);
+  /**
+   * The cheapest plan. Under an even ridge the optimum and every gradient lie in the span of the
+   * rows. Any metric but an even one moves the steps out of that span, and only the ridge pulls
+   * them back.
+   */
+  Blocks plainest() {
+    return shape.penalty().isNone() && shape.hasEvenRidge()
+        ? diagonal(true)
+        : sparseHead().orElseGet(() -> diagonal(false));
+  }
+
+  Blocks diagonal(boolean even) {
+    return new Blocks(
+        new BlockPlan(
+            new int[0],
+            all.length,
+            shape.coefficientRows(),
+            false,
+            1,
+            even ? 3 * TAIL_INTERVAL : TAIL_INTERVAL,
+            inputRowEntries,
+            even),
+        cost.diagonal(),
+        0);
+  }
+
+  Optional<Blocks> sparseHead() {
+    return head(COMMON, WORTH_OF_SPARSE_HEAD)
+        .filter(blocks -> blocks.plan().tail() > 0 && standsOut(blocks.plan().head()));
+  }
+
+  /**
+   * A block on a few of many columns that are all alike does harm, since it ignores most of what
+   * they are correlated with.
+   */
+  private boolean standsOut(int[] head) {
+    return shape.rowEntriesIn(head) / head.length > 4 * rowEntries / all.length;
+  }
+
+  /** A block on the dense columns, if they hold most entries. */
+  private Optional<Blocks> denseHead() {
+    return head(DENSE, Planner.MOST_PASSES)
+        .filter(
+            blocks ->
+                2 * shape.rowEntriesIn(blocks.plan().head()) > rowEntries
+                    && blocks.measurement() > plainest().measurement());
+  }
+
+  /** The richer plans that fit the memory, plainest first. */
+  List<Blocks> richer() {
+    boolean classes = shape.coefficientRows() > 1;
+    Optional<Blocks> ofEach = on(all, false);
+    return Stream.of(ofEach.or(this::denseHead), classes ? on(all, true) : Optional.<Blocks>empty())
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  Price priceOf(Blocks blocks, boolean plainest) {
+    BlockPlan plan = blocks.plan();
+    boolean corners = !shape.penalty().isNone();
+    boolean sparseLasso =
+        shape.penalty().hasL1() && !shape.hasRidge() && rowEntries < DENSE * all.length / 10;
+    double rough =
+        plainest && sparseLasso
+            ? SPARSE_LASSO_STEPS
+            : (plainest ? DIAGONAL_STEPS : BLOCK_STEPS) * (corners ? AT_CORNERS : 1);
+    double steps = plan.isExact() ? EXACT_STEPS : plan.isWhole() ? SAMPLED_STEPS : rough;
+    // Each step then factors the blocks anew on its own coordinates, for its scale and for its
+    // solve.
+    double solve = corners ? 2 * blocks.factoring() + cost.descentOverSupport() : 0;
+    return new Price(
+        cost.pass() + solve,
+        blocks.measurement(),
+        steps,
+        Math.max(0.2, steps / plan.interval() / 3));
   }
 
   /** The passes that the exact Hessian adds to a step of this plan. */
@@ -73,70 +157,47 @@ final class BlockPlanner {
     if (plan.isExact()) {
       return plan.interval() == 1 ? 0 : 1;
     }
+    if (!fits(all.length, shape.coefficientRows())) {
+      return Double.POSITIVE_INFINITY;
+    }
     CostModel.BlockSeconds seconds = cost.blocks(all, shape.coefficientRows());
-    return fits(all, shape.coefficientRows())
-        ? (seconds.fixed() + shape.rows() * seconds.perRow()) / cost.pass()
-        : Double.POSITIVE_INFINITY;
+    return (seconds.fixed() + shape.rows() * seconds.perRow()) / cost.pass();
   }
 
-  private Planner.Choice<BlockPlan> withTail() {
-    BlockPlan diagonal =
-        new BlockPlan(
-            new int[0],
-            all.length,
-            shape.coefficientRows(),
-            false,
-            1,
-            TAIL_INTERVAL,
-            shape.inputRowEntries());
-    if (headWouldHurt()) {
-      return new Planner.Choice<>(
-          diagonal,
-          "with more columns than rows a block would lead the steps out of the rows' span");
-    }
+  /**
+   * The largest block on columns of at least this density that costs no more than so many passes.
+   */
+  private Optional<Blocks> head(double density, double passes) {
     double[] densities = shape.densities();
+    // With more dense columns than rows, a block would be singular and mislead the steps.
+    if (Indices.where(all.length, column -> densities[column] > DENSE).length > shape.rows()) {
+      return Optional.empty();
+    }
+    double least = Math.max(2 / shape.rows(), density);
     int[] commonest =
-        Arrays.stream(all)
-            .filter(column -> densities[column] >= Math.max(2 / shape.rows(), COMMON))
+        Arrays.stream(Indices.where(all.length, column -> densities[column] >= least))
             .boxed()
             .sorted(Comparator.comparingDouble(column -> -densities[column]))
             .mapToInt(Integer::intValue)
             .toArray();
-    for (int size = commonest.length; size > 0; size = size * 3 / 4) {
-      double worth =
-          densities[commonest[size - 1]] > DENSE
-              ? Planner.WORTH_OF_CURVATURE
-              : WORTH_OF_SPARSE_HEAD;
-      Optional<Planner.Choice<BlockPlan>> choice =
-          within(worth, Arrays.stream(commonest, 0, size).sorted().toArray(), false);
-      if (choice.isPresent()) {
-        return choice.get();
-      }
-    }
-    return new Planner.Choice<>(diagonal, "no block is worth its cost");
+    return IntStream.iterate(commonest.length, size -> size > 0, size -> size * 3 / 4)
+        .filter(size -> fits(size, 1))
+        .mapToObj(
+            size -> on(Arrays.stream(commonest, 0, size).sorted().toArray(), false).orElseThrow())
+        .filter(blocks -> blocks.measurement() - cost.diagonal() <= passes * cost.pass())
+        .findFirst();
   }
 
-  /**
-   * With more columns than rows, the Hessian is the ridge plus a matrix of low rank. Under a
-   * uniform ridge the optimum and every gradient lie in the span of the rows. A dense block moves
-   * the steps out of that span, and only the ridge pulls them back.
-   */
-  private boolean headWouldHurt() {
-    long denseColumns = Arrays.stream(shape.densities()).filter(density -> density > DENSE).count();
-    return denseColumns > shape.rows()
-        || (all.length > shape.rows()
-            && shape.hasEvenRidge()
-            && shape.conditionNumber() > WEAK_RIDGE);
-  }
-
-  private boolean fits(int[] head, int classesInBlock) {
-    return (double) shape.coefficientRows() * classesInBlock * Math.pow(head.length + 1, 2)
+  private boolean fits(int columns, int classesInBlock) {
+    return (double) shape.coefficientRows() * classesInBlock * Math.pow(columns + 1.0, 2)
         <= MOST_CELLS;
   }
 
-  /** The plan with this head, if its blocks cost no more than so many passes to measure. */
-  private Optional<Planner.Choice<BlockPlan>> within(double worth, int[] head, boolean coupled) {
+  private Optional<Blocks> on(int[] head, boolean coupled) {
     int classesInBlock = coupled ? shape.coefficientRows() : 1;
+    if (!fits(head.length, classesInBlock)) {
+      return Optional.empty();
+    }
     CostModel.BlockSeconds seconds = cost.blocks(head, classesInBlock);
     double leastRows =
         classesInBlock
@@ -148,12 +209,9 @@ final class BlockPlanner {
         Math.max(SAMPLE_BUDGET * cost.pass(), seconds.fixed() / 2) / seconds.perRow();
     double share = Math.max(leastRows, affordableRows) / shape.rows();
     double rate = share > LARGEST_SAMPLE ? 1 : share;
-    double passes = (seconds.fixed() + rate * shape.rows() * seconds.perRow()) / cost.pass();
-    if (!fits(head, classesInBlock) || passes > worth) {
-      return Optional.empty();
-    }
+    double measurement = seconds.fixed() + rate * shape.rows() * seconds.perRow() + cost.diagonal();
     int tail = all.length - head.length;
-    long interval = Math.round((passes + cost.diagonal() / cost.pass()) / COST_PER_STEP);
+    long interval = Math.round(measurement / cost.pass() / COST_PER_STEP);
     BlockPlan plan =
         new BlockPlan(
             head,
@@ -162,11 +220,8 @@ final class BlockPlanner {
             coupled,
             rate,
             (int) Math.max(tail > 0 ? TAIL_INTERVAL : 1, interval),
-            tail > 0 ? Math.max(0, shape.inputRowEntries() - shape.rowEntriesIn(head)) : 0);
-    String richer = plan.isExact() ? "" : ", and more of the Hessian is not worth its cost";
-    return Optional.of(
-        new Planner.Choice<>(
-            plan,
-            String.format(Locale.ROOT, "measuring it costs about %.1f passes%s", passes, richer)));
+            tail > 0 ? Math.max(0, inputRowEntries - shape.rowEntriesIn(head)) : 0,
+            false);
+    return Optional.of(new Blocks(plan, measurement, seconds.factoring()));
   }
 }

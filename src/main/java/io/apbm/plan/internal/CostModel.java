@@ -14,11 +14,16 @@ final class CostModel {
   /** A product in a sparse triangle, with its share of sorting the entries. */
   private static final double TRIANGLE_PRODUCT = 4e-9;
 
-  // Seconds of the driver in one step: for a coefficient, and for an entry of a working set's
+  // Seconds of the driver in one step: for a coefficient, for one that is not zero, and for an
+  // entry of a working set's
   // Hessian.
   private static final double COEFFICIENT = 40e-9;
-  private static final double DENSE_ENTRY = 20e-9;
+  private static final double NONZERO = 250e-9;
+  private static final double DENSE_ENTRY = 8e-9;
   private static final double SPARSE_ENTRY = 56e-9;
+
+  /** Of packing and adding up an entry of that Hessian. */
+  private static final double MERGED_ENTRY = 20e-9;
 
   /**
    * With more tasks the tree splits the sums by ranges, and no link carries more than this many.
@@ -28,18 +33,29 @@ final class CostModel {
   private final Shape shape;
   private final Resources resources;
   private final double rowEntries;
+  private final double pass;
+  private final double support;
 
   CostModel(Shape shape, Resources resources) {
     this.shape = shape;
     this.resources = resources;
     rowEntries = shape.rowEntries();
+    pass = plainPass();
+    support = shape.dimension() * shape.supportShare();
   }
 
-  /** Of measuring dense blocks once, and of each row in them. */
-  record BlockSeconds(double fixed, double perRow) {}
+  /**
+   * Of measuring dense blocks once, of each row in them, and the part of the first that factors
+   * them.
+   */
+  record BlockSeconds(double fixed, double perRow, double factoring) {}
 
   /** A step whose pass brings the value and the gradient alone. */
   double pass() {
+    return pass;
+  }
+
+  private double plainPass() {
     double losses = shape.rows() * EXPONENTIAL * (1 + shape.coefficientRows());
     double broadcast = Double.BYTES * shape.dimension() / resources.bytesPerSecond();
     return resources.jobSeconds()
@@ -75,7 +91,8 @@ final class CostModel {
     double factoring = side * side * side * DENSE_PRODUCT / 4;
     return new BlockSeconds(
         blocks * (toDriver(Double.BYTES * side * side / 2) + factoring),
-        blocks * onExecutors(products + 3 * SPARSE_PRODUCT * Math.sqrt(pairs)));
+        blocks * onExecutors(products + 3 * SPARSE_PRODUCT * Math.sqrt(pairs)),
+        blocks * factoring);
   }
 
   /** Of the executors' products for the Hessian on a working set. */
@@ -83,11 +100,20 @@ final class CostModel {
     return onExecutors(products * (dense ? DENSE_PRODUCT : TRIANGLE_PRODUCT));
   }
 
-  /** Of sending its entries, and of coordinate descent over them. */
+  /** Of sending its entries. */
   double triangleEntries(double entries, boolean dense) {
-    return dense
-        ? toDriver(entries * Float.BYTES) + entries * DENSE_ENTRY
-        : toDriver(entries * (Integer.BYTES + Double.BYTES)) + entries * SPARSE_ENTRY;
+    return toDriver(entries * (dense ? Float.BYTES : Integer.BYTES + Double.BYTES))
+        + entries * MERGED_ENTRY;
+  }
+
+  /** Of one step's coordinate descent under secant pairs, apart from any entries of a Hessian. */
+  double descentOverSupport() {
+    return support * NONZERO;
+  }
+
+  /** Of one step's coordinate descent over them. */
+  double descent(double entries, boolean dense) {
+    return entries * (dense ? DENSE_ENTRY : SPARSE_ENTRY);
   }
 
   private double onExecutors(double coreSeconds) {
@@ -98,5 +124,10 @@ final class CostModel {
     return Math.min(resources.tasks(), MOST_SUMS_ON_A_LINK)
         * bytesOfASum
         / resources.bytesPerSecond();
+  }
+
+  /** The expected number of coefficients that are not zero. */
+  double support() {
+    return support;
   }
 }

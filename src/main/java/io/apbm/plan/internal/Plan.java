@@ -63,6 +63,15 @@ public record Plan(
     return source == Source.BLOCKS && blocks.isExact();
   }
 
+  /** A short name, the same for all plans that differ only in their sizes. */
+  public String kind() {
+    return switch (source) {
+      case WORKING_SET -> "set";
+      case BLOCKS -> blocks.kind();
+      case SECANTS -> "secants";
+    };
+  }
+
   /** The metric in words. */
   public String metric() {
     return switch (source) {

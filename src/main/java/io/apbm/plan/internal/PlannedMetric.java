@@ -1,7 +1,9 @@
 package io.apbm.plan.internal;
 
+import io.apbm.optim.internal.adaptive.AdaptiveMetric;
+import io.apbm.optim.internal.adaptive.FeasibleSteps;
+import io.apbm.optim.internal.adaptive.SecantMemory;
 import io.apbm.optim.internal.adaptive.WorkingSetRule;
-import io.apbm.optim.internal.metric.AdaptiveMetric;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.Metric;
@@ -11,13 +13,13 @@ import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.paper.Step;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The metric rule of a {@link Plan}. When that rule gives up or the fit stalls, the next plainer
- * plan takes over.
+ * The metric rule of a fit's present {@link Plan}. The {@link Climb} changes that plan by its pace,
+ * and falls back when a rule gives up or the fit stalls. The point, the cuts and the secant pairs
+ * stay.
  */
 public final class PlannedMetric implements MetricRule {
   private static final String STALLED = "the steps gained less than one gradient step would";
@@ -25,9 +27,14 @@ public final class PlannedMetric implements MetricRule {
   private final Penalty penalty;
   private final IntToDoubleFunction reach;
   private final StallGuard guard;
+  private final FeasibleSteps feasible;
   private final Consumer<Plan> onChange;
+  private final SecantMemory memory = new SecantMemory();
+  private final Climb climb;
   private Plan plan;
-  private boolean stalled;
+  private double[] latest = {};
+  private double value;
+  private Penalty stepPenalty;
 
   /** The rule that gave the present step's metric. */
   private MetricRule present;
@@ -36,20 +43,24 @@ public final class PlannedMetric implements MetricRule {
   private MetricRule next;
 
   /**
-   * Starts with the given plan.
+   * Starts with the climb's first plan.
    *
    * @param reach the most that one unit of a coordinate moves any row's margin
    */
   public PlannedMetric(
-      Plan plan,
+      Climb climb,
       Penalty penalty,
       IntToDoubleFunction reach,
       StallGuard guard,
+      FeasibleSteps feasible,
       Consumer<Plan> onChange) {
-    this.plan = plan;
+    this.climb = climb;
+    plan = climb.plan();
     this.penalty = penalty;
     this.reach = reach;
     this.guard = guard;
+    this.feasible = feasible;
+    stepPenalty = penalty;
     this.onChange = onChange;
     present = ruleOfPlan();
     next = present;
@@ -67,37 +78,53 @@ public final class PlannedMetric implements MetricRule {
               reach,
               plan.workingSet().cap(),
               plan.blocks().secantMemory(true),
-              plan.workingSet()::lifetime);
-      case BLOCKS -> new AdaptiveMetric(plan.blocks().schedule(penalty), penalty::isCorner);
+              plan.workingSet().lifetime(),
+              memory);
+      case BLOCKS ->
+          new AdaptiveMetric(
+              plan.blocks().schedule(penalty), penalty, plan.solvesExactly(), memory);
       case SECANTS ->
-          AdaptiveMetric.ofSecantsAlone(plan.blocks().secantMemory(false), penalty::isCorner);
+          new AdaptiveMetric(
+              AdaptiveMetric.Schedule.ofSecantsAlone(plan.blocks().secantMemory(!penalty.isNone())),
+              penalty,
+              plan.solvesExactly(),
+              memory);
     };
   }
 
   /** Call it after each outer step. */
   public void afterStep(Step step) {
+    latest = step.arrival().point();
+    value = penalty.addedTo(step.arrival());
     if (l1Multiple() > 1) {
       // Such a step lowers another objective, and may raise the true one.
       guard.reset();
+      climb.skip();
+    } else if (guard.hasStalled(step)) {
+      climb.fallBack(STALLED);
     } else {
-      stalled = guard.hasStalled(step);
+      climb.afterStep(latest, value);
     }
+  }
+
+  /** Whether a richer plan takes over, for a fit that cannot prove its gap in the present one. */
+  public boolean risesForProof() {
+    return latest.length > 0 && climb.riseForProof(latest);
   }
 
   @Override
   public CurvatureRequest request(double[] point, double promisedShare) {
-    (stalled ? Optional.of(STALLED) : next.whyUnfit())
-        .flatMap(plan::fallback)
-        .ifPresent(this::changeTo);
+    if (plan.equals(climb.plan())) {
+      next.whyUnfit().ifPresent(climb::fallBack);
+    }
+    if (!plan.equals(climb.plan())) {
+      plan = climb.plan();
+      next = ruleOfPlan();
+      guard.reset();
+      onChange.accept(plan);
+    }
+    climb.countPass();
     return next.request(point, promisedShare);
-  }
-
-  private void changeTo(Plan fallback) {
-    plan = fallback;
-    next = ruleOfPlan();
-    stalled = false;
-    guard.reset();
-    onChange.accept(fallback);
   }
 
   @Override
@@ -116,12 +143,29 @@ public final class PlannedMetric implements MetricRule {
   @Override
   public Metric at(double[] centre, double[] gradient) {
     present = next;
-    return present.at(centre, gradient);
+    Metric metric = present.at(centre, gradient);
+    // An exact subproblem walks to the end of any drift by itself.
+    stepPenalty =
+        l1Multiple() > 1 || solvesExactly()
+            ? penalty.scaled(l1Multiple())
+            : feasible.at(centre, gradient, value).orElse(penalty);
+
+    return metric;
+  }
+
+  /** The penalty of the step that the last metric serves. */
+  public Penalty stepPenalty() {
+    return stepPenalty;
   }
 
   @Override
   public boolean solvesExactly() {
-    return plan.solvesExactly();
+    return present.solvesExactly();
+  }
+
+  @Override
+  public boolean suitsMomentum() {
+    return plan.isExact() && present.suitsMomentum();
   }
 
   @Override

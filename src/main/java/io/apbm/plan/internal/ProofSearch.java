@@ -2,6 +2,7 @@ package io.apbm.plan.internal;
 
 import io.apbm.optim.internal.stop.PassRecord;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 
 /**
  * Decides how far a fit goes for a proof of its gap, once an estimate says that it is near the end:
@@ -27,27 +28,38 @@ public final class ProofSearch {
 
   private final boolean certify;
   private final boolean cutsCanProve;
-  private final boolean hessianAffordable;
-  private final boolean hessianFree;
+  private final DoubleSupplier hessianCost;
   private int hessians;
+  private int restartedIn = Integer.MIN_VALUE;
   private int deadline = Integer.MAX_VALUE;
 
   /**
    * Refuses to certify where no proof can be had.
    *
    * @param cutsCanProve whether the bound from the cuts can close without a Hessian
-   * @param hessianCost of the exact one, in passes; 0 if every step takes it anyway
+   * @param hessianCost of the exact one under the present plan, in passes; 0 if every step takes it
+   *     anyway
    */
-  public ProofSearch(boolean certify, boolean cutsCanProve, double hessianCost) {
-    if (certify && !cutsCanProve && Double.isInfinite(hessianCost)) {
+  public ProofSearch(boolean certify, boolean cutsCanProve, DoubleSupplier hessianCost) {
+    if (certify && !cutsCanProve && Double.isInfinite(hessianCost.getAsDouble())) {
       throw new IllegalArgumentException(
           "certify at regParam 0, or with many unpenalised features, needs the exact Hessian, and this model has too many coefficients"
               + " for it: the limit is about 2,900. Set regParam above 0 and penalise more features, or unset certify.");
     }
     this.certify = certify;
     this.cutsCanProve = cutsCanProve;
-    hessianFree = hessianCost == 0;
-    hessianAffordable = isCheap(hessianCost) || (certify && Double.isFinite(hessianCost));
+    this.hessianCost = hessianCost;
+  }
+
+  private boolean isHessianAffordable() {
+    double cost = hessianCost.getAsDouble();
+    return isCheap(cost) || (certify && Double.isFinite(cost));
+  }
+
+  /** Tells of a richer plan from this pass on, which gets its own time for a proof. */
+  public void restart(int pass) {
+    deadline = Integer.MAX_VALUE;
+    restartedIn = pass;
   }
 
   public static boolean isCheap(double hessianCost) {
@@ -56,7 +68,8 @@ public final class ProofSearch {
 
   /** Whether the next pass, whose point may be good enough, should bring the exact Hessian. */
   public boolean takesHessian(boolean looksDone) {
-    boolean takes = hessianAffordable && (hessians < MOST_HESSIANS || hessianFree || certify);
+    boolean hessianFree = hessianCost.getAsDouble() == 0;
+    boolean takes = isHessianAffordable() && (hessians < MOST_HESSIANS || hessianFree || certify);
     hessians += takes && (looksDone || !hessianFree) ? 1 : 0;
     return takes;
   }
@@ -70,7 +83,9 @@ public final class ProofSearch {
   public boolean goesOn(List<PassRecord> history, double allowedGap) {
     int passes = history.size();
     deadline = Math.min(deadline, passes + Math.max(FEW_PASSES, (int) (SHARE_OF_PASSES * passes)));
-    if (certify || (hessianAffordable && !hessiansFailed())) {
+    if (certify
+        || passes < restartedIn + 2 * FEW_PASSES
+        || (isHessianAffordable() && !hessiansFailed())) {
       return true;
     }
     if (!cutsCanProve || passes >= deadline) {

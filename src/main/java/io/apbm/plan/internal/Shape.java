@@ -1,9 +1,8 @@
 package io.apbm.plan.internal;
 
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.model.Penalty;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
 
 /**
  * All that a plan depends on in the data and the objective.
@@ -37,40 +36,49 @@ public record Shape(
 
   /** The mean number of a row's nonzero entries. */
   double rowEntries() {
-    return Math.max(1 / rows, Arrays.stream(densities).sum());
+    return Math.max(1 / rows, ParallelLoops.sumOf(columns(), j -> densities[j]));
   }
 
   /** The same with each of equal columns counted. */
   double inputRowEntries() {
-    return IntStream.range(0, columns()).mapToDouble(j -> densities[j] * multiplicities[j]).sum();
+    return ParallelLoops.sumOf(columns(), j -> densities[j] * multiplicities[j]);
   }
 
   double rowEntriesIn(int[] columns) {
     return Arrays.stream(columns).mapToDouble(column -> densities[column]).sum();
   }
 
-  /**
-   * The loss's largest curvature along a scaled column, over the geometric mean of the ridge; NaN
-   * without one.
-   */
-  double conditionNumber() {
-    return 0.25
-        / Math.exp(
-            Arrays.stream(ridge)
-                .filter(weight -> weight > 0)
-                .map(Math::log)
-                .average()
-                .orElse(Double.NaN));
+  /** Whether every column has a penalty, without which the cuts prove no gap. */
+  boolean isProvableByCuts() {
+    return 0
+        == ParallelLoops.sumOf(
+            columns(), j -> ridge[j] > 0 || (!penalty.isNone() && penalty.l1()[j] > 0) ? 0 : 1);
+  }
+
+  /** Whether some column has a ridge. */
+  boolean hasRidge() {
+    return Arrays.stream(ridge).anyMatch(weight -> weight > 0);
   }
 
   /** Whether all scaled columns have about the same ridge, as with standardization. */
   boolean hasEvenRidge() {
-    DoubleSummaryStatistics weights =
-        IntStream.range(0, columns())
-            .mapToDouble(j -> ridge[j] * multiplicities[j])
-            .filter(weight -> weight > 0)
-            .summaryStatistics();
-    return weights.getCount() > 0 && weights.getMax() < 2 * weights.getMin();
+    double largest =
+        ParallelLoops.reduce(
+            columns(),
+            0,
+            Math::max,
+            (from, to) -> {
+              double most = 0;
+              for (int j = from; j < to; j++) {
+                most = Math.max(most, ridge[j] * multiplicities[j]);
+              }
+              return most;
+            });
+    return largest > 0
+        && 0
+            == ParallelLoops.sumOf(
+                columns(),
+                j -> ridge[j] == 0 || 2 * ridge[j] * multiplicities[j] > largest ? 0 : 1);
   }
 
   /**
@@ -84,19 +92,23 @@ public record Shape(
       return 1;
     }
     double noise = 0.4 / Math.sqrt(rows);
-    double entering = Arrays.stream(penalty.l1()).map(weight -> Math.exp(-weight / noise)).sum();
+    double entering =
+        ParallelLoops.sumOf(columns(), j -> Math.exp(-penalty.l1()[j] / noise)) * coefficientRows;
     return Math.min(entering, rows / 3) / penalty.l1().length;
   }
 
-  /** The pairs of columns that share a row, if columns fell into rows independently. */
-  double columnPairs() {
+  /**
+   * The pairs of coefficients whose columns share a row, if columns fell into rows independently
+   * and each had so many coefficients.
+   */
+  double pairs(double[] ofColumn) {
     // Columns in bands of density, each half as dense as the one before.
     double[] counts = new double[64];
     double[] sums = new double[64];
-    for (double density : densities) {
-      int band = Math.min(63, -Math.getExponent(density));
-      counts[band]++;
-      sums[band] += density;
+    for (int column = 0; column < ofColumn.length; column++) {
+      int band = Math.min(63, -Math.getExponent(densities[column]));
+      counts[band] += ofColumn[column];
+      sums[band] += ofColumn[column] * densities[column];
     }
     double pairs = 0;
     for (int a = 0; a < counts.length; a++) {

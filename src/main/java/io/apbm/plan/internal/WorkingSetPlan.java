@@ -10,7 +10,7 @@ package io.apbm.plan.internal;
  *     in the set
  * @param negligible a row's class is left out if its curvature is below this share of the class's
  *     mean
- * @param entriesPerPass the entries that cost as much as a plain pass
+ * @param stepsPerMeasurement the steps that cost as much as measuring the Hessian once
  */
 public record WorkingSetPlan(
     boolean dense,
@@ -18,7 +18,7 @@ public record WorkingSetPlan(
     double rowEntries,
     double sampleRowsPerMember,
     double negligible,
-    double entriesPerPass) {
+    double stepsPerMeasurement) {
   public static final WorkingSetPlan NONE = new WorkingSetPlan(false, 0, 0, 0, 0, 1);
 
   /** Secant pairs cannot keep an older Hessian up to date. */
@@ -28,11 +28,7 @@ public record WorkingSetPlan(
    * A Hessian that serves many steps gets a sample this many times as large. A small one
    * understates some directions severalfold, which only the last digits feel.
    */
-  private static final double LASTING_SAMPLE = 8;
-
-  boolean isNone() {
-    return cap == 0;
-  }
+  static final double LASTING_SAMPLE = 8;
 
   /** A dense Hessian's size is known before its pass. A sparse one is cut off during it. */
   public int mostMembers() {
@@ -52,15 +48,15 @@ public record WorkingSetPlan(
   /**
    * The share of a class's mean curvature below which a row skips that class. A fitted row has few
    * likely classes, and the products grow with the square of their number. The diagonal still comes
-   * from all rows. A Hessian that serves many steps uses a quarter of the threshold.
+   * from all rows. A Hessian that serves many steps uses a lower threshold.
    */
   public double negligible(boolean lasting) {
-    return lasting ? negligible / 4 : negligible;
+    return lasting ? negligible / (dense ? 4 : 20) : negligible;
   }
 
   /** The passes that a Hessian serves near the optimum: as many as it costs. */
-  int lifetime(int entries) {
-    return (int) Math.min(LONGEST_LIFETIME, entries / entriesPerPass);
+  int lifetime() {
+    return (int) Math.min(LONGEST_LIFETIME, 1 + stepsPerMeasurement);
   }
 
   String describe() {

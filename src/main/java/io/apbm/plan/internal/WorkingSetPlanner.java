@@ -1,14 +1,14 @@
 package io.apbm.plan.internal;
 
 import io.apbm.optim.internal.adaptive.WorkingSetRule;
+import io.apbm.optim.internal.linalg.Vec;
+import java.util.Arrays;
 import java.util.Optional;
 
-/**
- * Decides whether a fit takes the Hessian on a working set, and whether that is dense or sparse.
- */
+/** Lays out and prices the Hessian on a working set, dense or sparse. */
 final class WorkingSetPlanner {
   // With more entries, handling them takes longer than the passes that they save.
-  private static final long MOST_SPARSE_ENTRIES = 6_000_000;
+  private static final long MOST_SPARSE_ENTRIES = 12_000_000;
   private static final long MOST_DENSE_ENTRIES = 20_000_000;
 
   // The heap allowed for each entry: a few copies of it, beside the cached rows.
@@ -26,73 +26,97 @@ final class WorkingSetPlanner {
   /** Rows are drawn by their curvature, and then a larger sample saves no passes. */
   private static final double SAMPLE_ROWS_PER_MEMBER = 2;
 
-  // What the panels and the padding of those buffers come to.
+  // What the panels and the padding of the dense kernel's buffers come to.
   private static final double BUFFER_PER_CLASS_AND_MEMBER = 50;
   private static final double BUFFER_PER_CLASS_SQUARED = 256;
 
+  /** The set also holds coefficients that are about to leave zero. */
+  private static final double MEMBERS_PER_NONZERO = 1.2;
+
+  // A column with so many rows is guessed to have at least this share of its coefficients in the
+  // set.
+  private static final double COMMON = 100;
+  private static final double COMMON_SHARE = 0.25;
+
+  /** Without an L1 term no coordinate rests, and the descent takes this many times as long. */
+  private static final double DESCENT_WITHOUT_L1 = 4;
+
   private final Shape shape;
   private final CostModel cost;
-
-  /** The coefficients that a column is expected to have in the set, over all classes. */
-  private final double perColumn;
+  private final long taskBytes;
 
   /** The share of the classes that are left in a row. */
   private final double likelyShare;
 
-  WorkingSetPlanner(Shape shape, CostModel cost) {
+  /** The expected size and cost of one way to hold the Hessian. */
+  private record Estimate(
+      boolean dense, int cap, double entries, double products, double measurement, double descent) {
+    double seconds() {
+      return measurement + 3 * descent;
+    }
+  }
+
+  /** A plan with its price, and whether the set is expected to fit within its cap. */
+  record PricedSet(WorkingSetPlan plan, Price price, boolean fits) {}
+
+  WorkingSetPlanner(Shape shape, CostModel cost, long taskBytes) {
     this.shape = shape;
     this.cost = cost;
-    double firstShare = Math.min(1, (double) WorkingSetRule.LEAST_GROWTH / shape.dimension());
-    perColumn = shape.coefficientRows() * Math.max(firstShare, shape.supportShare());
+    this.taskBytes = taskBytes;
     likelyShare = Math.min(1, (double) LIKELY_CLASSES / shape.coefficientRows());
   }
 
-  /** The expected size and cost of one way to hold the Hessian. */
-  private record Estimate(
-      boolean dense, double entries, double productSeconds, double entrySeconds) {
-    double seconds() {
-      return productSeconds + entrySeconds;
+  /** For the coefficients that are not zero at this point, or else for a guess at them. */
+  PricedSet at(Optional<double[]> point) {
+    double[] ofColumn = new double[shape.columns()];
+    if (point.isPresent() && !shape.penalty().isNone()) {
+      int rowLength = point.get().length / shape.coefficientRows();
+      for (int j : shape.penalty().offCorners(point.get())) {
+        if (j % rowLength < ofColumn.length) {
+          ofColumn[j % rowLength] += MEMBERS_PER_NONZERO;
+        }
+      }
+    } else {
+      double even =
+          Math.min(
+              shape.coefficientRows(),
+              Math.max(cost.support(), WorkingSetRule.LEAST_GROWTH) / (ofColumn.length + 1));
+      Arrays.setAll(
+          ofColumn,
+          column ->
+              shape.densities()[column] * shape.rows() < COMMON
+                  ? even
+                  : Math.max(even, COMMON_SHARE * shape.coefficientRows()));
     }
-  }
-
-  Optional<Planner.Choice<WorkingSetPlan>> choose(long taskBytes) {
-    Estimate sparse = sparse();
-    Estimate dense = dense();
-    int denseCap = (int) Math.min(MOST_DENSE_ENTRIES, taskBytes / HEAP_PER_DENSE_ENTRY);
+    double rowEntries = 1 + Vec.dot(ofColumn, shape.densities());
+    Estimate sparse = sparse(ofColumn, rowEntries);
+    Estimate dense = dense(1 + Arrays.stream(ofColumn).sum());
     Estimate best =
-        dense.seconds() < sparse.seconds() && denseBuffers(denseCap) <= denseCap ? dense : sparse;
-    int cap =
-        best.dense()
-            ? denseCap
-            : (int) Math.min(MOST_SPARSE_ENTRIES, taskBytes / HEAP_PER_SPARSE_ENTRY);
-    double budget = Planner.WORTH_OF_CURVATURE * cost.pass();
-    // The estimate of an L1 term's support errs on the high side.
-    boolean pays =
-        shape.penalty().hasL1()
-            ? best.entries() <= 2.0 * cap
-            : best.entries() <= cap && paysWithoutL1(best);
-    if (!pays || best.productSeconds() > budget) {
-      return Optional.empty();
-    }
-    // Products grow with the square of a row's entries in the set, and may take twice the budget.
-    double rowEntries =
+        dense.seconds() < sparse.seconds() && denseBuffers(dense.cap()) <= dense.cap()
+            ? dense
+            : sparse;
+    double step = cost.pass() + best.descent();
+    // Products grow with the square of a row's entries in the set, and may take twice the limit.
+    double mostEntries =
         best.dense()
             ? Double.POSITIVE_INFINITY
-            : shape.rowEntries() * perColumn * Math.sqrt(2 * budget / best.productSeconds());
-    double entriesPerPass = best.entries() * cost.pass() / best.seconds();
+            : rowEntries
+                * Math.sqrt(Math.max(4, 2 * Planner.MOST_PASSES * cost.pass() / best.products()));
+    boolean classes = shape.coefficientRows() > 1;
     WorkingSetPlan plan =
         new WorkingSetPlan(
             best.dense(),
-            cap,
-            rowEntries,
+            best.cap(),
+            mostEntries,
             SAMPLE_ROWS_PER_MEMBER,
-            shape.coefficientRows() > 1 ? NEGLIGIBLE : 0,
-            entriesPerPass);
-    String why =
-        shape.penalty().hasL1()
-            ? "the whole Hessian is too large, and the L1 term keeps the set small"
-            : "the ridge is weak and the rows are short";
-    return Optional.of(new Planner.Choice<>(plan, why));
+            classes ? NEGLIGIBLE : 0,
+            best.measurement() / step);
+    // Leaving unlikely classes out costs steps where each coefficient has few rows.
+    double steps = classes && !best.dense() ? 2 : 1.1;
+    return new PricedSet(
+        plan,
+        new Price(step, best.measurement(), steps, steps / (1 + plan.lifetime())),
+        best.entries() <= 2.0 * best.cap());
   }
 
   /**
@@ -105,32 +129,36 @@ final class WorkingSetPlanner {
         + BUFFER_PER_CLASS_SQUARED * classes * classes;
   }
 
-  private Estimate sparse() {
-    double products = Math.pow(perColumn * likelyShare, 2) * shape.entryPairs() / 2;
+  private Estimate sparse(double[] ofColumn, double rowEntries) {
+    // A sparse column has its coefficients in the very classes that are likely in its rows.
+    double products =
+        Math.pow(rowEntries / shape.rowEntries(), 2) * likelyShare * shape.entryPairs() / 2;
     return estimate(
-        false, products, Math.min(products, shape.columnPairs() * perColumn * perColumn));
+        false,
+        Math.min(MOST_SPARSE_ENTRIES, taskBytes / HEAP_PER_SPARSE_ENTRY),
+        products + shape.rows() * rowEntries * likelyShare * 4,
+        Math.min(products, shape.pairs(ofColumn)));
   }
 
-  private Estimate dense() {
-    double members = perColumn * shape.columns();
-    double rows = Math.min(shape.rows(), SAMPLE_ROWS_PER_MEMBER * members);
-    return estimate(true, rows * Math.pow(members * likelyShare, 2) / 2, members * members / 2);
+  private Estimate dense(double members) {
+    // A lasting Hessian has a larger sample, and leaves fewer classes out.
+    double rows =
+        Math.min(shape.rows(), WorkingSetPlan.LASTING_SAMPLE * SAMPLE_ROWS_PER_MEMBER * members);
+    return estimate(
+        true,
+        Math.min(MOST_DENSE_ENTRIES, taskBytes / HEAP_PER_DENSE_ENTRY),
+        rows * Math.pow(members * Math.min(1, 2 * likelyShare), 2) / 2,
+        members * members / 2);
   }
 
-  private Estimate estimate(boolean dense, double products, double entries) {
+  private Estimate estimate(boolean dense, long cap, double products, double entries) {
+    double seconds = cost.triangleProducts(products, dense);
     return new Estimate(
         dense,
+        (int) cap,
         entries,
-        cost.triangleProducts(products, dense),
-        cost.triangleEntries(entries, dense));
-  }
-
-  /**
-   * Without an L1 term a diagonal under secant pairs does well, and its passes are cheap. It takes
-   * about {@code 2 k^(1/8)} times as many, for the condition number k.
-   */
-  private boolean paysWithoutL1(Estimate estimate) {
-    return cost.pass() + estimate.seconds()
-        < 2 * Math.pow(shape.conditionNumber(), 1.0 / 8) * cost.pass();
+        seconds,
+        seconds + cost.triangleEntries(entries, dense) + cost.diagonal(),
+        cost.descent(entries, dense) * (shape.penalty().hasL1() ? 1 : DESCENT_WITHOUT_L1));
   }
 }

@@ -3,6 +3,7 @@ package io.apbm.plan.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.apbm.optim.internal.model.Penalty;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -52,17 +53,15 @@ class PlannerTest {
       delimiter = '|',
       textBlock =
           """
-      1e4 | 50     | 50   | 1  | 1e-3 | 0    | exact Hessian
-      1e7 | 200    | 200  | 1  | 1e-3 | 0    | Hessian of .*
-      5e4 | 700    | 700  | 10 | 1e-3 | 0    | Hessian block for each class.*
-      5e4 | 700    | 700  | 10 | 0    | 1e-3 | dense Hessian on a working set
-      100 | 6000   | 6000 | 1  | 0    | 3e-2 | dense Hessian on a working set
-      100 | 6000   | 6000 | 1  | 1e-2 | 0    | Hessian diagonal, .*
-      1e5 | 200000 | 30   | 1  | 0    | 1e-3 | sparse Hessian on a working set
-      1e5 | 50000  | 30   | 1  | 1e-4 | 0    | Hessian diagonal with a block .*
-      1e4 | 50000  | 30   | 1  | 1e-4 | 0    | Hessian diagonal, .*
-      2e4 | 10000  | 6    | 1  | 1e-6 | 0    | sparse Hessian on a working set
-      """)
+          1e4 | 50     | 50   | 1  | 1e-3 | 0    | whole    | whole
+          1e7 | 200    | 200  | 1  | 1e-3 | 0    | whole    | whole
+          1e6 | 200    | 200  | 1  | 0    | 0    | whole    | whole
+          5e4 | 700    | 700  | 10 | 1e-3 | 0    | even     | classes
+          5e4 | 700    | 700  | 10 | 0    | 1e-3 | diagonal | set
+          100 | 6000   | 6000 | 1  | 1e-2 | 0    | even     | even
+          1e5 | 200000 | 30   | 1  | 0    | 1e-3 | set      | set
+          2e4 | 10000  | 6    | 1  | 1e-6 | 0    | even     | set
+          """)
   void theMetricFollowsTheShape(
       double rows,
       int columns,
@@ -70,34 +69,44 @@ class PlannerTest {
       int coefficientRows,
       double ridge,
       double l1,
-      String metric) {
-    assertThat(
-            Planner.plan(shape(rows, columns, entries, coefficientRows, ridge, l1), LAPTOP)
-                .metric())
-        .matches(metric);
+      String first,
+      String whenSlow) {
+    Climb climb = climb(shape(rows, columns, entries, coefficientRows, ridge, l1), LAPTOP);
+
+    assertThat(climb.plan().kind()).isEqualTo(first);
+    ClimbTest.crawl(climb, new double[coefficientRows * (columns + 1)], 0.97, 12);
+    assertThat(climb.plan().kind()).isEqualTo(whenSlow);
+  }
+
+  private static Climb climb(Shape shape, Resources resources) {
+    return new Climb(new Planner(shape, resources, 1e-6).ladder(), 1000, Optional.empty());
   }
 
   @Test
   void aClustersLatencyMakesCurvatureCheaperInPasses() {
     Shape shape = shape(1e5, 300, 300, 1, 1e-3, 0);
-    Plan local = Planner.plan(shape, new Resources(64, 2L << 30, true));
-    Plan remote = Planner.plan(shape, new Resources(64, 2L << 30, false));
+    Plan local = climb(shape, new Resources(64, 2L << 30, true)).plan();
+    Plan remote = climb(shape, new Resources(64, 2L << 30, false)).plan();
 
     assertThat(remote.isExact()).isTrue();
     assertThat(remote.hessianPasses()).isLessThanOrEqualTo(local.hessianPasses());
-    assertThat(Planner.plan(shape, LAPTOP).isExact()).isFalse();
+    assertThat(climb(shape, LAPTOP).plan().isExact()).isFalse();
   }
 
   @Test
   void aThousandClassesAreTooManyForTheDenseKernel() {
-    assertThat(Planner.plan(shape(1e4, 100, 100, 1000, 0, 1e-2), LAPTOP).workingSet().dense())
-        .isFalse();
+    assertThat(new Planner(shape(1e4, 100, 100, 1000, 0, 1e-2), LAPTOP, 1e-6).everyPlan())
+        .noneMatch(plan -> plan.workingSet().dense());
   }
 
   @Test
   void aSmallHeapRulesOutALargeWorkingSet() {
-    Plan plan = Planner.plan(shape(5e4, 700, 700, 10, 0, 1e-4), new Resources(2, 128L << 20, true));
+    Ladder ladder =
+        new Planner(shape(5e4, 700, 700, 10, 0, 1e-4), new Resources(2, 128L << 20, true), 1e-6)
+            .ladder();
 
-    assertThat(plan.source()).isEqualTo(Plan.Source.BLOCKS);
+    assertThat(ladder.richer().apply(Optional.empty()))
+        .isNotEmpty()
+        .allMatch(offer -> offer.plan().source() == Plan.Source.BLOCKS);
   }
 }

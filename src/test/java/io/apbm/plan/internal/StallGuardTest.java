@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.apbm.optim.internal.adaptive.CheckedRestart;
 import io.apbm.optim.internal.adaptive.CurvatureRho;
 import io.apbm.optim.internal.adaptive.FastSetting;
+import io.apbm.optim.internal.adaptive.FeasibleSteps;
 import io.apbm.optim.internal.bound.LowerBound;
 import io.apbm.optim.internal.metric.BlockMetric;
 import io.apbm.optim.internal.metric.Curvature;
@@ -24,6 +25,7 @@ import io.apbm.optim.internal.stop.StoppingRule;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -66,10 +68,11 @@ class StallGuardTest {
         new Penalty(filled(1), filled(Double.NEGATIVE_INFINITY), filled(Double.POSITIVE_INFINITY));
     PlannedMetric rule =
         new PlannedMetric(
-            Plan.exact(SIZE, 1),
+            new Climb(Ladder.of(Plan.exact(SIZE, 1)), 400, Optional.empty()),
             penalty,
             j -> 1,
             new StallGuard(penalty, j -> 10.0 * SIZE),
+            new FeasibleSteps(penalty, 0),
             changes::add);
     Observer watching =
         new Observer() {
@@ -80,7 +83,8 @@ class StallGuardTest {
         };
     return Run.minimise(
         new Problem(oracle, penalty, LowerBound.NONE, Problem.USUAL_NOISE),
-        FastSetting.of(rule, 4, new CurvatureRho(1, 2), FastSetting.BETA, new CheckedRestart()),
+        FastSetting.of(
+            rule, 4, new CurvatureRho(1, () -> 2), FastSetting.BETA, new CheckedRestart()),
         new Limits(StoppingRule.NEVER, 400, 100),
         watching,
         State.startingAt(new double[SIZE]));

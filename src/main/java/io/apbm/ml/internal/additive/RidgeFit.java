@@ -3,11 +3,11 @@ package io.apbm.ml.internal.additive;
 import io.apbm.ml.internal.fit.MethodChoice;
 import io.apbm.ml.internal.fit.Search;
 import io.apbm.model.internal.message.Text;
+import io.apbm.optim.internal.adaptive.AdaptiveMetric;
 import io.apbm.optim.internal.bound.DualBound;
 import io.apbm.optim.internal.bound.DualFunction;
 import io.apbm.optim.internal.bound.LowerBound;
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.metric.AdaptiveMetric;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.FactoredMetric;
@@ -108,13 +108,14 @@ final class RidgeFit {
             INTERVAL,
             Double.POSITIVE_INFINITY,
             AdaptiveMetric.USUAL_MEMORY,
-            loss.summands.layout.isOneRun() ? 1 : 2);
+            loss.summands.layout.isOneRun() ? 1 : 2,
+            AdaptiveMetric.SETTLED);
     // Without momentum a step needs one point, and in so good a metric it gains nothing.
     Algorithm algorithm =
         MethodChoice.fast(
             search,
-            new AdaptiveMetric(schedule, problem.penalty()::isCorner),
-            MethodChoice.PATIENCE,
+            new AdaptiveMetric(schedule, problem.penalty()),
+            () -> MethodChoice.PATIENCE,
             false);
     RunResult result =
         Run.minimise(

@@ -5,10 +5,12 @@ import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.CoefficientOverflow;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.ml.internal.problem.NearDependence;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.model.internal.message.Concern;
 import io.apbm.model.internal.message.Message;
 import io.apbm.optim.Method;
+import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.paper.Step;
 import io.apbm.optim.internal.run.Observer;
@@ -18,18 +20,18 @@ import io.apbm.optim.internal.run.State;
 import io.apbm.optim.internal.stop.Ending;
 import io.apbm.optim.internal.stop.Limits;
 import io.apbm.optim.internal.stop.PassRecord;
+import io.apbm.plan.internal.Plan;
 import io.apbm.plan.internal.ProofSearch;
+import io.apbm.rdd.internal.data.Shear;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** One fit on rows that are already cached: it joins the objective, the oracle and the solver. */
@@ -39,8 +41,7 @@ public final class Fit {
   private final Objective objective;
   private final Search search;
   private final Classes classes;
-  private final Supplier<Configuration> hadoop;
-  private final IntFunction<String> featureNames;
+  private final TrainingInput input;
   private final List<Message> warnings = new ArrayList<>();
 
   public Fit(TrainingInput input, LogisticOracle.Data data, Objective objective, Search search) {
@@ -50,8 +51,7 @@ public final class Fit {
     statistics = data.statistics();
     classes = Classes.of(statistics, input.declaredClasses(), objective, input.columns().label());
 
-    featureNames = input.featureNames();
-    hadoop = input.hadoop();
+    this.input = input;
   }
 
   public int classCount() {
@@ -85,7 +85,7 @@ public final class Fit {
     }
 
     Optional<FitCheckpoints> checkpoints =
-        FitCheckpoints.of(hadoop, data, objective, search, coordinates);
+        FitCheckpoints.of(input.hadoop(), data, objective, search, coordinates);
     State start =
         checkpoints
             .flatMap(folder -> folder.latest(text -> warn(Concern.Kind.CHECKPOINT, text)))
@@ -93,16 +93,28 @@ public final class Fit {
                 saved ->
                     saved.mapped(coordinates::withoutCommonShift, coordinates::withoutCommonShift))
             .orElseGet(() -> State.startingAt(start(coordinates, initial)));
-    Strategy strategy = new Strategy(data, coordinates.design(), search, start.iterations());
-    double hessianCost = strategy.first().hessianPasses();
+    Strategy strategy =
+        new Strategy(
+            data,
+            coordinates.design(),
+            search,
+            start.iterations(),
+            Optional.of(start.best()).filter(point -> initial != null || start.iterations() > 0));
+
     MethodChoice method = MethodChoice.of(search, coordinates, strategy);
     method.warnings().forEach(text -> warn(Concern.Kind.METHOD_SETTING, text));
     boolean penalised = !objective.penalty().isNone();
     try (LogisticOracle oracle =
-        new LogisticOracle(data, coordinates.design(), strategy.first(), search.seed())) {
+        new LogisticOracle(data, coordinates.design(), strategy::present, search.seed())) {
+      Shear shear = nearDependence(oracle, coordinates, strategy.first(), start.best());
+      if (!shear.isNone()) {
+        return onResiduals(shear, coordinates, initial, listener);
+      }
       ProvableProblem provable =
-          ProvableProblem.of(oracle, coordinates, penalised, statistics.rows(), strategy.first());
-      ProofSearch proof = new ProofSearch(search.certify(), provable.cutsCanProve(), hessianCost);
+          ProvableProblem.of(oracle, coordinates, penalised, statistics.rows(), strategy);
+      ProofSearch proof =
+          new ProofSearch(
+              search.certify(), provable.cutsCanProve(), () -> strategy.present().hessianPasses());
       GapRule rule =
           new GapRule(
               search,
@@ -126,16 +138,47 @@ public final class Fit {
                 + warnings.stream().map(Message::inParams).collect(Collectors.joining(" ")));
       }
       Advice.onEnding(result, search, "--reg-param").ifPresent(warnings::add);
-      Separation check = new Separation(data, objective, coordinates, featureNames);
+      Separation check = new Separation(data, objective, coordinates, input.featureNames());
       Separation.Drift drift =
           initial == null ? rule.drift() : check.afterWarmStart(rule.drift(), result.point());
-      Optional<Message> separation = check.warning(result, drift, ProofSearch.isCheap(hessianCost));
+      Optional<Message> separation =
+          check.warning(result, drift, ProofSearch.isCheap(strategy.present().hessianPasses()));
       separation.ifPresent(warnings::add);
       return outcome(
           modelAt(result.point(), coordinates),
           result,
           new Outcome.Course(method.metric().get(), strategy.plans(), oracle.passes()),
           separation.isPresent());
+    }
+  }
+
+  private Shear nearDependence(
+      LogisticOracle oracle, Coordinates coordinates, Plan first, double[] start) {
+    int columns = coordinates.design().columnCount();
+    boolean measurable =
+        search.usesPlan() && first.source() == Plan.Source.BLOCKS && first.blocks().tail() == 0;
+    return measurable && Indices.where(columns, coordinates::isFree).length > 1
+        ? NearDependence.find(
+            data, oracle, oracle.preview(start).hessian(), coordinates, coordinates::isFree)
+        : Shear.NONE;
+  }
+
+  /** It keeps no checkpoints, since a restart would not find the very same residuals. */
+  private Outcome onResiduals(
+      Shear shear,
+      Coordinates coordinates,
+      @Nullable Coefficients initial,
+      Consumer<PassRecord> listener) {
+    LogisticOracle.Data residuals = data.sheared(shear);
+    try {
+      Outcome found =
+          new Fit(input, residuals, objective, search.with(search.method(), search.certify(), ""))
+              .run(
+                  initial != null && coordinates.fits(initial) ? initial.into(shear) : initial,
+                  listener);
+      return found.with(found.coefficients().outOf(shear));
+    } finally {
+      residuals.tiles().close();
     }
   }
 
@@ -147,7 +190,7 @@ public final class Fit {
     try {
       return coordinates.toModel(point);
     } catch (CoefficientOverflow overflow) {
-      throw overflow.naming(featureNames);
+      throw overflow.naming(input.featureNames());
     }
   }
 

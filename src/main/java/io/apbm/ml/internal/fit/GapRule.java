@@ -58,6 +58,7 @@ final class GapRule implements StoppingRule {
   private final double tol;
 
   private boolean provenBefore;
+  private int risesSeen;
 
   /** The pass that last measured curvature for a method that takes none for its steps. */
   private int measuredIn;
@@ -124,7 +125,7 @@ final class GapRule implements StoppingRule {
     Supplier<String> reason =
         () -> {
           double checked = estimates.withResidual(pending, estimate);
-          return reason(proven, doubtful ? withDoubt(checked) : checked);
+          return reason(proven, doubtful ? checked / LONG_STEP_CAUTION : checked);
         };
     return new Verdict.GoOn(reason, wanted(pending, looksDone));
   }
@@ -138,8 +139,16 @@ final class GapRule implements StoppingRule {
     boolean knowsCurvature =
         estimates.measures() || (measuredIn > 0 && pending.history().size() <= measuredIn + 1);
     boolean provable = search.tol() >= precision && !isAtRest(pending);
-    return knowsCurvature
-        && !(provable && proof.goesOn(pending.history(), tol * pending.latest().value()));
+    return knowsCurvature && !(provable && seeksProof(pending));
+  }
+
+  private boolean seeksProof(PendingTrial pending) {
+    if (strategy.rises() > risesSeen) {
+      risesSeen = strategy.rises();
+      proof.restart(pending.history().size());
+    }
+    return proof.goesOn(pending.history(), tol * pending.latest().value())
+        || strategy.risesForProof();
   }
 
   /** Whether rounding hides the gains, and the bound has stopped closing too. */

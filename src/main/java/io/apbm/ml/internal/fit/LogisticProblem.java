@@ -32,21 +32,21 @@ public record LogisticProblem(
         thresholds);
   }
 
+  /** For one of several fits, which keeps any checkpoints in this folder within the present one. */
+  public LogisticProblem keptIn(String folder) {
+    return search.checkpointDir().isEmpty()
+        ? this
+        : new LogisticProblem(
+            objective,
+            search.with(search.method(), search.certify(), search.checkpointDir() + "/" + folder),
+            balancesClasses,
+            mustConverge,
+            thresholds);
+  }
+
   /** For a fit that only prepares others: by the default method, with no demand on its ending. */
   public LogisticProblem lenient() {
-    Search plain =
-        new Search(
-            Method.AUTO,
-            search.rho(),
-            search.beta(),
-            search.bundleSize(),
-            search.maxIter(),
-            search.tol(),
-            false,
-            search.seed(),
-            search.checkpointDir(),
-            search.ablation(),
-            search.revision());
+    Search plain = search.with(Method.AUTO, false, search.checkpointDir());
     return new LogisticProblem(objective, plain, balancesClasses, false, thresholds);
   }
 

@@ -16,6 +16,7 @@ import io.apbm.plan.internal.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 
 /**
@@ -50,16 +51,28 @@ public record MethodChoice(
           FastSetting.of(MetricRule.EUCLIDEAN, bundleSize, rho, beta, new CheckedRestart());
       return new MethodChoice(euclidean, () -> "Euclidean", Limits.PAPER_NULL_STEPS, List.of());
     }
-    boolean workingSet = strategy.first().source() == Plan.Source.WORKING_SET;
-    // A working set is chosen for the trial point, which must therefore be the next centre.
-    boolean momentum = search.ablation() != Search.Ablation.NO_MOMENTUM && !workingSet;
-    Algorithm algorithm = fast(search, strategy.metricRule(), workingSet ? 0 : PATIENCE, momentum);
+    // A working set's subproblem is too rough for a new cut to mend its step.
+    IntSupplier patience =
+        () -> strategy.present().source() == Plan.Source.WORKING_SET ? 0 : PATIENCE;
+    Algorithm algorithm =
+        fast(
+            search,
+            strategy.metricRule(),
+            patience,
+            search.ablation() != Search.Ablation.NO_MOMENTUM);
     return new MethodChoice(
-        algorithm, () -> strategy.present().metric(), FAST_NULL_STEPS, List.of());
+        new Algorithm(
+            algorithm.loop(),
+            algorithm.metricRule(),
+            penalty -> strategy.metricRule().stepPenalty()),
+        () -> strategy.present().metric(),
+        FAST_NULL_STEPS,
+        List.of());
   }
 
   /** The default method in this metric. */
-  public static Algorithm fast(Search search, MetricRule metric, int patience, boolean momentum) {
+  public static Algorithm fast(
+      Search search, MetricRule metric, IntSupplier patience, boolean momentum) {
     return FastSetting.of(
         metric,
         search.bundleSize().orElse(FAST_BUNDLE),

@@ -23,6 +23,10 @@ public record Outcome(
     Outcome.Course course,
     boolean separable,
     List<Message> warnings) {
+  Outcome with(Coefficients others) {
+    return new Outcome(others, classes, result, proven, rows, course, separable, warnings);
+  }
+
   /**
    * How it was solved.
    *

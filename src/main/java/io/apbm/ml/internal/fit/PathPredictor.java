@@ -17,10 +17,9 @@ import org.jspecify.annotations.Nullable;
  * left at 0.
  */
 public final class PathPredictor {
-  /**
-   * Larger models have no Newton steps to polish them, and a parabola would magnify their error.
-   */
-  private static final int MOST_COEFFICIENTS = 3000;
+
+  /** A larger matrix may be mostly unused columns, and is not made dense. */
+  private static final int MOST_DENSE = 1 << 22;
 
   private static final int POINTS = 3;
 
@@ -45,7 +44,7 @@ public final class PathPredictor {
     Coefficients last = known.get(known.size() - 1).model();
     Matrix matrix = last.matrix();
     double at = Math.log(regParam);
-    if ((long) matrix.numRows() * matrix.numCols() > MOST_COEFFICIENTS || !isEvenlySpaced(at)) {
+    if ((long) matrix.numRows() * matrix.numCols() > MOST_DENSE || !isEvenlySpaced(at)) {
       return last;
     }
     double[] signs = matrix.toArray();

@@ -11,7 +11,6 @@ import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.run.Problem;
-import io.apbm.plan.internal.Plan;
 import io.apbm.plan.internal.ProofSearch;
 import io.apbm.rdd.internal.logistic.ZeroSumMetric;
 
@@ -22,13 +21,15 @@ import io.apbm.rdd.internal.logistic.ZeroSumMetric;
  */
 record ProvableProblem(Problem problem, boolean cutsCanProve) {
   static ProvableProblem of(
-      Oracle loss, Coordinates coordinates, boolean penalised, long rows, Plan plan) {
-    double hessianCost = plan.hessianPasses();
+      Oracle loss, Coordinates coordinates, boolean penalised, long rows, Strategy strategy) {
+    double hessianCost = strategy.first().hessianPasses();
     // Steps on a working set do not keep the sum over the classes at zero, so later steps must be
     // able to change it.
-    boolean keepsZeroSum = coordinates.sumsToZero() && plan.source() != Plan.Source.WORKING_SET;
+    Oracle centred = ZeroSumMetric.around(loss, coordinates.design().coefficientRows());
     Oracle oracle =
-        keepsZeroSum ? ZeroSumMetric.around(loss, coordinates.design().coefficientRows()) : loss;
+        (points, request) ->
+            (coordinates.sumsToZero() && !strategy.shiftsClasses() ? centred : loss)
+                .evaluate(points, request);
     double[] ridge = coordinates.design().fullRidge();
     Penalty penalty = coordinates.penalty();
     double noise = coordinates.noise();

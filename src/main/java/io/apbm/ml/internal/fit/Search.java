@@ -1,16 +1,17 @@
 package io.apbm.ml.internal.fit;
 
 import io.apbm.optim.Method;
-import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.Ladder;
+import io.apbm.plan.internal.Planner;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 
 /**
  * The params that decide how the optimum is sought.
  *
  * @param checkpointDir empty for none
- * @param revision of the plan, by which the benchmark and the tests force another
+ * @param planning {@link Planner#ladder}, unless the benchmark or a test forces other plans
  */
 public record Search(
     Method method,
@@ -23,7 +24,7 @@ public record Search(
     long seed,
     String checkpointDir,
     Ablation ablation,
-    UnaryOperator<Plan> revision) {
+    Function<Planner, Ladder> planning) {
   /**
    * The limit if maxIter is unset. It is only a safety net, since a fit that makes no progress ends
    * as stalled long before.
@@ -42,5 +43,26 @@ public record Search(
     /** The Euclidean norm, with a rho that searches for its scale. */
     NO_METRIC,
     NO_MOMENTUM
+  }
+
+  /** The default method, with these limits and plans. */
+  public static Search of(int maxIter, double tol, Function<Planner, Ladder> planning) {
+    return new Search(
+        Method.AUTO,
+        OptionalDouble.empty(),
+        OptionalDouble.empty(),
+        OptionalInt.empty(),
+        maxIter,
+        tol,
+        false,
+        0,
+        "",
+        Ablation.NONE,
+        planning);
+  }
+
+  Search with(Method other, boolean certifies, String folder) {
+    return new Search(
+        other, rho, beta, bundleSize, maxIter, tol, certifies, seed, folder, ablation, planning);
   }
 }

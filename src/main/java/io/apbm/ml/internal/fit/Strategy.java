@@ -1,7 +1,10 @@
 package io.apbm.ml.internal.fit;
 
-import io.apbm.optim.internal.metric.MetricRule;
+import io.apbm.optim.internal.adaptive.FeasibleSteps;
+import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.paper.Step;
+import io.apbm.plan.internal.Climb;
+import io.apbm.plan.internal.Ladder;
 import io.apbm.plan.internal.Plan;
 import io.apbm.plan.internal.PlannedMetric;
 import io.apbm.plan.internal.Planner;
@@ -10,6 +13,7 @@ import io.apbm.rdd.internal.logistic.Design;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,18 +23,30 @@ final class Strategy {
 
   private final PlannedMetric metric;
   private final Plan first;
+  private final Climb climb;
   private final List<String> plans = new ArrayList<>();
   private final boolean usesPlan;
   private int steps;
+  private boolean shiftsClasses;
 
-  Strategy(LogisticOracle.Data data, Design design, Search search, int stepsBefore) {
+  Strategy(
+      LogisticOracle.Data data,
+      Design design,
+      Search search,
+      int stepsBefore,
+      Optional<double[]> warmStart) {
     steps = stepsBefore;
     usesPlan = search.usesPlan();
-    first =
+    Ladder ladder =
         search
-            .revision()
+            .planning()
             .apply(
-                Planner.plan(design.shape(data.statistics().totals()), data.tiles().resources()));
+                new Planner(
+                    design.shape(data.statistics().totals()), data.resources(), search.tol()));
+    climb = new Climb(ladder, search.maxIter() - stepsBefore, warmStart);
+    first = climb.plan();
+    shiftsClasses = first.source() == Plan.Source.WORKING_SET;
+    boolean isLasso = design.penalty().hasL1() && Vec.norm(design.ridge()) == 0;
     int size = design.rowLength();
     double smoothness = design.lossSmoothness() + Double.MIN_NORMAL;
     StallGuard guard =
@@ -39,14 +55,37 @@ final class Strategy {
             j -> smoothness + (j % size < design.columnCount() ? design.ridge()[j % size] : 0));
     metric =
         new PlannedMetric(
-            first,
+            climb,
             design.penalty(),
             j -> design.reach(j % size),
             guard,
-            plan -> record("after step " + steps + ": " + plan));
+            new FeasibleSteps(design.penalty(), isLasso ? search.tol() : 0),
+            this::changedTo);
     if (usesPlan) {
       record(first.toString());
     }
+  }
+
+  private void changedTo(Plan plan) {
+    shiftsClasses |= plan.source() == Plan.Source.WORKING_SET;
+    record("after step " + steps + ": " + plan);
+  }
+
+  /**
+   * Whether any step so far was on a working set, and so may have changed the sum over the classes.
+   */
+  boolean shiftsClasses() {
+    return shiftsClasses;
+  }
+
+  /** How often the fit has bought a richer plan. */
+  int rises() {
+    return climb.rises();
+  }
+
+  /** As {@link PlannedMetric#risesForProof}. */
+  boolean risesForProof() {
+    return usesPlan && metric.risesForProof();
   }
 
   private void record(String plan) {
@@ -67,7 +106,7 @@ final class Strategy {
     return present().source() == Plan.Source.SECANTS && first.source() != Plan.Source.SECANTS;
   }
 
-  MetricRule metricRule() {
+  PlannedMetric metricRule() {
     return metric;
   }
 

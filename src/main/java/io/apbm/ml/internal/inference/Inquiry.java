@@ -1,6 +1,7 @@
 package io.apbm.ml.internal.inference;
 
 import io.apbm.ml.internal.input.Example;
+import io.apbm.rdd.internal.data.Shear;
 import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -15,4 +16,23 @@ import org.jspecify.annotations.Nullable;
 public record Inquiry(
     Map<String, int[]> groups, @Nullable JavaRDD<Example> rows, boolean clustered) {
   public static final Inquiry PLAIN = new Inquiry(Map.of(), null, false);
+
+  /** With the rows in another basis. */
+  Inquiry on(Shear shear) {
+    return rows == null
+        ? this
+        : new Inquiry(
+            groups,
+            rows.map(
+                row -> {
+                  Shear.Entries entries = shear.apply(new Shear.Entries(row.terms(), row.values()));
+                  return new Example(
+                      entries.columns(),
+                      entries.values(),
+                      row.outcome(),
+                      row.weight(),
+                      row.group());
+                }),
+            clustered);
+  }
 }

@@ -3,12 +3,15 @@ package io.apbm.ml.internal.inference;
 import io.apbm.ml.internal.problem.Classes;
 import io.apbm.ml.internal.problem.Coefficients;
 import io.apbm.ml.internal.problem.Coordinates;
+import io.apbm.ml.internal.problem.NearDependence;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.linalg.SemidefiniteFactor;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Cut;
+import io.apbm.rdd.internal.data.Shear;
 import io.apbm.rdd.internal.logistic.Design;
+import io.apbm.rdd.internal.logistic.Hessian;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.statistics.Statistics;
 import java.util.ArrayList;
@@ -47,6 +50,9 @@ public final class Likelihood {
   private final Design design;
   private final LogisticOracle oracle;
 
+  /** What the rows have gone through. Estimates are of the columns before it. */
+  private final Shear shear;
+
   /** The coefficient row of the reference class in a multinomial model, else -1. */
   private final int reference;
 
@@ -57,11 +63,13 @@ public final class Likelihood {
       Statistics statistics,
       Coordinates coordinates,
       LogisticOracle oracle,
+      Shear shear,
       int reference,
       IntPredicate held) {
     this.statistics = statistics;
     this.coordinates = coordinates;
     this.oracle = oracle;
+    this.shear = shear;
     this.reference = reference;
     design = coordinates.design();
     statuses = new Maximum.Status[design.rowLength()];
@@ -89,6 +97,21 @@ public final class Likelihood {
       RowsCheck check,
       Inquiry inquiry)
       throws NoInference {
+    return maximise(
+        rows, Shear.NONE, classes, objective, model, held, referenceClass, check, inquiry);
+  }
+
+  private static Maximum maximise(
+      LogisticOracle.Data rows,
+      Shear shear,
+      Classes classes,
+      Objective objective,
+      Coefficients model,
+      IntPredicate held,
+      int referenceClass,
+      RowsCheck check,
+      Inquiry inquiry)
+      throws NoInference {
     Coordinates coordinates =
         new Coordinates(rows.statistics(), classes, objective.withPenalty(0, 0));
     if (!coordinates.fits(model)) {
@@ -100,13 +123,42 @@ public final class Likelihood {
           "The model has " + design.dimension() + " terms, and the limit is " + MOST_TERMS + ".");
     }
     try (LogisticOracle oracle = new LogisticOracle(rows, design)) {
-      Likelihood likelihood =
-          new Likelihood(
-              rows.statistics(), coordinates, oracle, referenceRow(classes, referenceClass), held);
-      return likelihood.climb(
-          likelihood.withoutAliased(likelihood.againstReference(coordinates.toPoint(model))),
-          check,
-          inquiry);
+      int reference = referenceRow(classes, referenceClass);
+      Hessian atNull = oracle.measure(coordinates.nullModel()).hessian();
+      Shear found =
+          rows.tiles().shears() > 0
+              ? Shear.NONE
+              : NearDependence.find(
+                      rows,
+                      oracle,
+                      atNull,
+                      coordinates,
+                      column -> !held.test(coordinates.featureOf(column)))
+                  .droppingNone();
+      if (found.isNone()) {
+        Likelihood likelihood =
+            new Likelihood(rows.statistics(), coordinates, oracle, shear, reference, held);
+        return likelihood.climb(
+            likelihood.withoutAliased(
+                atNull, likelihood.againstReference(coordinates.toPoint(model))),
+            check,
+            inquiry);
+      }
+      LogisticOracle.Data residuals = rows.sheared(found);
+      try {
+        return maximise(
+            residuals,
+            found,
+            classes,
+            objective,
+            model.into(found),
+            held,
+            referenceClass,
+            check,
+            inquiry.on(found));
+      } finally {
+        residuals.tiles().close();
+      }
     }
   }
 
@@ -152,14 +204,12 @@ public final class Likelihood {
   }
 
   /** Marks the aliased terms, and gives the same model with their effects moved to the others. */
-  private double[] withoutAliased(double[] model) {
+  private double[] withoutAliased(Hessian ofNullModel, double[] model) {
     int size = design.rowLength();
     int first = freeRows().findFirst().orElse(0);
     Information atNull =
         new Information(
-            oracle.measure(coordinates.nullModel()).hessian(),
-            coordinatesOf(first).filter(this::isFree).toArray(),
-            statistics.rows());
+            ofNullModel, coordinatesOf(first).filter(this::isFree).toArray(), statistics.rows());
     double[] x = model.clone();
     for (SemidefiniteFactor.Dependent aliased : atNull.flatDirections()) {
       int place = aliased.coordinate() % size;
@@ -314,6 +364,15 @@ public final class Likelihood {
     form[j] = 1;
     for (int column = 0; coordinates.featureOf(j) < 0 && column < design.columnCount(); column++) {
       form[j - design.columnCount() + column] = -coordinates.interceptShift(column);
+    }
+    int place = j % design.rowLength();
+    double scale = place < design.columnCount() ? coordinates.scale(place) : 1;
+    for (int i = 0; i < shear.replaced().length; i++) {
+      int column = Arrays.binarySearch(design.columns().active(), shear.replaced()[i]);
+      if (column >= 0) {
+        form[j - place + column] +=
+            shear.weight(i, coordinates.featureOf(j)) * scale / coordinates.scale(column);
+      }
     }
     return form;
   }

@@ -12,6 +12,7 @@ import io.apbm.rdd.internal.data.Fold;
 import io.apbm.rdd.internal.data.SplitKeys;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
+import io.apbm.rdd.internal.logistic.SharedPasses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -42,13 +43,8 @@ public record ByFolds(
   /** A column with no more values than this is taken to number the folds. */
   private static final int MOST_NUMBERED_FOLDS = 20;
 
-  /**
-   * Up to this many coefficients, a fit mostly waits for Spark's scheduler and takes little memory.
-   */
-  private static final int SMALL_MODEL = 500;
-
-  /** The fits of a small model that run at once: those of all rows and of the usual folds. */
-  private static final int THREADS = 1 + USUAL_FOLDS;
+  /** More fits than this in one pass gain little. */
+  private static final int MOST_THREADS = 12;
 
   @Override
   public ReadOptions keyed(ReadOptions options, long seed) {
@@ -75,20 +71,32 @@ public record ByFolds(
         double[] values = regParams.on(path, l1Share);
         List<Solution> onAllRows = new ArrayList<>();
         FoldScores[] scores = new FoldScores[measured.size()];
-        List<Runnable> tasks =
-            new ArrayList<>(List.of(() -> onAllRows.addAll(path.trace(values, l1Share))));
-        IntStream.range(0, scores.length)
-            .forEach(
-                fold ->
-                    tasks.add(
-                        () ->
-                            scores[fold] =
-                                scoresOnFold(
-                                    new PathFits(problem, input, measured.get(fold), fits),
-                                    values,
-                                    l1Share,
-                                    warnings)));
-        fits.run(tasks, path.coefficients() <= SMALL_MODEL ? THREADS : 1);
+        int threads = Math.min(Math.min(MOST_THREADS, 1 + scores.length), path.fitsInHeap());
+        try (SharedPasses shared = new SharedPasses(all, path.classes(), threads)) {
+          List<Runnable> tasks = new ArrayList<>();
+          tasks.add(
+              () -> {
+                try (PathFits own = new PathFits(problem, input, all.sharing(shared, 0), fits)) {
+                  onAllRows.addAll(own.trace(values, l1Share));
+                }
+              });
+          IntStream.range(0, scores.length)
+              .forEach(
+                  fold ->
+                      tasks.add(
+                          () ->
+                              scores[fold] =
+                                  scoresOnFold(
+                                      new PathFits(
+                                          problem,
+                                          input,
+                                          measured.get(fold).sharing(shared, 1 + fold),
+                                          fits),
+                                      values,
+                                      l1Share,
+                                      warnings)));
+          fits.run(tasks, threads, shared::leave);
+        }
         IntStream.range(0, values.length)
             .forEach(
                 at ->

@@ -12,6 +12,7 @@ import io.apbm.ml.internal.quality.Evaluation;
 import io.apbm.ml.internal.quality.LossTally;
 import io.apbm.optim.ProgressListener;
 import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.rdd.internal.data.Fold;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,7 +43,7 @@ final class PathFits implements AutoCloseable {
       TrainingInput input,
       LogisticOracle.Data rows,
       ProgressListener listener) {
-    this.problem = problem;
+    this.problem = problem.keptIn(folderOf(rows));
     this.listener = listener;
     this.input = input;
     this.rows = rows;
@@ -58,6 +59,18 @@ final class PathFits implements AutoCloseable {
     oracle = new LogisticOracle(rows, coordinates.design());
   }
 
+  /** A checkpoint knows all the rows, and not which of them were held out. */
+  private static String folderOf(LogisticOracle.Data rows) {
+    Fold fold = rows.subset().fold();
+    return Arrays.equals(fold.from(), fold.to())
+        ? "all"
+        : "without-"
+            + Long.toHexString(
+                rows.tiles().fingerprint()
+                    + 31L * Arrays.hashCode(fold.from())
+                    + Arrays.hashCode(fold.to()));
+  }
+
   /** Every model has the shape that all rows give, though a class may be held out whole. */
   static TrainingInput withClassesOf(
       LogisticOracle.Data all, TrainingInput input, Objective objective) {
@@ -66,8 +79,13 @@ final class PathFits implements AutoCloseable {
             .count());
   }
 
-  int coefficients() {
-    return coordinates.design().dimension();
+  int[] classes() {
+    return coordinates.design().classes();
+  }
+
+  /** How many such fits the driver can hold at once; at least one. */
+  int fitsInHeap() {
+    return coordinates.fitsInHeap();
   }
 
   double[] grid(int size, double elasticNetParam) {
@@ -90,7 +108,8 @@ final class PathFits implements AutoCloseable {
             .mapToDouble(
                 column -> 2 / (coordinates.penaltyFactor(column) * coordinates.penaltyUnit(column)))
             .reduce(1, Math::max);
-    LogisticProblem lasso = problem.withPenalty(Math.min(strength, 1e300), 1).lenient();
+    LogisticProblem lasso =
+        problem.withPenalty(Math.min(strength, 1e300), 1).lenient().keptIn("null-model");
     return coordinates.toPoint(Solution.of(lasso, input, rows, null, listener).coefficients());
   }
 
@@ -101,7 +120,9 @@ final class PathFits implements AutoCloseable {
     for (double regParam : regParams) {
       Solution fit =
           Solution.of(
-              problem.withPenalty(regParam, elasticNetParam),
+              problem
+                  .withPenalty(regParam, elasticNetParam)
+                  .keptIn("l1-" + elasticNetParam + "-value-" + fits.size()),
               input,
               rows,
               predictor.startFor(regParam),
@@ -131,7 +152,9 @@ final class PathFits implements AutoCloseable {
   }
 
   private Stream<List<Solution>> inBatches(List<Solution> fits) {
-    return ListUtils.partition(fits, Math.max(1, SCORED_TOGETHER / (coefficients() + 1))).stream();
+    return ListUtils.partition(
+        fits, Math.max(1, SCORED_TOGETHER / (coordinates.design().dimension() + 1)))
+        .stream();
   }
 
   /** The AUC of each fit on the other rows; NaN if they are of one class. */

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /**
- * Runs fits on several threads, so that one's job is under way while another's driver works. As
- * their listener it hands on one pass at a time, and the first failure ends all at their next pass.
+ * Runs fits on several threads, which may share their passes. As their listener it hands on one
+ * pass at a time, and the first failure ends all at their next pass.
  */
 final class SideBySide implements ProgressListener {
   private final ProgressListener listener;
@@ -34,28 +34,29 @@ final class SideBySide implements ProgressListener {
     listener.onPass(pass);
   }
 
-  /** Returns, or throws the first failure, once no task is running any more. */
-  void run(List<Runnable> tasks, int threads) {
+  /**
+   * Returns, or throws the first failure, once no task is running any more. Each thread tells when
+   * it leaves.
+   */
+  void run(List<Runnable> tasks, int threads, Runnable onLeaving) {
     Queue<Runnable> waiting = new ConcurrentLinkedQueue<>(tasks);
     // A new thread inherits the caller's job group, tags and scheduler pool, but not the jars of
     // its Connect session.
     Option<JobArtifactState> jars = JobArtifactSet.getCurrentJobArtifactState();
     Runnable helper =
         jars.isEmpty()
-            ? () -> work(waiting)
+            ? () -> work(waiting, onLeaving)
             : () ->
                 JobArtifactSet.withActiveJobArtifactState(
                     jars.get(),
                     () -> {
-                      work(waiting);
+                      work(waiting, onLeaving);
                       return waiting;
                     });
     List<Thread> others =
-        IntStream.range(1, Math.min(threads, tasks.size()))
-            .mapToObj(at -> new Thread(helper, "apbm-path-" + at))
-            .toList();
+        IntStream.range(1, threads).mapToObj(at -> new Thread(helper, "apbm-path-" + at)).toList();
     others.forEach(Thread::start);
-    work(waiting);
+    work(waiting, onLeaving);
     boolean interrupted = false;
     for (Thread other : others) {
       while (other.isAlive()) {
@@ -77,7 +78,7 @@ final class SideBySide implements ProgressListener {
     }
   }
 
-  private void work(Queue<Runnable> waiting) {
+  private void work(Queue<Runnable> waiting, Runnable onLeaving) {
     try {
       for (Runnable task = waiting.poll();
           task != null && failure.get() == null;
@@ -86,6 +87,8 @@ final class SideBySide implements ProgressListener {
       }
     } catch (Exception | Error thrown) {
       failure.compareAndSet(null, thrown);
+    } finally {
+      onLeaving.run();
     }
   }
 }

@@ -1,9 +1,11 @@
 package io.apbm.ml.internal.problem;
 
 import io.apbm.model.internal.Classifier;
+import io.apbm.rdd.internal.data.Shear;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SparseMatrix;
 import org.apache.spark.ml.linalg.Vector;
@@ -13,6 +15,34 @@ import org.apache.spark.ml.linalg.Vectors;
 public record Coefficients(Matrix matrix, Vector intercepts) {
   public static Coefficients of(LogisticRegressionModel model) {
     return new Coefficients(model.coefficientMatrix(), model.interceptVector());
+  }
+
+  /** The same model, for rows that have gone through the shear. */
+  public Coefficients into(Shear shear) {
+    return changed(shear, -1);
+  }
+
+  /** The same model for the rows as they were before it. */
+  public Coefficients outOf(Shear shear) {
+    return changed(shear, 1);
+  }
+
+  private Coefficients changed(Shear shear, int sign) {
+    int rows = matrix.numRows();
+    double[] byColumn = matrix.toArray();
+    double[] constants = intercepts.toArray().clone();
+    for (int k = 0; k < rows; k++) {
+      for (int i = 0; i < shear.replaced().length; i++) {
+        double coefficient = sign * byColumn[shear.replaced()[i] * rows + k];
+        constants[k] += coefficient * shear.constants()[i];
+        for (int other = 0; other < shear.others().length; other++) {
+          byColumn[shear.others()[other] * rows + k] += coefficient * shear.weights()[i][other];
+        }
+      }
+    }
+    return new Coefficients(
+        new DenseMatrix(rows, matrix.numCols(), byColumn).compressedRowMajor(),
+        Vectors.dense(constants));
   }
 
   /** The thresholds are as {@link Classifier} has them. */

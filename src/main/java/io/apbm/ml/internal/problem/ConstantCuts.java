@@ -2,20 +2,24 @@ package io.apbm.ml.internal.problem;
 
 import io.apbm.optim.internal.bound.Affine;
 import io.apbm.optim.internal.bound.DualFunction;
+import io.apbm.optim.internal.linalg.Arithmetic;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.rdd.internal.logistic.Design;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a cut dual feasible along the intercepts, which have no penalty. It mixes in the cut of the
- * dual point at which every row has the same class probabilities q, and chooses q so that the
- * slopes cancel. Such cuts follow from the column means and the gradient of the null model.
+ * Makes a cut dual feasible along the intercepts, which have no penalty. A cut belongs to a dual
+ * point, which gives each row its class probabilities. In every row, a share of the probability of
+ * the classes that are predicted too often is moved to the others. What that does to the slopes
+ * follows from the column means and the gradient of the null model.
  */
 public final class ConstantCuts implements DualFunction.DualFeasibility {
   private final Design design;
@@ -72,32 +76,58 @@ public final class ConstantCuts implements DualFunction.DualFeasibility {
     Arrays.setAll(slopes, k -> interceptSlope(cut.slope(), k));
     double[] kept = keptSlopes(slopes, best);
     double[] excess = Vec.minus(slopes, kept);
+
+    double[] slope = cut.slope().clone();
+    // A binomial model has no row for the first class, whose slopes are minus the second's.
     double[] perClass = classes.multinomial() ? excess : new double[] {-excess[0], excess[0]};
-    // The least weight, beside the cut's 1, with which a q of no negative entry cancels the excess.
-    double weight = Double.MIN_NORMAL;
-    for (int k = 0; k < perClass.length; k++) {
-      weight = perClass[k] > 0 ? Math.max(weight, perClass[k] / classes.shares()[k]) : weight;
+    double lacking = -Arrays.stream(perClass).filter(each -> each < 0).sum();
+    double[] moved = new double[design.rowLength()];
+    double entropyLost = 0;
+    for (int k = 0; k < perClass.length && lacking > 0; k++) {
+      if (perClass[k] > 0) {
+        entropyLost += take(k, perClass[k], cut.slope(), slope, moved);
+      }
     }
-    if (Double.isInfinite(weight)) {
-      return new Affine(0, new double[best.length]);
-    }
-    double share = 1 / (1 + weight);
-    double[] slope =
-        Vec.combination(new double[] {share, share * weight}, List.of(cut.slope(), nullGradient));
     for (int k = 0; k < coefficientRows; k++) {
       int first = k * design.rowLength();
-      double change = -excess[k] - weight * interceptSlope(nullGradient, k);
-      for (int column = 0;
-          column < design.rowLength() && design.intercept() != Design.Intercept.FREE;
-          column++) {
-        slope[first + column] += share * change * design.mean(column);
+      if (excess[k] < 0 && lacking > 0) {
+        Arithmetic.BEST.addScaled(-excess[k] / lacking, moved, 0, slope, first, moved.length);
       }
       for (int anchor : anchors) {
-        slope[first + anchor] = share * kept[k] * design.mean(anchor);
+        slope[first + anchor] = kept[k] * design.mean(anchor);
       }
     }
-    double entropy = Classes.entropy(Vec.plus(classes.shares(), -1 / weight, perClass));
-    return new Affine((cut.constant() + weight * entropy) / (1 + weight), slope);
+    return new Affine(cut.constant() - entropyLost, slope);
+  }
+
+  /**
+   * Takes this much of a class's mean probability from the slopes, the same share of it in every
+   * row, and adds it to what is moved.
+   *
+   * @return a bound on the mean entropy that is lost: with the mean probability P it is {@code
+   *     amount * (1 - log P)}, by Jensen's inequality
+   */
+  private double take(int label, double amount, double[] before, double[] slope, double[] moved) {
+    double[] atNull = Objects.requireNonNull(nullGradient);
+    int row = classes.multinomial() ? label : 0;
+    int sign = classes.multinomial() || label == 1 ? 1 : -1;
+    double mean = Math.max(amount, classes.shares()[label] + sign * interceptSlope(before, row));
+    double meanAtNull = classes.shares()[label] + sign * interceptSlope(atNull, row);
+    int first = row * design.rowLength();
+    double share = amount / mean;
+    ParallelLoops.forEach(
+        moved.length,
+        (from, to) -> {
+          for (int column = from; column < to; column++) {
+            // The mean over the rows of the class's probability times the column.
+            double product =
+                sign * (before[first + column] - atNull[first + column])
+                    + meanAtNull * design.mean(column);
+            moved[column] += share * product;
+            slope[first + column] -= sign > 0 ? share * product : 0;
+          }
+        });
+    return amount * (1 - Math.log(mean));
   }
 
   private double interceptSlope(double[] slope, int coefficientRow) {

@@ -18,6 +18,9 @@ public final class Coordinates {
   /** The vectors of the model's size that the driver holds at once, with room for the collector. */
   private static final int DRIVER_COPIES = 56;
 
+  /** About the most coefficients that a dense block of the Hessian has. */
+  private static final int WIDEST_BLOCK = 3000;
+
   private final Objective objective;
   private final Classes classes;
   private final int features;
@@ -83,6 +86,21 @@ public final class Coordinates {
                   heap >> 20,
                   limit));
     }
+  }
+
+  /**
+   * How many fits of this size the driver can hold at once, each with any dense Hessian; at least
+   * one.
+   */
+  public int fitsInHeap() {
+    double dimension = design.dimension();
+    double dense =
+        design.columnCount() > WIDEST_BLOCK ? 0 : Math.pow(Math.min(dimension, WIDEST_BLOCK), 2);
+    return (int)
+        Math.max(
+            1,
+            Runtime.getRuntime().maxMemory()
+                / (Double.BYTES * (2 * DRIVER_COPIES * dimension + 6 * dense + 1)));
   }
 
   private Penalty buildPenalty() {
@@ -163,8 +181,13 @@ public final class Coordinates {
     int column = j % design.rowLength();
     boolean penalised =
         !objective.penalty().isNone() && column < design.columnCount() && isPenalised(column);
-    return !penalised
-        && (penalty.isNone() || Double.isInfinite(penalty.upper()[j] - penalty.lower()[j]));
+    return !penalised && Double.isInfinite(penalty.upper(j) - penalty.lower(j));
+  }
+
+  /** Whether no class has a penalty or a bound on this active column. */
+  public boolean isFree(int column) {
+    return (objective.penalty().isNone() || !isPenalised(column))
+        && !objective.bounds().limit(scaling.active[column], classes.modelRows());
   }
 
   /** The index in the feature vector of a coordinate's column, or -1 for an intercept. */

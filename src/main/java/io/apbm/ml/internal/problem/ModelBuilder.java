@@ -74,8 +74,7 @@ final class ModelBuilder {
       int first = column;
       if (penalty.l1()[column] == 0 && design.ridge()[column] == 0) {
         Arrays.setAll(values, k -> point[k * size + first]);
-        centre(
-            values, k -> penalty.lower()[k * size + first], k -> penalty.upper()[k * size + first]);
+        centre(values, k -> penalty.lower(k * size + first), k -> penalty.upper(k * size + first));
         IntStream.range(0, values.length).forEach(k -> x[k * size + first] = values[k]);
       }
     }
@@ -146,9 +145,9 @@ final class ModelBuilder {
       throw new CoefficientOverflow(index);
     }
     // A coefficient on its bound is returned as that very number.
-    if (!penalty.isNone() && (x[j] == penalty.lower()[j] || x[j] == penalty.upper()[j])) {
+    if (x[j] == penalty.lower(j) || x[j] == penalty.upper(j)) {
       Bounds bounds = objective.bounds();
-      return x[j] == penalty.lower()[j]
+      return x[j] == penalty.lower(j)
           ? bounds.lowest(coefficientRow, index)
           : bounds.highest(coefficientRow, index);
     }

@@ -20,9 +20,10 @@ public final class CheckedRestart implements Restart {
   @Override
   public Momentum after(Step step, Momentum advanced, Evaluator f) {
     Cut next = f.at(centre(advanced, f.penalty()));
-    boolean falls = f.penalty().addedTo(next) <= f.penalty().addedTo(step.arrival());
-    // Secant pairs already carry the past steps, and momentum on top of them costs passes.
-    boolean keep = falls && step.allowsMomentum() && !f.hasSecantPairs();
+    boolean falls =
+        next.equals(step.arrival())
+            || f.penalty().addedTo(next) <= f.penalty().addedTo(step.arrival());
+    boolean keep = falls && step.allowsMomentum() && f.suitsMomentum();
     return keep ? advanced : Momentum.restingAt(falls ? next.point() : advanced.x());
   }
 }

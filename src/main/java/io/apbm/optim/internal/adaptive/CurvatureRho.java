@@ -3,6 +3,7 @@ package io.apbm.optim.internal.adaptive;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.paper.RhoRule;
 import io.apbm.optim.internal.paper.Step;
+import java.util.function.IntSupplier;
 
 /** The default rho, for a metric that is close to the Hessian, where 1 gives Newton's step. */
 public final class CurvatureRho implements RhoRule {
@@ -15,12 +16,12 @@ public final class CurvatureRho implements RhoRule {
   /** Null steps never raise rho. At a kink, more cuts help and a shorter step does not. */
   public static final int ENDLESS_PATIENCE = Integer.MAX_VALUE;
 
-  private final int patience;
+  private final IntSupplier patience;
   private double rho;
   private int nulls;
 
   /** After {@code patience} null steps in a row, each further one raises rho. */
-  public CurvatureRho(double start, int patience) {
+  public CurvatureRho(double start, IntSupplier patience) {
     this.patience = patience;
     rho = start;
   }
@@ -35,7 +36,7 @@ public final class CurvatureRho implements RhoRule {
     nulls++;
     // A new cut usually mends a step that fell a little short, but not where the subproblem is
     // rough.
-    double least = nulls > patience ? 2 : 1;
+    double least = nulls > patience.getAsInt() ? 2 : 1;
     if (step.error() > step.trial().promised() || least > 1) {
       // The factor is the curvature seen along the step, relative to that of the proximal term.
       rho *= Vec.clamp(2 * step.error() / step.trial().squaredStep(), least, 100);

@@ -1,19 +1,18 @@
 package io.apbm.optim.internal.adaptive;
 
-import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.linalg.Indices;
+import io.apbm.optim.internal.metric.ConfinedMetric;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Penalty;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,11 +86,11 @@ public final class WorkingSetRule implements MetricRule {
   private final Penalty penalty;
   private final IntToDoubleFunction reach;
   private final int cap;
-  private final int memory;
-  private final IntUnaryOperator lifetime;
-  private final List<SecantPair> pairs = new ArrayList<>();
+  private final int capacity;
+  private final int lifetime;
+  private final SecantMemory memory;
   private @Nullable WorkingSetHessian measured;
-  private @Nullable Centre centre;
+
   private int[] requested = {};
   private double weight = 1;
   private double l1Multiple = 1;
@@ -107,25 +106,28 @@ public final class WorkingSetRule implements MetricRule {
   /** Whether the steps were already short then, so that it may serve several. */
   private boolean lasting;
 
-  /**
-   * Where the present step starts.
-   *
-   * @param slopes the gradient inside the metric's centring
-   */
-  private record Centre(double[] point, double[] gradient, double[] slopes, double[] curvatures) {}
+  /** The gradient at the centre, inside the centring of the metric. */
+  private double[] slopes;
 
   /**
    * For an oracle that answers {@link CurvatureRequest.OnWorkingSet}.
    *
    * @param reach the most that one unit of a coordinate moves any row's margin
    * @param cap the most entries that the oracle gives
-   * @param memory the most secant pairs, which stand in for what the Hessian lacks and keep an old
-   *     one up to date
-   * @param lifetime the passes that a Hessian of so many entries serves once the steps are short
+   * @param capacity the most secant pairs, which stand in for what the Hessian lacks and keep an
+   *     old one up to date
+   * @param lifetime the passes that a Hessian serves once the steps are short
    */
   public WorkingSetRule(
-      Penalty penalty, IntToDoubleFunction reach, int cap, int memory, IntUnaryOperator lifetime) {
+      Penalty penalty,
+      IntToDoubleFunction reach,
+      int cap,
+      int capacity,
+      int lifetime,
+      SecantMemory memory) {
     this.memory = memory;
+    this.capacity = capacity;
+    slopes = memory.gradient();
     this.lifetime = lifetime;
     this.penalty = penalty;
     this.reach = reach;
@@ -141,25 +143,27 @@ public final class WorkingSetRule implements MetricRule {
 
   @Override
   public CurvatureRequest request(double[] point, double promisedShare) {
-    Centre from = centre;
-    double[] urgency = new double[point.length];
-    // The length of each coordinate's move in the metric, or at a warm start its size.
-    Arrays.setAll(
-        urgency,
-        j ->
-            from == null
-                ? Math.abs(point[j])
-                : Math.abs(point[j] - from.point()[j]) * Math.sqrt(from.curvatures()[j]));
-    double[] slopes = from == null ? new double[point.length] : from.slopes();
-    requested = WorkingSet.forPass(point, slopes, penalty.scaled(nextL1Multiple()), urgency);
+    memory.advance(promisedShare);
     age++;
-    boolean settled = centre != null && l1Multiple == 1 && promisedShare < SETTLED;
-    if (settled
-        && lasting
-        && measured != null
-        && age < lifetime.applyAsInt(measured.block().triangle().entries())) {
+    double[] centre = memory.centre();
+    boolean settled = centre.length > 0 && l1Multiple == 1 && promisedShare < SETTLED;
+    WorkingSetHessian last = measured;
+    if (settled && lasting && last != null && age < lifetime) {
       return CurvatureRequest.NONE;
     }
+    // The length of each coordinate's move in the metric, or at first its size.
+    IntToDoubleFunction urgency =
+        j ->
+            last == null
+                ? Math.abs(point[j])
+                : Math.abs(point[j] - centre[j])
+                    * Math.sqrt(last.variances()[j] + last.diagonal()[j]);
+    requested =
+        WorkingSet.forPass(
+            point,
+            centre.length == 0 ? new double[point.length] : slopes,
+            penalty.scaled(nextL1Multiple()),
+            urgency);
     lasting = settled;
     return new CurvatureRequest.OnWorkingSet(requested, lasting);
   }
@@ -174,38 +178,60 @@ public final class WorkingSetRule implements MetricRule {
   @Override
   public Metric at(double[] point, double[] gradient) {
     WorkingSetHessian hessian = Objects.requireNonNull(measured);
-    double[] slopes = hessian.centring().invertTransposed(gradient);
-    learn(point, gradient);
-    if (age == 0 && coverage >= 1) {
-      pairs.clear();
-    }
-    l1Multiple = centre == null ? firstL1Multiple(point, slopes) : nextL1Multiple();
+    slopes = hessian.centring().invertTransposed(gradient);
+    l1Multiple = memory.centre().length == 0 ? firstL1Multiple(point) : nextL1Multiple();
     l1Fall = hessian.block().triangle().entries() > CROWDED * cap ? GENTLE_L1_FALL : L1_FALL;
-    centre =
-        new Centre(point, gradient, slopes, Vec.plus(hessian.variances(), 1, hessian.diagonal()));
-
+    memory.moveTo(point, gradient, capacity);
+    if (age == 0 && coverage >= 1) {
+      memory.expire(0, 0);
+    }
     Penalty present = penalty.scaled(l1Multiple);
-    double[] damping = new double[point.length];
-    for (int j = 0; j < point.length; j++) {
-      double violation = Math.abs(present.steepest(j, point[j], slopes[j]));
-      damping[j] =
-          weight * DAMPING * violation * reach.applyAsDouble(j)
-              + (weight - 1) * STIFFENING * hessian.variances()[j];
-    }
-    int[] latecomers = WorkingSet.latecomers(requested, point, slopes, present);
-    for (int j : latecomers) {
-      damping[j] += LATECOMER_STIFFNESS * hessian.variances()[j];
-    }
-    int[] movable = IntStream.concat(Arrays.stream(requested), Arrays.stream(latecomers)).toArray();
+    // A Hessian that is used again leaves the set free to follow the latest gradient.
+    int[] set =
+        age == 0
+            ? requested
+            : Indices.concat(
+                requested,
+                WorkingSet.worst(
+                    WorkingSet.violators(point, slopes, present, 1),
+                    slopes,
+                    present,
+                    requested.length));
+    boolean[] inSet = new boolean[point.length];
+    Arrays.stream(set).forEach(j -> inSet[j] = true);
+    Arrays.stream(hessian.block().coordinates()).forEach(j -> inSet[j] = true);
+    boolean[] late = new boolean[point.length];
+    Arrays.stream(WorkingSet.latecomers(set, inSet, point, slopes, present))
+        .forEach(j -> late[j] = true);
+    int[] movable = memory.withMoved(j -> inSet[j] || late[j] || !present.isCorner(j, point[j]));
+    double[] centred = slopes;
+    double trust = weight;
+    IntToDoubleFunction damping =
+        j ->
+            trust
+                    * DAMPING
+                    * Math.abs(present.steepest(j, point[j], centred[j]))
+                    * reach.applyAsDouble(j)
+                + ((trust - 1) * STIFFENING + (late[j] ? LATECOMER_STIFFNESS : 0))
+                    * hessian.variances()[j];
+    List<SecantPair> pairs = pairs();
 
-    return hessian.forStep(movable, damping, pairs);
+    return new ConfinedMetric(
+        movable,
+        hessian
+            .restrictedTo(movable)
+            .forStep(
+                Arrays.stream(movable).mapToDouble(damping).toArray(), memory.pairsOn(movable)),
+        () ->
+            hessian.forStep(
+                IntStream.range(0, point.length).mapToDouble(damping).toArray(), pairs));
   }
 
   /**
    * The first L1 weight of the continuation, as a multiple of the true one: {@code max(1, L1_FALL *
    * lambdaMax / lambda)}. At lambdaMax every zero would stay at zero.
    */
-  private double firstL1Multiple(double[] point, double[] slopes) {
+  private double firstL1Multiple(double[] point) {
     double[] l1 = penalty.l1();
     return IntStream.range(0, l1.length)
         .filter(j -> point[j] == 0 && l1[j] > 0 && penalty.steepest(j, 0, slopes[j]) != 0)
@@ -231,23 +257,27 @@ public final class WorkingSetRule implements MetricRule {
   public void refused(double[] point, double[] gradient) {
     misledSteps += coverage < 1 ? 1 : 0;
     age += NULL_STEP_AGE;
-    learn(point, gradient);
+    memory.learn(point, gradient, capacity);
   }
 
-  private void learn(double[] point, double[] gradient) {
-    if (centre != null) {
-      SecantPair.between(centre.point(), centre.gradient(), point, gradient).ifPresent(pairs::add);
-    }
-    pairs.subList(0, Math.max(0, pairs.size() - memory)).clear();
+  /** The set is chosen for the trial point, which must therefore be the next centre. */
+  @Override
+  public boolean suitsMomentum() {
+    return false;
+  }
+
+  @Override
+  public boolean solvesExactly() {
+    return false;
   }
 
   @Override
   public List<SecantPair> pairs() {
-    return List.copyOf(pairs);
+    return memory.pairs();
   }
 
   @Override
   public void restore(List<SecantPair> saved) {
-    pairs.addAll(saved);
+    memory.restore(saved);
   }
 }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * where some coefficient's penalty is very weak, as with large unstandardised columns.
  */
 public final class DualBound implements LowerBound {
+  /** A bound above this share of the value is near its end. */
+  private static final double NEAR = 0.99;
+
   private final DualFunction dual;
   private final double[] ridge;
   private final int[] withoutRidge;
@@ -54,9 +57,16 @@ public final class DualBound implements LowerBound {
       cuts.add(cuts.get(0));
     }
     Affine mix = mix(best);
+
     double minimum = dual.at(mix, best);
     if (minimum > bound) {
       bound = minimum;
+    }
+    if (withoutRidge.length == ridge.length
+        && bound > NEAR * (fresh.get(0).value() + penalty.at(best))) {
+      // The mix balances the slopes around their L1 weights, and the latest cut may lie within them
+      // all.
+      bound = Math.max(bound, dual.at(cuts.get(cuts.size() - 1), best));
     }
     cuts.set(0, mix);
     return bound;
@@ -123,10 +133,19 @@ public final class DualBound implements LowerBound {
   }
 
   private double typicalResidual(double[] best, double[] slope) {
-    double largest = 1e-16;
-    for (int j : withoutRidge) {
-      largest = Math.max(largest, Math.abs(penalty.steepest(j, best[j], slope[j])));
-    }
-    return largest / 10;
+    return ParallelLoops.reduce(
+            withoutRidge.length,
+            1e-16,
+            Math::max,
+            (from, to) -> {
+              double largest = 0;
+              for (int at = from; at < to; at++) {
+                int j = withoutRidge[at];
+                double residual = Math.abs(penalty.steepest(j, best[j], slope[j]));
+                largest = residual > largest ? residual : largest;
+              }
+              return largest;
+            })
+        / 10;
   }
 }

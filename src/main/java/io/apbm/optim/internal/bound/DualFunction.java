@@ -43,7 +43,7 @@ public record DualFunction(
                 double slope = share * cut.slope()[j];
                 double excess = Math.abs(slope) - l1(j);
                 double x = excess > 0 ? Math.copySign(excess / ridge[j], -slope) : 0;
-                x = penalty.isNone() ? x : Vec.clamp(x, penalty.lower()[j], penalty.upper()[j]);
+                x = Vec.clamp(x, penalty.lower(j), penalty.upper(j));
                 sum += (slope + ridge[j] / 2 * x) * x + l1(j) * Math.abs(x);
                 size += Math.abs(slope * x);
               }
@@ -66,9 +66,8 @@ public record DualFunction(
         (from, to) -> {
           double share = 1;
           for (int j = from; j < to; j++) {
-            if (ridge[j] == 0 && Math.abs(slope[j]) > l1(j)) {
-              double[] ends = slope[j] > 0 ? penalty.lower() : penalty.upper();
-              if (penalty.isNone() || Double.isInfinite(ends[j])) {
+            if (Math.abs(slope[j]) > l1(j) && ridge[j] == 0) {
+              if (Double.isInfinite(slope[j] > 0 ? penalty.lower(j) : penalty.upper(j))) {
                 share = Math.min(share, (1 - 1e-15) * l1(j) / Math.abs(slope[j]));
               }
             }

@@ -3,6 +3,7 @@ package io.apbm.optim.internal.linalg;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -64,6 +65,22 @@ public final class ParallelLoops {
 
   public static double sum(int length, Reduction reduction) {
     return length <= LENGTH ? reduction.over(0, length) : reduce(length, 0, Double::sum, reduction);
+  }
+
+  /**
+   * For a sum that is taken once in a fit. One that every step takes is faster with a loop of its
+   * own.
+   */
+  public static double sumOf(int length, IntToDoubleFunction term) {
+    return sum(
+        length,
+        (from, to) -> {
+          double sum = 0;
+          for (int j = from; j < to; j++) {
+            sum += term.applyAsDouble(j);
+          }
+          return sum;
+        });
   }
 
   /** As {@link Indices#where}. */

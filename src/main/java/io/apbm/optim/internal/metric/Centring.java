@@ -75,7 +75,7 @@ public record Centring(double[] weights, int[] pivots) {
   }
 
   /** On ascending coordinates that include the pivots. */
-  Centring restrictedTo(int[] coordinates) {
+  public Centring restrictedTo(int[] coordinates) {
     int[] moved = Arrays.stream(pivots).map(p -> Arrays.binarySearch(coordinates, p)).toArray();
     return pivots.length == 0 ? this : new Centring(Vec.pick(weights, coordinates), moved);
   }

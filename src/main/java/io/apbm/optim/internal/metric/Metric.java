@@ -1,7 +1,6 @@
 package io.apbm.optim.internal.metric;
 
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The positive definite matrix H of the proximal term {@code rho/2 * (x-y)' H (x-y)}. */
 public interface Metric {
@@ -19,10 +18,5 @@ public interface Metric {
   /** This metric with its inverse; empty if factoring it would cost too much. */
   default Optional<FactoredMetric> factored() {
     return Optional.empty();
-  }
-
-  /** The coordinates to which a step is confined; null if all may move. */
-  default int @Nullable [] workingSet() {
-    return null;
   }
 }

@@ -50,6 +50,11 @@ public interface MetricRule {
     return false;
   }
 
+  /** Secant pairs already carry the past steps, and momentum on top of them costs passes. */
+  default boolean suitsMomentum() {
+    return pairs().isEmpty();
+  }
+
   /**
    * The secant pairs, for a checkpoint. Measured curvature is not stored, since one pass gives it
    * again.

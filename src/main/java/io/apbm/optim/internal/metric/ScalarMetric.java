@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A multiple of the identity. */
-record ScalarMetric(double scale) implements FactoredMetric {
+public record ScalarMetric(double scale) implements FactoredMetric {
   @Override
   public double[] solve(double[] v) {
     return Vec.scaled(1 / scale, v);

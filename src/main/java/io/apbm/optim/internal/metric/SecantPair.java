@@ -1,5 +1,7 @@
 package io.apbm.optim.internal.metric;
 
+import io.apbm.optim.internal.linalg.Arithmetic;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.Optional;
 
@@ -12,9 +14,32 @@ public record SecantPair(double[] step, double[] change, double curvature) {
   /** The pair from one point and its gradient to another; empty if it shows no curvature. */
   public static Optional<SecantPair> between(
       double[] from, double[] gradientFrom, double[] to, double[] gradientTo) {
-    SecantPair pair = of(Vec.minus(to, from), Vec.minus(gradientTo, gradientFrom));
+    double[] step = new double[to.length];
+    double[] change = new double[to.length];
+    double[] products =
+        ParallelLoops.sums(
+            to.length,
+            2,
+            (first, end, sums) -> {
+              for (int j = first; j < end; j++) {
+                step[j] = to[j] - from[j];
+              }
+              for (int j = first; j < end; j++) {
+                change[j] = gradientTo[j] - gradientFrom[j];
+              }
+              sums[0] = Arithmetic.BEST.dot(step, first, change, first, end - first);
+              sums[1] = Arithmetic.BEST.dot(step, first, gradientFrom, first, end - first);
+            });
     // A change this small beside the slope itself is rounding, or a flat stretch.
-    double least = 1e-8 * Math.abs(Vec.dot(pair.step, gradientFrom)) + Double.MIN_NORMAL;
-    return pair.curvature > least ? Optional.of(pair) : Optional.empty();
+    return products[0] > 1e-8 * Math.abs(products[1]) + Double.MIN_NORMAL
+        ? Optional.of(new SecantPair(step, change, products[0]))
+        : Optional.empty();
+  }
+
+  /** On these coordinates, which must include all that the step moves. */
+  public SecantPair restrictedTo(int[] coordinates) {
+    return coordinates.length == step.length
+        ? this
+        : new SecantPair(Vec.pick(step, coordinates), Vec.pick(change, coordinates), curvature);
   }
 }

@@ -1,6 +1,7 @@
 package io.apbm.optim.internal.metric;
 
 import io.apbm.optim.internal.linalg.Vec;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -13,14 +14,25 @@ import java.util.List;
 public record WorkingSetHessian(
     TriangleBlock block, double[] diagonal, Centring centring, double[] variances)
     implements Metric {
-  /**
-   * The metric of a step on the movable coordinates: with more on the diagonal, and after BFGS
-   * updates.
-   */
-  public Metric forStep(int[] movable, double[] damping, List<SecantPair> pairs) {
+  /** The principal submatrix on these ascending coordinates, which include the block's. */
+  public WorkingSetHessian restrictedTo(int[] kept) {
+    int[] positions = new int[diagonal.length];
+    for (int position = 0; position < kept.length; position++) {
+      positions[kept[position]] = position;
+    }
+    int[] renumbered = Arrays.stream(block.coordinates()).map(j -> positions[j]).toArray();
+    return new WorkingSetHessian(
+        new TriangleBlock(block.triangle(), renumbered, block.columns()),
+        Vec.pick(diagonal, kept),
+        centring.restrictedTo(kept),
+        Vec.pick(variances, kept));
+  }
+
+  /** The metric of a step: with more on the diagonal, and after BFGS updates. */
+  public Metric forStep(double[] damping, List<SecantPair> pairs) {
     Metric damped =
         new WorkingSetHessian(block, Vec.plus(diagonal, 1, damping), centring, variances);
-    return new ForStep(damped, LowRank.ofBfgs(damped, pairs), movable);
+    return new ForStep(damped, LowRank.ofBfgs(damped, pairs));
   }
 
   @Override
@@ -39,7 +51,7 @@ public record WorkingSetHessian(
     return MetricTerms.of(List.of(block), 1, diagonal).centredBy(centring);
   }
 
-  private record ForStep(Metric base, LowRank update, int[] workingSet) implements Metric {
+  private record ForStep(Metric base, LowRank update) implements Metric {
     @Override
     public double[] times(double[] v) {
       double[] product = base.times(v);

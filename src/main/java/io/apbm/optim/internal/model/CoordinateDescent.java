@@ -5,6 +5,7 @@ import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.MetricBlock;
 import io.apbm.optim.internal.metric.MetricTerms;
+import io.apbm.optim.internal.metric.TriangleBlock;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -33,6 +34,12 @@ final class CoordinateDescent {
   private static final double SECANT_TOLERANCE = 0.2;
 
   private static final int MOST_SWEEPS = 300;
+
+  /**
+   * Enough for the faster modes to die down, so that what is left of the sweeps' moves is their
+   * drift.
+   */
+  private static final int SWEEPS_PER_LEAP = 10;
 
   // The coordinates outside the blocks are updated in at least this many batches.
   private static final int FEWEST_BATCHES = 128;
@@ -170,7 +177,7 @@ final class CoordinateDescent {
   }
 
   /** A point no higher than the start, which may differ from the centre only where it may move. */
-  double[] from(double[] start) {
+  Move from(double[] start) {
     double[] origin = quadratic.centre();
     double[] step = terms.centring().apply(Vec.minus(start, origin));
     double[] state = new double[offsets[blocks.length]];
@@ -191,21 +198,25 @@ final class CoordinateDescent {
     for (int pivot : terms.centring().pivots()) {
       x[pivot] = origin[pivot] + uncentred[pivot];
     }
-    return x;
+    return new Move(x, quadratic.rho() * squaredLength(best));
   }
 
   private double[] descend(double[] state) {
     Arrays.fill(rests, (byte) 0);
+
     Arrays.fill(restsLeft, (byte) 0);
     double[] best = state.clone();
     double first = value(state);
     double lowest = first;
     double tolerance = tolerance();
+    double[] earlier = best.clone();
     int streak = 0;
     for (int sweeps = 1; sweeps <= MOST_SWEEPS; sweeps++) {
+
       sweep(state);
       double gain = lowest - value(state);
-      if (!isCoupled()) {
+      // A first sweep cannot lose, though rounding may hide its gain.
+      if (!isCoupled() || (sweeps == 1 && gain <= 0)) {
         return state;
       }
       if (!(gain > 0)) {
@@ -231,18 +242,55 @@ final class CoordinateDescent {
       if (gain * sweeps <= tolerance * (first - lowest)) {
         break;
       }
+      if (sweeps % SWEEPS_PER_LEAP == 0) {
+        if (leap(best, lowest, Vec.minus(best, earlier), state)) {
+          streak = 2;
+        }
+        earlier = best.clone();
+      }
     }
     return best;
   }
 
+  /**
+   * A line search along the drift of the last sweeps. Along dependent columns the quadratic is
+   * nearly linear up to a corner, which sweeps alone reach only after thousands.
+   *
+   * @return whether it found a far point, and made that the state
+   */
+  private boolean leap(double[] from, double value, double[] drift, double[] state) {
+    double length = 0;
+    double lowest = value;
+    for (double next = 2; next < 1e9; next *= 4) {
+      double reached = value(Vec.plus(from, next, drift));
+      if (!(reached < lowest)) {
+        break;
+      }
+      lowest = reached;
+      length = next;
+    }
+    for (double more = 2 * length; more > length / 64; more /= 2) {
+      double reached = value(Vec.plus(from, length + more, drift));
+      if (reached < lowest) {
+        lowest = reached;
+        length += more;
+      }
+    }
+    if (length > 0) {
+      System.arraycopy(Vec.plus(from, length, drift), 0, state, 0, state.length);
+    }
+    return length > 0;
+  }
+
   private double tolerance() {
-    if (quadratic.metric().workingSet() == null) {
+    if (blocks.length == 0 || !(blocks[0] instanceof TriangleBlock)) {
       return signs.length > 0 ? SECANT_TOLERANCE : TOLERANCE;
     }
     return blocks[0].isSparse() ? TOLERANCE : DENSE_SET_TOLERANCE;
   }
 
   private void sweep(double[] state) {
+
     int size = coordinates.length;
     int batch = Math.min(LARGEST_BATCH, (size - inBlocks) / FEWEST_BATCHES);
     int batched = signs.length > 0 && batch >= SMALLEST_BATCH ? inBlocks : size;
@@ -348,24 +396,37 @@ final class CoordinateDescent {
 
   /** The quadratic over rho, less its value at the centre. */
   private double value(double[] state) {
-    double sum =
-        penalty.change(centre, state)
-            + ParallelLoops.sum(
-                coordinates.length,
-                (from, to) -> {
-                  double part = 0;
-                  for (int i = from; i < to; i++) {
-                    double step = state[i] - centre[i];
-                    part += step * (slopes[i] + diagonal[i] * step / 2);
-                  }
-                  return part;
-                });
-    for (int b = 0; b < blocks.length; b++) {
-      sum += terms.blockScale() * blocks[b].squaredLength(state, offsets[b]) / 2;
-    }
+    double rise =
+        ParallelLoops.sum(
+            coordinates.length,
+            (from, to) -> {
+              double part = 0;
+              for (int i = from; i < to; i++) {
+                part += (state[i] - centre[i]) * slopes[i];
+              }
+              return part;
+            });
+    return penalty.change(centre, state) + rise + squaredLength(state) / 2;
+  }
 
+  /** {@code s' H s}, which the state gives without a product. */
+  private double squaredLength(double[] state) {
+    double sum =
+        ParallelLoops.sum(
+            coordinates.length,
+            (from, to) -> {
+              double part = 0;
+              for (int i = from; i < to; i++) {
+                double step = state[i] - centre[i];
+                part += diagonal[i] * step * step;
+              }
+              return part;
+            });
+    for (int b = 0; b < blocks.length; b++) {
+      sum += terms.blockScale() * blocks[b].squaredLength(state, offsets[b]);
+    }
     for (int k = 0; k < signs.length; k++) {
-      sum += signs[k] * state[coordinates.length + k] * state[coordinates.length + k] / 2;
+      sum += signs[k] * state[coordinates.length + k] * state[coordinates.length + k];
     }
     return sum;
   }

@@ -35,7 +35,7 @@ public final class MultiCutModel implements BundleModel {
   @Override
   public Trial minimise(ProximalTerm term) {
     double[] start = weights.stream().mapToDouble(Double::doubleValue).toArray();
-    Subproblem.Solution solution = new Subproblem(cuts, term).solve(start);
+    Subproblem.Solution solution = Subproblem.of(cuts, term).solve(start);
     for (int i = 0; i < cuts.size(); i++) {
       weights.set(i, solution.weights()[i]);
     }

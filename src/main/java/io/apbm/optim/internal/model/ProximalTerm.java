@@ -1,6 +1,7 @@
 package io.apbm.optim.internal.model;
 
 import io.apbm.optim.internal.linalg.Vec;
+import io.apbm.optim.internal.metric.ConfinedMetric;
 import io.apbm.optim.internal.metric.Metric;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +15,15 @@ import java.util.function.UnaryOperator;
 public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalty, boolean exact) {
   public ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalty) {
     this(centre, rho, metric, penalty, true);
+  }
+
+  /** On the coordinates that its metric lets move. */
+  ProximalTerm within(ConfinedMetric confined) {
+    int[] movable = confined.coordinates();
+    Cut inside =
+        new Cut(
+            Vec.pick(centre.point(), movable), centre.value(), Vec.pick(centre.slope(), movable));
+    return new ProximalTerm(inside, rho, confined.inside(), penalty.restrictedTo(movable), exact);
   }
 
   /** Minimises this term plus one cut, which lies {@code slack} below f at the centre. */
@@ -39,11 +49,11 @@ public record ProximalTerm(Cut centre, double rho, Metric metric, Penalty penalt
   }
 
   private Move solve(Quadratic quadratic, boolean inBox) {
-    if (exact) {
+    if (isExact()) {
       return moveTo(quadratic.minimiser());
     }
     Optional<Move> projected = inBox ? ProjectedNewton.move(quadratic) : Optional.empty();
-    return projected.orElseGet(() -> moveTo(quadratic.roughMinimiser()));
+    return projected.orElseGet(() -> quadratic.roughMove());
   }
 
   private Move moveTo(double[] point) {

@@ -1,10 +1,8 @@
 package io.apbm.optim.internal.model;
 
-import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
-import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -29,19 +27,19 @@ public record Quadratic(
   public double[] minimiser() {
     FactoredMetric factored = metric.factored().orElse(null);
     if (factored == null) {
-      return roughMinimiser();
+      return roughMove().point();
     }
     CoordinateDescent descent =
         new CoordinateDescent(this, IntStream.range(0, centre.length).toArray());
-    double[] x = descent.from(penalty.clip(centre));
+    double[] x = descent.from(penalty.clip(centre)).point();
     for (int round = 0; descent.isCoupled() && round < MOST_ROUNDS; round++) {
       double[] walked = new ActiveSetWalk(this, factored, x, penalty.offCorners(x)).end();
       if (isOptimal(walked)) {
         return walked;
       }
 
-      double[] next = descent.from(walked);
-      if (!(change(x, next) < 0)) {
+      double[] next = descent.from(walked).point();
+      if (!(change(walked, next) < 0)) {
         return walked;
       }
       x = next;
@@ -50,21 +48,9 @@ public record Quadratic(
   }
 
   /** By coordinate descent alone, which gains most of what there is. */
-  public double[] roughMinimiser() {
-    double[] x = penalty.clip(centre);
-    return new CoordinateDescent(this, candidates(x)).from(x);
-  }
-
-  /** The working set, or else all coordinates but those that rest at a corner. */
-  private int[] candidates(double[] x) {
-    int[] workingSet = metric.workingSet();
-    if (workingSet != null) {
-      return workingSet;
-    }
-
-    double[] gradient = Arrays.equals(x, centre) ? slope : gradient(x);
-    return ParallelLoops.where(
-        x.length, j -> x[j] != centre[j] || penalty.mayMove(j, x[j], gradient[j]));
+  Move roughMove() {
+    return new CoordinateDescent(this, IntStream.range(0, centre.length).toArray())
+        .from(penalty.clip(centre));
   }
 
   /** The gradient of the smooth part at a point. */
@@ -95,7 +81,8 @@ public record Quadratic(
       return v ->
           new CoordinateDescent(
                   new Quadratic(origin, Vec.scaled(-1, v), 1, metric, Penalty.NONE), free)
-              .from(origin);
+              .from(origin)
+              .point();
     }
     if (free.length == dimension) {
       return factored::solve;

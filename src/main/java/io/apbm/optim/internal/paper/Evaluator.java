@@ -16,7 +16,9 @@ public interface Evaluator {
   /** The L1 term and the bounds, which the paper does not have. */
   Penalty penalty();
 
-  /** The penalty of the present step, whose L1 term may still be above the objective's. */
+  /**
+   * The penalty of the present step, whose L1 term or bounds may be stricter than the objective's.
+   */
   Penalty stepPenalty();
 
   /** The norm of the proximal term; Euclidean in the paper. */
@@ -25,7 +27,8 @@ public interface Evaluator {
   /** Whether that metric is the exact Hessian at its centre. */
   boolean isNewton();
 
-  boolean hasSecantPairs();
+  /** Whether momentum may gain anything in that metric. */
+  boolean suitsMomentum();
 
   /** Whether subproblems beside L1 terms or bounds are worth solving to the last digits. */
   boolean solvesExactly();

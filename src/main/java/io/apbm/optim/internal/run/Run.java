@@ -41,6 +41,7 @@ public final class Run implements Evaluator {
 
   private final Problem problem;
   private final MetricRule metricRule;
+  private final UnaryOperator<Penalty> stepPenalty;
   private final TerminationCheck check;
   private final Observer observer;
   private final List<PassRecord> history;
@@ -55,10 +56,11 @@ public final class Run implements Evaluator {
   private int iterations;
   private int nullSteps;
 
-  private Run(Problem problem, MetricRule rule, Limits limits, Observer observer, State start) {
+  private Run(Problem problem, Algorithm algorithm, Limits limits, Observer observer, State start) {
     this.problem = problem;
     this.observer = observer;
-    metricRule = rule;
+    metricRule = algorithm.metricRule();
+    stepPenalty = algorithm.stepPenalty();
     check = new TerminationCheck(limits);
     history = new ArrayList<>(start.history());
     best = start.best();
@@ -76,7 +78,7 @@ public final class Run implements Evaluator {
 
   public static RunResult minimise(
       Problem problem, Algorithm algorithm, Limits limits, Observer observer, State start) {
-    Run run = new Run(problem, algorithm.metricRule(), limits, observer, start);
+    Run run = new Run(problem, algorithm, limits, observer, start);
     Verdict.End end;
     try {
       algorithm.loop().iterate(start.momentum(), run);
@@ -100,7 +102,7 @@ public final class Run implements Evaluator {
 
   @Override
   public Penalty stepPenalty() {
-    return penalty().scaled(metricRule.l1Multiple());
+    return stepPenalty.apply(penalty());
   }
 
   @Override
@@ -211,8 +213,8 @@ public final class Run implements Evaluator {
   }
 
   @Override
-  public boolean hasSecantPairs() {
-    return !metricRule.pairs().isEmpty();
+  public boolean suitsMomentum() {
+    return metricRule.suitsMomentum();
   }
 
   @Override

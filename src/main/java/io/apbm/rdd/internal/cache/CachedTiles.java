@@ -5,6 +5,7 @@ import io.apbm.rdd.internal.aggregate.Aggregation;
 import io.apbm.rdd.internal.aggregate.Range;
 import io.apbm.rdd.internal.aggregate.TreeAggregate;
 import io.apbm.rdd.internal.data.Block;
+import io.apbm.rdd.internal.data.Shear;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.data.TileShape;
 import io.apbm.rdd.internal.data.Tiler;
@@ -64,6 +65,8 @@ public final class CachedTiles implements AutoCloseable {
   private int slotsConsidered;
 
   private int rereads;
+
+  private int shears;
 
   /** Of the rows and their split keys, as the first pass saw them. */
   private @Nullable Long fingerprint;
@@ -141,6 +144,11 @@ public final class CachedTiles implements AutoCloseable {
     return fingerprint == found;
   }
 
+  /** Of the rows with their split keys. Call {@link #measure} first. */
+  public synchronized long fingerprint() {
+    return Objects.requireNonNull(fingerprint);
+  }
+
   private synchronized int rereads() {
     return rereads;
   }
@@ -163,6 +171,23 @@ public final class CachedTiles implements AutoCloseable {
       computed(count(tiles, true, "APBM: group the rows"));
     }
     return rereads > seen;
+  }
+
+  /** The same rows in another basis, cached beside these until the caller closes them. */
+  public CachedTiles sheared(Shear shear) {
+    CachedTiles copy =
+        new CachedTiles(
+            blocks().map(block -> shear.apply(Block.unpack(block)).pack()),
+            tileBytes,
+            tree.depth(),
+            false);
+    copy.shears = shears + 1;
+    return copy;
+  }
+
+  /** How many the rows have gone through. */
+  public int shears() {
+    return shears;
   }
 
   /** The rows as packed blocks again. */

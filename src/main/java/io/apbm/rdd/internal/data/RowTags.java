@@ -25,6 +25,20 @@ public record RowTags(int[] labels, double[] weights, int[] splitKeys, long[] ha
     return weights.length == 0 ? factor : factor * weights[row];
   }
 
+  /** The same for so many rows from the first on. */
+  public void weigh(int first, int count, Subset subset, double[] out) {
+    if (splitKeys.length == 0
+        && weights.length == 0
+        && subset.classWeights().length == 0
+        && subset.fold().from().length == 1) {
+      Arrays.fill(out, 0, count, subset.factor(0, 0));
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      out[i] = weight(first + i, subset);
+    }
+  }
+
   /** The sum of the hashes, which no reordering changes. */
   public long fingerprint() {
     return Arrays.stream(hashes).sum();

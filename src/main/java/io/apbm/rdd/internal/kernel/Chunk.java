@@ -20,6 +20,9 @@ public final class Chunk {
   /** The weighted second derivatives at the last point. */
   public final double[] curvatures;
 
+  /** Of the less likely of two classes, at the present point. */
+  final double[] odds;
+
   /** The class probabilities at the last point. */
   public final double[] probabilities;
 
@@ -39,6 +42,7 @@ public final class Chunk {
     capacity = Math.max(4, Math.min(256, 16384 / marginCount));
     weights = new double[capacity];
     classes = new int[capacity];
+    odds = new double[capacity];
     margins = new double[capacity * marginCount];
     curvatures = new double[capacity * coefficientRows];
     probabilities = new double[capacity * coefficientRows];

@@ -43,7 +43,7 @@ public record Layout(
   }
 
   /** Negative for a column that is not active. */
-  int numberOf(int index) {
+  public int numberOf(int index) {
     if (index < lookup.length) {
       return lookup[index];
     }

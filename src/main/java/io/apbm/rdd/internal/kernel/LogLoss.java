@@ -16,15 +16,39 @@ public final class LogLoss {
       // Labels and signs come in no order, so arithmetic stands in for branches on them.
       double sign = 1 - 2 * chunk.classes[i];
       double against = sign * margins[at + i];
-      double odds = Math.exp(-Math.abs(against));
+      double odds = Exponential.of(-Math.abs(against));
       double likelier = 1 / (1 + odds);
       double wrong = 0.5 + Math.copySign(0.5, against);
       double weight = chunk.weights[i];
-      sum += weight * (wrong * against + logOnePlus(odds));
+      sum += weight * wrong * against;
+      chunk.odds[i] = odds;
       margins[at + i] = weight * sign * likelier * (wrong + (1 - wrong) * odds);
       chunk.curvatures[i] = weight * odds * likelier * likelier;
     }
-    return sum;
+    return sum + weightedLogs(chunk);
+  }
+
+  /**
+   * The sum of {@code weight * log(1 + odds)}, for odds up to 1. Rows of one weight share one
+   * logarithm, of their product. That product is kept less 1, so that small odds keep their digits.
+   */
+  private static double weightedLogs(Chunk chunk) {
+    double sum = 0;
+    double shared = 0;
+    double excess = 0;
+    for (int i = 0; i < chunk.rows; i++) {
+      double weight = chunk.weights[i];
+      // Zero for a row of the same weight or of none. A branch on either alone could not be
+      // predicted.
+      if (Math.min(weight, Math.abs(weight - shared)) > 0) {
+        sum += shared * logOnePlus(excess);
+        shared = weight;
+        excess = 0;
+      }
+      double odds = shared == 0 ? 0 : chunk.odds[i] * (weight / shared);
+      excess = excess * (1 + odds) + odds;
+    }
+    return sum + shared * logOnePlus(excess);
   }
 
   public static double multinomial(Chunk chunk, int point, int classes) {
@@ -41,7 +65,7 @@ public final class LogLoss {
       double deficit = highest - margins[at + chunk.classes[i] * step];
       double rest = 0;
       for (int k = 0; k < classes; k++) {
-        double odds = k == top ? 0 : Math.exp(margins[at + k * step] - highest);
+        double odds = k == top ? 0 : Exponential.of(margins[at + k * step] - highest);
         margins[at + k * step] = odds;
         rest += odds;
       }

@@ -1,8 +1,8 @@
 package io.apbm.rdd.internal.kernel;
 
 import io.apbm.optim.internal.linalg.DenseTriangle;
-import io.apbm.rdd.internal.data.Subset;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * What one pass computes, and where each sum stands in its result. A margin is a linear predictor
@@ -10,7 +10,7 @@ import java.io.Serializable;
  *
  * @param columns how many are active
  * @param coefficientRows 1 for the binomial loss, else the number of classes
- * @param totalWeight what the weights are divided by
+ * @param weightings one for all points, or one for each where they belong to several fits
  * @param curvature whether to measure it, at the last point
  * @param headSize the columns of the dense curvature, with the intercept's; 0 for none
  * @param coupled whether the dense curvature has the blocks between classes
@@ -23,8 +23,7 @@ public record Request(
     int columns,
     int coefficientRows,
     int points,
-    double totalWeight,
-    Subset subset,
+    List<Weighting> weightings,
     boolean curvature,
     int headSize,
     boolean coupled,
@@ -33,6 +32,26 @@ public record Request(
     WorkingSetRequest workingSet,
     double negligibleChance)
     implements Serializable {
+  /** For the values and gradients of several fits at once, with a weighting for each point. */
+  public static Request ofGradients(int columns, int coefficientRows, List<Weighting> weightings) {
+    return new Request(
+        columns,
+        coefficientRows,
+        weightings.size(),
+        weightings,
+        false,
+        0,
+        false,
+        RowDraw.ALL,
+        false,
+        WorkingSetRequest.NONE,
+        0);
+  }
+
+  public Weighting weighting(int point) {
+    return weightings.get(weightings.size() == 1 ? 0 : point);
+  }
+
   public int margins() {
     return points * coefficientRows;
   }
@@ -73,7 +92,7 @@ public record Request(
 
   public long resultBytes() {
     long sparseEntries =
-        Math.min(workingSet.cap(), DenseTriangle.entriesOf(workingSet.sparseRows()));
+        Math.min(workingSet.cap() / 2, DenseTriangle.entriesOf(workingSet.sparseRows()));
     long curvatures = (columns + 1L) * curvatureWidth() + gramLength() + sparseEntries;
     return Double.BYTES * (columns + 1L) * margins()
         + (roundsCurvature ? Float.BYTES : Double.BYTES) * curvatures

@@ -7,7 +7,8 @@ import io.apbm.optim.internal.linalg.Vec;
  *
  * @param weight of the rows that were counted, as a share of the request's total
  * @param losses for each point
- * @param curvatures for each coefficient row, the sum of h at the last point
+ * @param curvatures for each coefficient row, the sum of h at the last point, or at each where each
+ *     has its own weighting
  * @param importances for each dense curvature matrix, the sum over all rows of what a row is drawn
  *     by; empty unless rows are drawn
  */

@@ -5,6 +5,7 @@ import io.apbm.rdd.internal.aggregate.Aggregation;
 import io.apbm.rdd.internal.aggregate.Codec;
 import io.apbm.rdd.internal.aggregate.Range;
 import io.apbm.rdd.internal.aggregate.TableSum;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,37 @@ public final class Sums implements Aggregation.Total<PartialSums> {
     gradients = new TableSum(request.columns() + 1, request.margins(), false, range);
     curvatures = new TableSum(request.columns() + 1, request.curvatureWidth(), single, range);
     grams = new TableSum(request.gramLength(), 1, single, range);
+  }
+
+  /**
+   * One fit's part of a pass that had the points of several.
+   *
+   * @param part what that fit asked for
+   * @param firstPoint where its points stand among those of this pass
+   * @param rows for each of its columns, the number in this pass; negative for one that is zero
+   *     throughout
+   */
+  public Sums partFor(Request part, int firstPoint, int[] rows) {
+    Sums sums = new Sums(part, Range.WHOLE);
+    int classes = part.coefficientRows();
+    int end = firstPoint + part.points();
+    int width = part.margins();
+    double[] all = gradients();
+    double[] own = sums.gradients();
+    for (int column = 0; column <= rows.length; column++) {
+      int row = column < rows.length ? rows[column] : request.columns();
+      for (int c = 0; c < width && row >= 0; c++) {
+        own[column * width + c] = all[row * request.margins() + firstPoint * classes + c];
+      }
+    }
+    sums.scalars =
+        new Scalars(
+            1,
+            Arrays.copyOfRange(scalars.losses(), firstPoint, end),
+            Arrays.copyOfRange(scalars.curvatures(), (end - 1) * classes, end * classes),
+            new double[0]);
+    sums.bytes = bytes * part.points() / request.points();
+    return sums;
   }
 
   /** The size of the numbers that were added. */

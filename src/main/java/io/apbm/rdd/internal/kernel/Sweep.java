@@ -1,10 +1,11 @@
 package io.apbm.rdd.internal.kernel;
 
+import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.optim.internal.linalg.SparseTriangle;
 import io.apbm.rdd.internal.aggregate.PackedRows;
 import io.apbm.rdd.internal.aggregate.Range;
-import io.apbm.rdd.internal.data.RowTags;
 import io.apbm.rdd.internal.data.Tile;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +34,16 @@ final class Sweep {
 
   private double weight;
 
+  /** For each row of the chunk, 1 if the problem has its class, and else 0. */
+  private final double[] known;
+
   Sweep(Request request, Layout layout, Query query, int partition) {
     this.request = request;
     this.layout = layout;
     coefficients = query.coefficients();
     columns = new ColumnMap(layout);
     chunk = new Chunk(request);
+    known = new double[chunk.capacity];
     sparse = new SparseKernel(request, layout, columns, coefficients);
     selector = new RowSelector(request, partition);
     head = request.gramCount() > 0 ? new HeadCurvature(request, layout, columns, selector) : null;
@@ -55,7 +60,7 @@ final class Sweep {
     losses = new double[request.points()];
     carries = new double[request.points()];
     residuals = new double[request.margins()];
-    curvatureTotals = new double[request.coefficientRows()];
+    curvatureTotals = new double[request.weightings().size() * request.coefficientRows()];
   }
 
   void add(Tile cached) {
@@ -90,7 +95,13 @@ final class Sweep {
   }
 
   private void addChunk(Kernel kernel) {
+    boolean shared = request.weightings().size() > 1;
     readLabels();
+    if (shared) {
+      Arrays.fill(chunk.weights, 1);
+    } else {
+      weight += weigh(0);
+    }
     kernel.margins(chunk);
     for (int c = 0; c < request.margins(); c++) {
       double intercept = coefficients[request.columns() * request.margins() + c];
@@ -99,6 +110,9 @@ final class Sweep {
       }
     }
     for (int point = 0; point < losses.length; point++) {
+      if (shared) {
+        weight += weigh(point);
+      }
       double loss =
           request.coefficientRows() == 1
               ? LogLoss.binomial(chunk, point)
@@ -107,13 +121,23 @@ final class Sweep {
       double sum = losses[point] + term;
       carries[point] = term - (sum - losses[point]);
       losses[point] = sum;
+      if (shared || point == losses.length - 1) {
+        addOverRows(
+            chunk.curvatures,
+            request.coefficientRows(),
+            curvatureTotals,
+            shared ? point * request.coefficientRows() : 0);
+      }
     }
     if (request.negligibleChance() > 0) {
       LogLoss.dropNegligible(chunk, request.coefficientRows(), request.negligibleChance());
     }
+    if (shared) {
+      // The kernels pass over a row without weight, and another point may count it.
+      Arrays.fill(chunk.weights, 1);
+    }
     kernel.addGradients(chunk);
-    addOverRows(chunk.margins, residuals);
-    addOverRows(chunk.curvatures, curvatureTotals);
+    addOverRows(chunk.margins, residuals.length, residuals, 0);
     if (request.curvature()) {
       kernel.addCurvatures(chunk);
     }
@@ -126,25 +150,29 @@ final class Sweep {
   }
 
   private void readLabels() {
-    RowTags tags = chunk.tile.tags();
-    double sum = 0;
+    int[] labels = chunk.tile.tags().labels();
     for (int i = 0; i < chunk.rows; i++) {
-      int number = layout.classOf(tags.labels()[chunk.first + i]);
-      double share = tags.weight(chunk.first + i, request.subset()) / request.totalWeight();
+      int number = layout.classOf(labels[chunk.first + i]);
       chunk.classes[i] = Math.max(0, number);
-      chunk.weights[i] = number < 0 ? 0 : share;
-      sum += chunk.weights[i];
+      known[i] = number < 0 ? 0 : 1;
     }
-    weight += sum;
   }
 
-  private void addOverRows(double[] terms, double[] sums) {
-    for (int c = 0; c < sums.length; c++) {
-      double sum = 0;
-      for (int i = 0; i < chunk.rows; i++) {
-        sum += terms[c * chunk.capacity + i];
-      }
-      sums[c] += sum;
+  /** Sets the weights of the chunk's rows at this point, and gives their sum. */
+  private double weigh(int point) {
+    Weighting weighting = request.weighting(point);
+    double[] weights = chunk.weights;
+    chunk.tile.tags().weigh(chunk.first, chunk.rows, weighting.subset(), weights);
+    double total = weighting.total();
+    for (int i = 0; i < chunk.rows; i++) {
+      weights[i] = known[i] * weights[i] / total;
+    }
+    return Arithmetic.BEST.dot(weights, 0, known, 0, chunk.rows);
+  }
+
+  private void addOverRows(double[] terms, int count, double[] sums, int first) {
+    for (int c = 0; c < count; c++) {
+      sums[first + c] += Arithmetic.BEST.dot(terms, c * chunk.capacity, known, 0, chunk.rows);
     }
   }
 

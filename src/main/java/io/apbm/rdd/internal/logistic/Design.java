@@ -1,5 +1,6 @@
 package io.apbm.rdd.internal.logistic;
 
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.plan.internal.Shape;
 import io.apbm.rdd.internal.statistics.Statistics;
@@ -174,8 +175,7 @@ public record Design(
 
   /** An upper bound on the curvature of the loss, from the trace of the Hessian. */
   public double lossSmoothness() {
-    return IntStream.range(0, rowLength()).mapToDouble(this::meanSquare).sum()
-        / (coefficientRows == 1 ? 4 : 2);
+    return ParallelLoops.sumOf(rowLength(), this::meanSquare) / (coefficientRows == 1 ? 4 : 2);
   }
 
   /** The same for the loss plus the ridge. */

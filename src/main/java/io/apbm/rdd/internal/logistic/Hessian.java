@@ -66,6 +66,15 @@ public final class Hessian {
       }
       blocks.add(new DenseBlock(coordinates, matrix));
     }
+    for (int j : request.gramCount() == 0 ? design.intercepts() : new int[0]) {
+      // The diagonal's scale is a guess, and an intercept's curvature is not.
+      blocks.add(
+          new DenseBlock(
+              new int[] {j},
+              new double[][] {
+                {alone.variances[j] + addition(j / design.rowLength(), columns, at)}
+              }));
+    }
     FactoredMetric inner = new BlockMetric(blocks, tailDiagonal(at), plan.tail() > 0, 1);
     Centring centring = alone.centring();
 
@@ -132,26 +141,34 @@ public final class Hessian {
   }
 
   /**
-   * The diagonal for the columns outside the dense blocks: {@code even^(3/4) * own^(1/4)}, where
-   * own is the column's curvature and even the mean over the columns. Rare columns of one row are
-   * perfectly correlated, so most eigenvalues equal the ridge. Dividing by each column's own
-   * curvature would spread that cluster, which secant pairs would otherwise take in one step.
+   * The diagonal for the columns outside the dense blocks, between each column's own curvature and
+   * the mean over the columns. Rare columns of one row are perfectly correlated, so under a ridge
+   * most eigenvalues equal it. Dividing by each column's own curvature would spread that cluster,
+   * which secant pairs would otherwise take in one step. So an even plan takes the mean, and any
+   * other {@code mean^(3/4) * own^(1/4)}. An L1 term keeps few such columns, and gets their own.
    */
   private double[] tailDiagonal(Cut at) {
     double[] tempered = new double[alone.variances.length];
+    boolean sparse = design.penalty().hasL1();
     for (int k = 0; k < design.coefficientRows(); k++) {
       int first = k * design.rowLength();
       int coefficientRow = k;
       double typical = typicalCurvature(first);
+
       ParallelLoops.forEach(
           design.rowLength(),
           (from, to) -> {
             for (int column = from; column < to; column++) {
-              double addition = addition(coefficientRow, column, at);
-              double even =
+              boolean plain = plan.even() && column < columns;
+              double addition =
+                  plain ? design.ridge()[column] + 1e-150 : addition(coefficientRow, column, at);
+              double mean =
                   typical * design.meanSquare(column) / design.multiplicity(column) + addition;
               double own = alone.variances[first + column] + addition;
-              tempered[first + column] = even * Math.sqrt(Math.sqrt(own / even));
+              tempered[first + column] =
+                  plain
+                      ? mean
+                      : sparse || plan.even() ? own : mean * Math.sqrt(Math.sqrt(own / mean));
             }
           });
     }

@@ -1,6 +1,7 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.linalg.DenseTriangle;
+import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.linalg.Triangle;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.CurvatureRequest;
@@ -50,6 +51,14 @@ final class WorkingSetCurvature {
     }
     if (plan.dense()) {
       Arrays.sort(chosen, intercepts.length, count);
+    } else {
+      // Common columns first: their rows of the triangle are then short, and their numbers stay in
+      // the cache.
+      int[] byDensity =
+          Indices.descending(
+              Arrays.copyOfRange(chosen, intercepts.length, count),
+              j -> design.columns().densities()[j % design.rowLength()]);
+      System.arraycopy(byDensity, 0, chosen, intercepts.length, byDensity.length);
     }
     members = Arrays.copyOf(chosen, count);
   }

@@ -16,6 +16,7 @@ import io.apbm.model.internal.cell.Levels;
 import io.apbm.model.internal.effect.Effect.Restraint;
 import io.apbm.model.internal.message.Text;
 import io.apbm.optim.Method;
+import io.apbm.plan.internal.Planner;
 import io.apbm.rdd.internal.data.SplitKeys.Basis;
 import io.apbm.table.internal.options.OptionForm;
 import io.apbm.table.internal.options.TableOption;
@@ -26,7 +27,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.DenseMatrix;
@@ -57,11 +57,7 @@ public record ProblemOptions(TableOptions options) {
         "--one-standard-error" + needsFolds);
     refuseIf(!folds && shares > 1, "A list in --elastic-net-param" + needsFolds);
     refuseIf(!folds && options.has(TableOption.MEASURE), "--measure" + needsFolds);
-    refuseIf(
-        !options.asksForEffects()
-            && (folds || strengths != 1)
-            && !options.text(TableOption.CHECKPOINT_DIR).isEmpty(),
-        "A path keeps no checkpoints. Give one --reg-param and no folds, or drop --checkpoint-dir.");
+
     refuseIf(
         options.has(TableOption.THRESHOLDS) && options.has(TableOption.THRESHOLD),
         "Give --threshold or --thresholds, not both.");
@@ -270,7 +266,7 @@ public record ProblemOptions(TableOptions options) {
         seed(),
         options.text(TableOption.CHECKPOINT_DIR),
         Search.Ablation.NONE,
-        UnaryOperator.identity());
+        Planner::ladder);
   }
 
   private static @Nullable Matrix matrix(double[] values, int rows) {

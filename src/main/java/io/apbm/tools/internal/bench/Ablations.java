@@ -10,7 +10,9 @@ import io.apbm.ml.internal.input.TrainingInput;
 import io.apbm.ml.internal.problem.Objective;
 import io.apbm.optim.Method;
 import io.apbm.optim.internal.stop.PassRecord;
+import io.apbm.plan.internal.Ladder;
 import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.Planner;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.table.internal.store.Location;
@@ -21,7 +23,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -32,9 +34,9 @@ record Ablations(int mostPasses) implements Measure {
       Method method,
       OptionalInt bundleSize,
       Ablation ablation,
-      UnaryOperator<Plan> revision) {
+      Function<Planner, Ladder> planning) {
     Variant(String name, Method method, OptionalInt bundleSize, Ablation ablation) {
-      this(name, method, bundleSize, ablation, UnaryOperator.identity());
+      this(name, method, bundleSize, ablation, Planner::ladder);
     }
   }
 
@@ -48,7 +50,13 @@ record Ablations(int mostPasses) implements Measure {
               Method.AUTO,
               OptionalInt.empty(),
               Ablation.NONE,
-              plan -> plan.from(Plan.Source.SECANTS, "it was asked for")),
+              planner ->
+                  Ladder.of(
+                      planner
+                          .ladder()
+                          .plainest()
+                          .plan()
+                          .from(Plan.Source.SECANTS, "it was asked for"))),
           new Variant("noMetric", Method.AUTO, OptionalInt.empty(), Ablation.NO_METRIC),
           new Variant("asPrinted", Method.APBM, OptionalInt.empty(), Ablation.NONE));
 
@@ -76,7 +84,7 @@ record Ablations(int mostPasses) implements Measure {
                 0,
                 "",
                 variant.ablation(),
-                variant.revision());
+                variant.planning());
         row.put(
             variant.name(),
             passes(new Fit(input, data, Objective.of(params), search), optimum * (1 + TARGET)));

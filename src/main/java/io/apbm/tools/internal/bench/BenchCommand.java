@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -51,6 +52,7 @@ public final class BenchCommand extends SparkCommand {
     FIT,
     SOLO,
     OUTRUN,
+    REGRET,
     ABLATION,
     PASS,
     PATH,
@@ -82,10 +84,24 @@ public final class BenchCommand extends SparkCommand {
   private @Nullable String table;
 
   @Option(
+      names = "--problems",
+      paramLabel = "SEED",
+      arity = "2",
+      description =
+          "Generated problems in place of a table: those from the first seed to the second.")
+  private long @Nullable [] problems;
+
+  @Option(
+      names = "--patience",
+      paramLabel = "X",
+      description = "--measure outrun stops MLlib at this many times our seconds. Default: 2.")
+  private double patience = 2;
+
+  @Option(
       names = "--data",
       paramLabel = "FOLDER",
       description =
-          "Where the table's NAME.libsvm.gz files are (default: data beside it), or Fashion-MNIST's (default: Debian's), or where --measure job keeps its files (default: nowhere).")
+          "Where the table's NAME.libsvm.gz files are (default: data beside it), or Fashion-MNIST's or the dictionary's (default: Debian's), or where --measure job keeps its files (default: nowhere).")
   private @Nullable String data;
 
   @Option(
@@ -110,7 +126,7 @@ public final class BenchCommand extends SparkCommand {
       names = "--measure",
       paramLabel = "KIND",
       description =
-          "fit (the default), solo for our fit alone, outrun to stop MLlib at twice our time, ablation, pass, path, folds, or job for whole processes on four generated files.")
+          "fit (the default), solo for our fit alone, outrun to stop MLlib early, regret for the chosen plan against forced ones, ablation, pass, path, folds, or job for whole processes on four generated files.")
   private Kind kind = Kind.FIT;
 
   @Option(
@@ -128,8 +144,12 @@ public final class BenchCommand extends SparkCommand {
 
   @Override
   protected int run() throws IOException {
-    if (repeats < 1 || maxIter() < 1 || !(scale > 0) || (partitions != null && partitions < 1)) {
-      throw new UsageException("--repeats, --max-iter, --partitions and --scale must be above 0.");
+    if (repeats < 1
+        || maxIter() < 1
+        || !(scale > 0 && patience > 0)
+        || (partitions != null && partitions < 1)) {
+      throw new UsageException(
+          "--repeats, --max-iter, --partitions, --patience and --scale must be above 0.");
     }
     if (kind == Kind.JOB) {
       return raceJobs();
@@ -153,7 +173,7 @@ public final class BenchCommand extends SparkCommand {
             measure(sameData, folder, rows);
           }
           folder.child("bench.tsv").write(Measure.tsv(rows));
-          sayMeanSpeedup(rows);
+          sayMeans(rows);
         });
     say("Wrote the results to " + result + ".");
     return Failures.DONE;
@@ -188,7 +208,7 @@ public final class BenchCommand extends SparkCommand {
             }
           }
           folder.child("bench.tsv").write(Measure.tsv(rows));
-          sayMeanSpeedup(
+          sayMeans(
               rows.stream()
                   .filter(row -> String.valueOf(row.get("case")).startsWith("train"))
                   .toList());
@@ -197,15 +217,23 @@ public final class BenchCommand extends SparkCommand {
     return Failures.DONE;
   }
 
-  private void sayMeanSpeedup(List<Map<String, Object>> rows) {
-    rows.stream()
-        .filter(row -> row.containsKey("speedup"))
-        .mapToDouble(row -> Math.log((Double) Objects.requireNonNull(row.get("speedup"))))
-        .average()
-        .ifPresent(mean -> say("Geometric mean of the speedups: " + Measure.cell(Math.exp(mean))));
+  private void sayMeans(List<Map<String, Object>> rows) {
+    for (String figure : List.of("speedup", "regret")) {
+      rows.stream()
+          .filter(row -> row.containsKey(figure))
+          .mapToDouble(row -> Math.log((Double) Objects.requireNonNull(row.get(figure))))
+          .average()
+          .ifPresent(
+              mean ->
+                  say("Geometric mean of the " + figure + "s: " + Measure.cell(Math.exp(mean))));
+    }
   }
 
   private List<Case> cases() throws IOException {
+    if (Stream.of(input.isGiven(), table != null, problems != null).filter(given -> given).count()
+        > 1) {
+      throw new UsageException("Give only one of --input, --cases and --problems.");
+    }
     if (!input.isGiven()) {
       if (Stream.of(
               TableOption.REG_PARAM, TableOption.ELASTIC_NET_PARAM, TableOption.STANDARDIZATION)
@@ -213,11 +241,14 @@ public final class BenchCommand extends SparkCommand {
         throw new UsageException(
             "--reg-param, --elastic-net-param and --standardization go with --input.");
       }
+      if (problems != null) {
+        return LongStream.rangeClosed(problems[0], problems[1])
+            .mapToObj(seed -> RandomProblem.of(seed).toCase())
+            .toList();
+      }
       return table == null ? Workloads.CASES : Case.readTable(locate(table));
     }
-    if (table != null) {
-      throw new UsageException("Give --input or --cases, not both.");
-    }
+
     double[] regParams = options().numbers(TableOption.REG_PARAM);
     if (regParams.length == 0) {
       throw new UsageException(
@@ -259,7 +290,8 @@ public final class BenchCommand extends SparkCommand {
         switch (kind) {
           case FIT -> new Race(repeats, maxIter());
           case SOLO -> new Solo(repeats, maxIter());
-          case OUTRUN -> new Outrun(repeats, maxIter());
+          case OUTRUN -> new Outrun(repeats, maxIter(), patience);
+          case REGRET -> new Regret(repeats, maxIter());
           case ABLATION -> new Ablations(maxIter());
           case PASS -> new PassCost(repeats);
           case PATH -> new PathRace(repeats);

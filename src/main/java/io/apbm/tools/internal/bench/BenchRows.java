@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -20,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Caches the rows that both contenders fit, in so many partitions. */
 record BenchRows(Session spark, int partitions) {
-  private static final String DEBIAN_FASHION = "/usr/share/datasets/fashion-mnist";
 
   /** Enough for the JVM to compile Spark's scheduler and both contenders. */
   private static final double WARM_UP_SCALE = 0.01;
@@ -43,15 +41,9 @@ record BenchRows(Session spark, int partitions) {
     rows.unpersist(true);
   }
 
-  /** The folder is Fashion-MNIST's, or null for Debian's. */
+  /** The folder has the workload's files, or is null for Debian's. */
   Dataset<Row> ofWorkload(String name, double scale, @Nullable String folder) {
-    return cached(
-        Workloads.rows(
-            spark.sql(),
-            name,
-            scale,
-            partitions,
-            Objects.requireNonNullElse(folder, DEBIAN_FASHION)));
+    return cached(Workloads.rows(spark.sql(), name, scale, partitions, folder));
   }
 
   Dataset<Row> ofInput(InputOptions input, TableOptions options) throws IOException {

@@ -51,7 +51,8 @@ interface Measure {
   static String inWords(Map<String, Object> row) {
     return row.entrySet().stream()
         .filter(
-            entry -> !entry.getKey().matches(".*((Driver|Cached)Bytes|SetUpSeconds|Tasks)|metric"))
+            entry ->
+                !entry.getKey().matches(".*((Driver|Cached)Bytes|SetUpSeconds|Tasks)|metric|plans"))
         .map(
             entry ->
                 (entry.getKey().equals("case") ? "" : entry.getKey() + " ")

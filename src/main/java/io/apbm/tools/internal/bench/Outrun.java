@@ -14,10 +14,9 @@ import org.apache.spark.sql.Row;
 
 /**
  * Whether our fit is the faster, without waiting for MLlib's to end: MLlib gets more iterations
- * until it reaches the target, or has taken twice our time.
+ * until it reaches the target, or has taken {@code patience} times as long.
  */
-record Outrun(int repeats, int maxIter) implements Measure {
-  private static final double PATIENCE = 2;
+record Outrun(int repeats, int maxIter, double patience) implements Measure {
 
   @Override
   public Map<String, Object> run(Case fit, Dataset<Row> rows, Location folder) {
@@ -36,7 +35,7 @@ record Outrun(int repeats, int maxIter) implements Measure {
       if (needed < gaps.length - 1) {
         peer.setMaxIter(needed);
       } else if (needed == gaps.length - 1
-          || reading.seconds() >= PATIENCE * seconds
+          || reading.seconds() >= patience * seconds
           || gaps.length <= peer.getMaxIter()
           || peer.getMaxIter() >= maxIter) {
         Map<String, Object> row = new LinkedHashMap<>();
@@ -49,7 +48,7 @@ record Outrun(int repeats, int maxIter) implements Measure {
         return row;
       } else {
         double each = (reading.seconds() - reading.setUp()) / peer.getMaxIter();
-        double enough = 1.2 * (PATIENCE * seconds - reading.setUp()) / each;
+        double enough = 1.2 * (patience * seconds - reading.setUp()) / each;
         peer.setMaxIter((int) Math.min(maxIter, Math.max(2 * peer.getMaxIter(), enough)));
       }
     }

@@ -3,6 +3,8 @@ package io.apbm.tools.internal.bench;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -16,6 +18,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** The large workloads. Each generated row is a function of its number, made on an executor. */
 final class Workloads {
@@ -30,7 +33,11 @@ final class Workloads {
           new Case("clicks", REG_PARAM, 0.5, true, Double.NaN),
           new Case("clicks", REG_PARAM, 0, false, Double.NaN),
           standardized("fashion-10"),
-          standardized("fashion-2"));
+          standardized("fashion-2"),
+          new Case("text", 1e-2, 0, true, Double.NaN),
+          new Case("text", 5e-4, 1, true, Double.NaN));
+  private static final String DEBIAN_FASHION = "/usr/share/datasets/fashion-mnist";
+  private static final String DEBIAN_DICTIONARIES = "/usr/share/dictd";
 
   private static final int CLICK_COLUMNS = 1_000_000;
   private static final int CLICK_ENTRIES = 40;
@@ -40,7 +47,7 @@ final class Workloads {
    */
   private static final long CLICK_SCATTER = 618_031;
 
-  private interface Generator extends Serializable {
+  interface Generator extends Serializable {
     Row row(SplittableRandom random);
   }
 
@@ -50,18 +57,38 @@ final class Workloads {
     return new Case(name, REG_PARAM, 0, true, Double.NaN);
   }
 
-  /** The rows of a workload, so many times as numerous as usual. */
+  /**
+   * The rows of a workload, so many times as numerous as usual. The folder has its files, or is
+   * null for those of Debian.
+   */
   static Dataset<Row> rows(
-      SparkSession spark, String name, double scale, int partitions, String fashionFolder) {
+      SparkSession spark, String name, double scale, int partitions, @Nullable String folder) {
+    Optional<RandomProblem> problem = RandomProblem.named(name);
+    if (problem.isPresent()) {
+      return generate(spark, partitions, problem.get().rows() * scale, problem.get());
+    }
     return switch (name) {
       case "dense" -> generate(spark, partitions, 1e6 * scale, dense(100, 0.95));
       case "independent" -> generate(spark, partitions, 1e6 * scale, dense(100, 0));
       case "dense-wide" -> generate(spark, partitions, 2e5 * scale, dense(1000, 0.95));
       case "clicks" -> generate(spark, partitions, 2e6 * scale, Workloads::click);
+      case "text" ->
+          frame(
+              spark,
+              DictionaryText.rows(
+                  spark,
+                  Objects.requireNonNullElse(folder, DEBIAN_DICTIONARIES),
+                  scale,
+                  partitions));
       default ->
           frame(
               spark,
-              FashionMnist.rows(spark, fashionFolder, scale, partitions, name.equals("fashion-2")));
+              FashionMnist.rows(
+                  spark,
+                  Objects.requireNonNullElse(folder, DEBIAN_FASHION),
+                  scale,
+                  partitions,
+                  name.equals("fashion-2")));
     };
   }
 

@@ -17,6 +17,7 @@ import io.apbm.optim.Method;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.run.Observer;
 import io.apbm.optim.internal.run.RunResult;
+import io.apbm.plan.internal.Planner;
 import io.apbm.rdd.internal.additive.Grid;
 import io.apbm.rdd.internal.additive.Side;
 import io.apbm.rdd.internal.data.Subset;
@@ -27,7 +28,6 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Random;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -61,7 +61,7 @@ class RidgeFitTest {
           0,
           "",
           Search.Ablation.NONE,
-          UnaryOperator.identity());
+          Planner::ladder);
 
   private static Predictor levels(int count) {
     List<String> names = IntStream.range(0, count).mapToObj(at -> "l" + at).toList();

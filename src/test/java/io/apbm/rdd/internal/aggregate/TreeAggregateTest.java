@@ -19,6 +19,7 @@ import io.apbm.rdd.internal.kernel.Query;
 import io.apbm.rdd.internal.kernel.Request;
 import io.apbm.rdd.internal.kernel.RowDraw;
 import io.apbm.rdd.internal.kernel.Sums;
+import io.apbm.rdd.internal.kernel.Weighting;
 import io.apbm.rdd.internal.kernel.WorkingSetRequest;
 import io.apbm.rdd.internal.statistics.Moments;
 import io.apbm.rdd.internal.statistics.Statistics;
@@ -107,12 +108,16 @@ class TreeAggregateTest {
             none,
             new int[] {0, 1});
     try (Shipped<Layout> shippedLayout = Shipped.forOneJob(spark, Layout.class, layout);
-        Shipped<Query> query =
-            Shipped.forOneJob(spark, Query.class, Query.of(new double[columns + 1], workingSet))) {
-      LossPass pass = new LossPass(request, shippedLayout, query);
-      Sums sums = pass.newTotal(Range.WHOLE);
+        Shipped<LossPass.Queries> query =
+            Shipped.forOneJob(
+                spark,
+                LossPass.Queries.class,
+                new LossPass.Queries(
+                    new Query[] {Query.of(new double[columns + 1], workingSet)}))) {
+      LossPass pass = new LossPass(List.of(request), List.of(shippedLayout), query);
+      LossPass.Totals sums = pass.newTotal(Range.WHOLE);
       new TreeAggregate(depth, AMPLE).run(tiles(sample, leaves), pass, WIDE, "test", sums);
-      return sums;
+      return sums.each().get(0);
     }
   }
 
@@ -122,8 +127,7 @@ class TreeAggregateTest {
         sample.x()[0].length,
         1,
         1,
-        1,
-        Subset.ALL,
+        List.of(new Weighting(Subset.ALL, 1)),
         curvature,
         head,
         false,

@@ -1,8 +1,12 @@
-package io.apbm.optim.internal.metric;
+package io.apbm.optim.internal.adaptive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.apbm.optim.internal.metric.BlockMetric;
+import io.apbm.optim.internal.metric.Curvature;
+import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.model.Penalty;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -13,7 +17,8 @@ class AdaptiveMetricTest {
 
     AdaptiveMetric rule =
         new AdaptiveMetric(
-            new AdaptiveMetric.Schedule(10, 1, 5, 1), (coordinate, value) -> value == 0);
+            new AdaptiveMetric.Schedule(10, 1, 5, 1, 0),
+            new Penalty(new double[] {1, 1, 1}, new double[0], new double[0]));
     double[] start = {1, 1, 0};
     rule.measured(
         new Curvature(new BlockMetric(List.of(), new double[] {1, 1, 1e-9}, false, 1), null),

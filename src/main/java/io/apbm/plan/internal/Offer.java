@@ -1,0 +1,4 @@
+package io.apbm.plan.internal;
+
+/** A plan and its price. */
+public record Offer(Plan plan, Price price) {}

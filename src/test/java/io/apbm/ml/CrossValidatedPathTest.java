@@ -86,7 +86,7 @@ class CrossValidatedPathTest {
   void foldsShareTheirJobsAndGiveWhatSeparateFitsGive(
       int classes, double l1Share, boolean intercept) {
     Sample sample =
-        Sample.random(classes, 240, 3500, classes, 0.003)
+        Sample.random(classes, 240, 3500, classes, l1Share > 0 ? 0.003 : 0.03)
             .weighted(new Random(1).doubles(240, 0.5, 2).toArray());
     Dataset<Row> rows =
         sample.frame(2, true).selectExpr("*", "int(w * 1000) % 3 AS fold").localCheckpoint();

@@ -29,11 +29,19 @@ public final class Climb {
    */
   private static final double MARGIN = 1.25;
 
+  /**
+   * Early forecasts are poor, so a fit buys a plan only once it has spent this share of the price.
+   */
+  private static final double RENT = 0.3;
+
   /** A plan is given up once a digit costs this many times what it did in the plan before. */
   private static final double DISAPPOINTING = 3;
 
   /** The steps that it gets before that. */
   private static final int FAIR_TRIAL = 16;
+
+  /** The relative gap of a fit that looks done. */
+  private static final double REACHED = 1e-7;
 
   /** A proof may take this many times as long as the fit so far. */
   private static final double WORTH_OF_A_PROOF = 3;
@@ -54,6 +62,7 @@ public final class Climb {
 
   private int stepsLeft;
   private int passes;
+  private double spent;
   private int rises;
 
   /** Chooses the first plan. */
@@ -76,6 +85,7 @@ public final class Climb {
   /** Counts a pass. */
   void countPass() {
     passes++;
+    spent += present.price().secondsOfAStep();
   }
 
   /** Counts an outer step whose gain says nothing. */
@@ -119,15 +129,15 @@ public final class Climb {
    * cheapest from here, if any.
    */
   boolean riseForProof(double[] point) {
+
     Optional<Offer> cheapest =
         untried(Optional.of(point)).stream()
             .filter(
                 offer ->
-                    offer.price().seconds(Price.NEAR, ladder.goal())
+                    offer.price().seconds(REACHED, ladder.goal())
                         < WORTH_OF_A_PROOF * passes * present.price().step())
             .min(
-                Comparator.comparingDouble(
-                    offer -> offer.price().seconds(Price.NEAR, ladder.goal())));
+                Comparator.comparingDouble(offer -> offer.price().seconds(REACHED, ladder.goal())));
     cheapest.ifPresent(offer -> take(because(offer, "the gap could not be proven without it")));
     return cheapest.isPresent();
   }
@@ -148,7 +158,8 @@ public final class Climb {
       // While the present plan gains its digits more cheaply, waiting costs nothing.
       boolean pays =
           MARGIN * price.seconds(gap, goal) < needed * present.price().secondsOfAStep()
-              && (gap <= Price.NEAR || price.secondsOfAFarDigit() <= secondsOfADigit(pace));
+              && (gap <= Price.NEAR || price.secondsOfAFarDigit() <= secondsOfADigit(pace))
+              && (passes == 0 || spent >= RENT * price.seconds(gap, goal));
       boolean pressed = 2 * needed > stepsLeft && stepsLeft < 2 * steps + SPARE_STEPS;
       boolean inTime =
           2 * steps < stepsLeft

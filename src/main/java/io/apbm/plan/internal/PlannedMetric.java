@@ -70,6 +70,11 @@ public final class PlannedMetric implements MetricRule {
     return plan;
   }
 
+  /** Of the objective after the last step; 0 before the first. */
+  public double value() {
+    return value;
+  }
+
   private MetricRule ruleOfPlan() {
     return switch (plan.source()) {
       case WORKING_SET ->

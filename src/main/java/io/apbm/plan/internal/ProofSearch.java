@@ -95,9 +95,14 @@ public final class ProofSearch {
     // the deadline. The margin is for a bound that falls in jumps.
     int window = Math.min(passes - 1, Math.max(FEW_PASSES, passes / 6));
     double now = history.get(passes - 1).gapBound();
-    double rate = Math.log(history.get(passes - 1 - window).gapBound() / now) / window;
+    double rate = Math.max(rateOver(window, history), rateOver(Math.min(window, 2), history));
     return window < FEW_PASSES
         || now < WITHIN_REACH * allowedGap
         || 2 * rate * (deadline - passes) >= Math.log(now / allowedGap);
+  }
+
+  private static double rateOver(int passes, List<PassRecord> history) {
+    int last = history.size() - 1;
+    return Math.log(history.get(last - passes).gapBound() / history.get(last).gapBound()) / passes;
   }
 }

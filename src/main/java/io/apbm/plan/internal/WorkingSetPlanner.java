@@ -26,6 +26,12 @@ final class WorkingSetPlanner {
   /** Rows are drawn by their curvature, and then a larger sample saves no passes. */
   private static final double SAMPLE_ROWS_PER_MEMBER = 2;
 
+  /**
+   * A dense Hessian comes from a sample, which has too few rows of columns that are rarer than
+   * this.
+   */
+  private static final double LEAST_DENSITY = 0.05;
+
   // What the panels and the padding of the dense kernel's buffers come to.
   private static final double BUFFER_PER_CLASS_AND_MEMBER = 50;
   private static final double BUFFER_PER_CLASS_SQUARED = 256;
@@ -92,7 +98,9 @@ final class WorkingSetPlanner {
     Estimate sparse = sparse(ofColumn, rowEntries);
     Estimate dense = dense(1 + Arrays.stream(ofColumn).sum());
     Estimate best =
-        dense.seconds() < sparse.seconds() && denseBuffers(dense.cap()) <= dense.cap()
+        dense.seconds() < sparse.seconds()
+                && shape.rowEntries() > LEAST_DENSITY * shape.columns()
+                && denseBuffers(dense.cap()) <= dense.cap()
             ? dense
             : sparse;
     double step = cost.pass() + best.descent();
@@ -115,7 +123,7 @@ final class WorkingSetPlanner {
     double steps = classes && !best.dense() ? 2 : 1.1;
     return new PricedSet(
         plan,
-        new Price(step, best.measurement(), steps, steps / (1 + plan.lifetime())),
+        new Price(step, best.measurement(), steps, steps / (2 + plan.lifetime())),
         best.entries() <= 2.0 * best.cap());
   }
 

@@ -110,8 +110,7 @@ public final class Fit {
       if (!shear.isNone()) {
         return onResiduals(shear, coordinates, initial, listener);
       }
-      ProvableProblem provable =
-          ProvableProblem.of(oracle, coordinates, penalised, statistics.rows(), strategy);
+      ProvableProblem provable = ProvableProblem.of(oracle, coordinates, penalised, data, strategy);
       ProofSearch proof =
           new ProofSearch(
               search.certify(), provable.cutsCanProve(), () -> strategy.present().hessianPasses());

@@ -12,6 +12,7 @@ import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.run.Problem;
 import io.apbm.plan.internal.ProofSearch;
+import io.apbm.rdd.internal.logistic.LogisticOracle;
 import io.apbm.rdd.internal.logistic.ZeroSumMetric;
 
 /**
@@ -21,7 +22,11 @@ import io.apbm.rdd.internal.logistic.ZeroSumMetric;
  */
 record ProvableProblem(Problem problem, boolean cutsCanProve) {
   static ProvableProblem of(
-      Oracle loss, Coordinates coordinates, boolean penalised, long rows, Strategy strategy) {
+      Oracle loss,
+      Coordinates coordinates,
+      boolean penalised,
+      LogisticOracle.Data data,
+      Strategy strategy) {
     double hessianCost = strategy.first().hessianPasses();
     // Steps on a working set do not keep the sum over the classes at zero, so later steps must be
     // able to change it.
@@ -34,12 +39,14 @@ record ProvableProblem(Problem problem, boolean cutsCanProve) {
     Penalty penalty = coordinates.penalty();
     double noise = coordinates.noise();
     // The errors of a sum grow with the root of its length.
-    double slopeNoise = noise * (10 + Math.sqrt((double) rows) / 20);
+    double slopeNoise = noise * (10 + Math.sqrt((double) data.statistics().rows()) / 20);
     if (penalised && !coordinates.hasUnpenalisedColumn()) {
       ConstantCuts constants = new ConstantCuts(coordinates);
       DualFunction dual = new DualFunction(ridge, penalty, constants, noise);
-      LowerBound bound = new DualBound(dual).and(new NewtonBound(dual, slopeNoise));
-      return new ProvableProblem(new Problem(constants.wrap(oracle), penalty, bound, noise), true);
+      LowerBound bound =
+          new DualBound(dual).onlyWhen(strategy::wantsBound).and(new NewtonBound(dual, slopeNoise));
+      return new ProvableProblem(
+          new Problem(constants.wrap(oracle, data.nullGradient()), penalty, bound, noise), true);
     }
     DualFunction unlevelled =
         new DualFunction(ridge, penalty, DualFunction.DualFeasibility.NONE, noise);

@@ -21,12 +21,22 @@ import org.slf4j.LoggerFactory;
 final class Strategy {
   private static final Logger LOG = LoggerFactory.getLogger(Strategy.class);
 
+  /** With so many coefficients, the bound on the gap is a good part of a plain step's time. */
+  private static final int LARGE = 1 << 15;
+
+  /** While steps gain this many times tol, a plain plan is far from a proof. */
+  private static final double FAR = 3;
+
+  private static final int STEPS_PER_FAR_BOUND = 6;
+
   private final PlannedMetric metric;
   private final Plan first;
   private final Climb climb;
   private final List<String> plans = new ArrayList<>();
-  private final boolean usesPlan;
+
+  private final Search search;
   private int steps;
+  private boolean far;
   private boolean shiftsClasses;
 
   Strategy(
@@ -36,13 +46,15 @@ final class Strategy {
       int stepsBefore,
       Optional<double[]> warmStart) {
     steps = stepsBefore;
-    usesPlan = search.usesPlan();
+    this.search = search;
+
     Ladder ladder =
         search
             .planning()
             .apply(
                 new Planner(
                     design.shape(data.statistics().totals()), data.resources(), search.tol()));
+
     climb = new Climb(ladder, search.maxIter() - stepsBefore, warmStart);
     first = climb.plan();
     shiftsClasses = first.source() == Plan.Source.WORKING_SET;
@@ -61,7 +73,7 @@ final class Strategy {
             guard,
             new FeasibleSteps(design.penalty(), isLasso ? search.tol() : 0),
             this::changedTo);
-    if (usesPlan) {
+    if (search.usesPlan()) {
       record(first.toString());
     }
   }
@@ -85,7 +97,7 @@ final class Strategy {
 
   /** As {@link PlannedMetric#risesForProof}. */
   boolean risesForProof() {
-    return usesPlan && metric.risesForProof();
+    return search.usesPlan() && metric.risesForProof();
   }
 
   private void record(String plan) {
@@ -112,9 +124,18 @@ final class Strategy {
 
   void afterStep(Step step) {
     steps++;
-    if (usesPlan) {
+    double before = metric.value();
+    if (search.usesPlan()) {
       metric.afterStep(step);
+      double value = metric.value();
+      far = step.arrival().point().length >= LARGE && before - value > FAR * search.tol() * value;
     }
+  }
+
+  /** Whether the present pass should improve the bound on the gap. */
+  boolean wantsBound() {
+    boolean plain = present().source() != Plan.Source.WORKING_SET && !present().isWhole();
+    return !(far && plain) || steps % STEPS_PER_FAR_BOUND == 0 || steps + 1 >= search.maxIter();
   }
 
   /** Each plan so far in words, with its reason. */

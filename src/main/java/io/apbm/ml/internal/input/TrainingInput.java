@@ -155,7 +155,7 @@ public record TrainingInput(
               + columns.weightOrTrials()
               + "' sum to over 1e300. Scale them down.");
     }
-    return new LogisticOracle.Data(tiles, subset, statistics, null);
+    return new LogisticOracle.Data(tiles, subset, statistics);
   }
 
   private String whyNoRows(Statistics statistics, Subset subset) {

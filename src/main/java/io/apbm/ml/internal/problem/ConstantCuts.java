@@ -8,6 +8,7 @@ import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.rdd.internal.logistic.Design;
+import io.apbm.rdd.internal.logistic.NullGradient;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -51,8 +52,12 @@ public final class ConstantCuts implements DualFunction.DualFeasibility {
             .toArray();
   }
 
-  /** The oracle, with the null model added to its first pass where the start is another point. */
-  public Oracle wrap(Oracle oracle) {
+  /**
+   * The oracle, with the null model added to its first pass where the start is another point and
+   * its gradient is not known.
+   */
+  public Oracle wrap(Oracle oracle, NullGradient known) {
+    nullGradient = known.in(design).orElse(null);
     return (points, curvature) -> {
       if (nullGradient != null) {
         return oracle.evaluate(points, curvature);
@@ -62,6 +67,7 @@ public final class ConstantCuts implements DualFunction.DualFeasibility {
       Oracle.Pass pass =
           oracle.evaluate(Stream.concat(extra.stream(), points.stream()).toList(), curvature);
       nullGradient = pass.cuts().get(0).slope();
+      known.keep(design, nullGradient);
       return pass.withoutFirst(extra.size());
     };
   }

@@ -80,6 +80,12 @@ public final class WorkingSetRule implements MetricRule {
   /** A step that promises less than this share of the value changes the curvature little. */
   private static final double SETTLED = 1e-3;
 
+  /**
+   * While each step promises less than this share of the one before, an old Hessian is as good as a
+   * new one.
+   */
+  private static final double FAST_FALL = 0.3;
+
   /** A null step shows that the Hessian is out of date, and ages it by this many passes. */
   private static final int NULL_STEP_AGE = 3;
 
@@ -93,6 +99,7 @@ public final class WorkingSetRule implements MetricRule {
 
   private int[] requested = {};
   private double weight = 1;
+  private double promisedBefore;
   private double l1Multiple = 1;
   private double l1Fall = L1_FALL;
   private int misledSteps;
@@ -148,7 +155,9 @@ public final class WorkingSetRule implements MetricRule {
     double[] centre = memory.centre();
     boolean settled = centre.length > 0 && l1Multiple == 1 && promisedShare < SETTLED;
     WorkingSetHessian last = measured;
-    if (settled && lasting && last != null && age < lifetime) {
+    boolean fast = promisedShare < FAST_FALL * promisedBefore;
+    promisedBefore = promisedShare;
+    if (settled && lasting && last != null && (age < lifetime || fast)) {
       return CurvatureRequest.NONE;
     }
     // The length of each coordinate's move in the metric, or at first its size.
@@ -165,6 +174,7 @@ public final class WorkingSetRule implements MetricRule {
             penalty.scaled(nextL1Multiple()),
             urgency);
     lasting = settled;
+
     return new CurvatureRequest.OnWorkingSet(requested, lasting);
   }
 

@@ -1,10 +1,17 @@
 package io.apbm.optim.internal.bound;
 
 import io.apbm.optim.internal.linalg.ParallelLoops;
+import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Cut;
 
 /** The function {@code constant + slope . x}, where it is known to lie below a loss. */
 public record Affine(double constant, double[] slope) {
+  /** Within this distance of the origin, {@link DualFunction} allows for the rounding of a cut. */
+  private static final double NEAR = 100;
+
+  /** Of the constant, for each unit beyond. */
+  private static final double ROUNDING = 1e-14;
+
   /**
    * Turns a cut of {@code loss + ridge} into one of the loss alone. The ridge is {@code sum of
    * ridge[j]/2 * x[j]^2}.
@@ -23,6 +30,9 @@ public record Affine(double constant, double[] slope) {
               }
               return sum;
             });
-    return new Affine(cut.value() - linearPart, slope);
+    // The constant is a difference of terms that grow with the point, and so does its rounding
+    // error.
+    double rounding = ROUNDING * Math.min(1, cut.value()) * Math.max(0, Vec.norm(x) - NEAR);
+    return new Affine(cut.value() - linearPart - rounding, slope);
   }
 }

@@ -25,6 +25,10 @@ public final class DualBound implements LowerBound {
   private final DualFunction dual;
   private final double[] ridge;
   private final int[] withoutRidge;
+
+  /** One over the root of each ridge. */
+  private final double[] softness;
+
   private final Penalty penalty;
   private final int capacity;
 
@@ -39,6 +43,7 @@ public final class DualBound implements LowerBound {
     ridge = dual.ridge();
     withoutRidge = Indices.where(ridge.length, j -> ridge[j] == 0);
     penalty = dual.penalty();
+    softness = Arrays.stream(ridge).map(weight -> 1 / Math.sqrt(weight)).toArray();
 
     // The Gram matrix of the cuts costs capacity^2 inner products, which must stay small beside a
     // pass.
@@ -93,9 +98,7 @@ public final class DualBound implements LowerBound {
     }
     double[] weights = new double[count];
     weights[count - 1] = 1;
-    if (Arrays.stream(q).allMatch(row -> Vec.norm(row) < 1e100)) {
-      weights = SimplexQp.minimise(q, weights, Vec.plus(slopes, 1, q[count - 1]));
-    }
+    weights = SimplexQp.minimise(q, weights, Vec.plus(slopes, 1, q[count - 1]));
     double[] constants = cuts.stream().mapToDouble(Affine::constant).toArray();
     return new Affine(Vec.dot(weights, constants), Vec.combination(weights, cutSlopes));
   }
@@ -108,6 +111,7 @@ public final class DualBound implements LowerBound {
     int count = cuts.size();
     int length = to - from;
     double[] newest = cuts.get(count - 1).slope();
+    double usual = 1 / Math.sqrt(typical);
     double[] weights = new double[length];
     double[] pulls = new double[length];
     for (int j = from; j < to; j++) {
@@ -115,7 +119,7 @@ public final class DualBound implements LowerBound {
       if (residual != 0 || !penalty.isCorner(j, best[j])) {
         // A residual r lowers the bound by r^2 / (2 ridge). Without a ridge it does so in
         // proportion to r, which r^2 / typical imitates.
-        weights[j - from] = 1 / Math.sqrt(ridge[j] > 0 ? ridge[j] : typical);
+        weights[j - from] = ridge[j] > 0 ? softness[j] : usual;
         pulls[j - from] = residual - newest[j];
       }
     }

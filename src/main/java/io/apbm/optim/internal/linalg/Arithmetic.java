@@ -3,8 +3,8 @@ package io.apbm.optim.internal.linalg;
 /**
  * The loops that nearly all floating-point work goes through.
  *
- * <p>The two matrix products may run on to the {@link #padded} length of a row, so that vector code
- * needs no scalar tail. Their arrays must be that long.
+ * <p>The two matrix products and the exponentials may run on to the {@link #padded} length of a
+ * row, so that vector code needs no scalar tail. Their arrays must be that long.
  */
 public interface Arithmetic {
   /** Vector instructions where the JVM has the module for them, else plain loops. */
@@ -30,6 +30,12 @@ public interface Arithmetic {
    * is left undefined.
    */
   void accumulate(Rows r, int step, int count, Rows x, int rows, int length, Rows out);
+
+  /**
+   * Replaces numbers of at most 0 by their exponentials, to two units in the last place, and
+   * perhaps by 0 below 1e-307. It may run on to the padded length.
+   */
+  void exponentiate(double[] x, int offset, int length);
 
   /** The doubles that {@link #gather} and {@link #scatter} handle at once. */
   int lanes();

@@ -121,6 +121,13 @@ final class PlainArithmetic implements Arithmetic {
   }
 
   @Override
+  public void exponentiate(double[] x, int offset, int length) {
+    for (int j = offset; j < offset + length; j++) {
+      x[j] = Math.exp(x[j]);
+    }
+  }
+
+  @Override
   public int lanes() {
     return 4;
   }

@@ -4,7 +4,10 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
 import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -16,6 +19,25 @@ final class SimdArithmetic implements Arithmetic {
   private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = S.length();
   private static final Class<? extends DoubleVector> EXACT_TYPE = zero(S).getClass();
+
+  // log(2) in two parts, the first short enough that its multiples are exact.
+  private static final double LOG_2_HIGH = 0x1.62e42fee00000p-1;
+  private static final double LOG_2_LOW = 0x1.a39ef35793c76p-33;
+
+  /**
+   * Adding this rounds a number to a whole one, which then stands in the low bits with the bias of
+   * an exponent.
+   */
+  private static final double ROUNDER = 0x1.8p52 + 1023;
+
+  /** Of the exponential, enough for half of log(2). */
+  private static final double[] TAYLOR =
+      IntStream.rangeClosed(0, 13)
+          .mapToDouble(order -> 1.0 / LongStream.rangeClosed(1, order).reduce(1, (a, b) -> a * b))
+          .toArray();
+
+  /** It rounds to the exponent whose bits mean zero. */
+  private static final double UNDERFLOW = -709;
 
   SimdArithmetic() {
     // Narrower x86 registers come without fused multiply-add, which is then emulated very slowly.
@@ -238,6 +260,35 @@ final class SimdArithmetic implements Arithmetic {
     store(c1, out, toC + LANES);
     store(d0, out, toD);
     store(d1, out, toD + LANES);
+  }
+
+  /**
+   * As {@code 2^k * exp(r)} with a small r. The API's own exponential rounds otherwise once it is
+   * compiled.
+   */
+  @Override
+  public void exponentiate(double[] x, int offset, int length) {
+    for (int j = offset; j < offset + length; j += LANES) {
+      store(fromArray(S, x, j).max(UNDERFLOW), x, j);
+    }
+    for (int j = offset; j < offset + length; j += LANES) {
+      exponentiate(x, j);
+    }
+  }
+
+  private static void exponentiate(double[] x, int at) {
+    DoubleVector power = fromArray(S, x, at);
+    DoubleVector shifted =
+        power.fma(broadcast(S, 1 / (LOG_2_HIGH + LOG_2_LOW)), broadcast(S, ROUNDER));
+    DoubleVector whole = shifted.sub(broadcast(S, ROUNDER));
+    DoubleVector r =
+        whole.fma(broadcast(S, -LOG_2_LOW), whole.fma(broadcast(S, -LOG_2_HIGH), power));
+    DoubleVector series = broadcast(S, TAYLOR[TAYLOR.length - 1]);
+    for (int order = TAYLOR.length - 2; order >= 0; order--) {
+      series = series.fma(r, broadcast(S, TAYLOR[order]));
+    }
+    store(
+        series.mul(shifted.reinterpretAsLongs().lanewise(LSHL, 52).reinterpretAsDoubles()), x, at);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.apbm.optim.internal.linalg;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Minimises a small convex quadratic over weights that are not negative and sum to one. */
@@ -9,12 +10,15 @@ public final class SimplexQp {
   /**
    * An active-set method.
    *
-   * @param q the Hessian, which may be singular
+   * @param q the Hessian, which may be singular. If it is near overflow, the start is returned.
    * @param start weights on the simplex
    * @param slopeAtStart the gradient there
    */
   public static double[] minimise(double[][] q, double[] start, double[] slopeAtStart) {
     double[] weights = start.clone();
+    if (!Arrays.stream(q).allMatch(row -> Vec.norm(row) < 1e100)) {
+      return weights;
+    }
     double[] slope = slopeAtStart.clone();
     boolean bestOnFace = false;
     for (int round = 0; round < 10 * weights.length; round++) {

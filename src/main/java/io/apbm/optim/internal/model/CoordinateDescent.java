@@ -243,6 +243,7 @@ final class CoordinateDescent {
         break;
       }
       if (sweeps % SWEEPS_PER_LEAP == 0) {
+
         if (leap(best, lowest, Vec.minus(best, earlier), state)) {
           streak = 2;
         }
@@ -406,7 +407,8 @@ final class CoordinateDescent {
               }
               return part;
             });
-    return penalty.change(centre, state) + rise + squaredLength(state) / 2;
+    // Rounding can make the length negative, and the descent would follow that without end.
+    return penalty.change(centre, state) + rise + Math.abs(squaredLength(state)) / 2;
   }
 
   /** {@code s' H s}, which the state gives without a product. */

@@ -1,5 +1,6 @@
 package io.apbm.rdd.internal.kernel;
 
+import io.apbm.optim.internal.linalg.Arithmetic;
 import io.apbm.optim.internal.linalg.Rows;
 import io.apbm.rdd.internal.data.Block;
 import io.apbm.rdd.internal.data.Tile;
@@ -10,6 +11,9 @@ import io.apbm.rdd.internal.data.Tile;
  * row.
  */
 public final class Chunk {
+  /** Not a power of two, or the margins of a row would all compete for one set of the cache. */
+  private static final int LONGEST = 248;
+
   public final int capacity;
   public final double[] weights;
   public final int[] classes;
@@ -20,8 +24,11 @@ public final class Chunk {
   /** The weighted second derivatives at the last point. */
   public final double[] curvatures;
 
-  /** Of the less likely of two classes, at the present point. */
+  /** Against the likeliest class, of all the others together, at the present point. */
   final double[] odds;
+
+  /** Room for a number about that class. */
+  final double[] likeliest;
 
   /** The class probabilities at the last point. */
   public final double[] probabilities;
@@ -39,10 +46,11 @@ public final class Chunk {
 
   /** For rows of so many margins, which are those of one point or more. */
   public Chunk(int marginCount, int coefficientRows) {
-    capacity = Math.max(4, Math.min(256, 16384 / marginCount));
+    capacity = Arithmetic.padded(Math.max(1, Math.min(LONGEST, 16384 / marginCount)));
     weights = new double[capacity];
     classes = new int[capacity];
     odds = new double[capacity];
+    likeliest = new double[capacity];
     margins = new double[capacity * marginCount];
     curvatures = new double[capacity * coefficientRows];
     probabilities = new double[capacity * coefficientRows];

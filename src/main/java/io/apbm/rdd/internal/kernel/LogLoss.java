@@ -1,5 +1,8 @@
 package io.apbm.rdd.internal.kernel;
 
+import io.apbm.optim.internal.linalg.Arithmetic;
+import java.util.Arrays;
+
 /**
  * The loss of each row of a chunk as a function of its margins. Both forms keep their relative
  * precision at any margin, replace the margins by the weighted derivatives, and return the weighted
@@ -11,17 +14,20 @@ public final class LogLoss {
   public static double binomial(Chunk chunk, int point) {
     double[] margins = chunk.margins;
     int at = point * chunk.capacity;
+    for (int i = 0; i < chunk.rows; i++) {
+      chunk.odds[i] = -Math.abs(margins[at + i]);
+    }
+    Arithmetic.BEST.exponentiate(chunk.odds, 0, chunk.rows);
     double sum = 0;
     for (int i = 0; i < chunk.rows; i++) {
       // Labels and signs come in no order, so arithmetic stands in for branches on them.
       double sign = 1 - 2 * chunk.classes[i];
       double against = sign * margins[at + i];
-      double odds = Exponential.of(-Math.abs(against));
+      double odds = chunk.odds[i];
       double likelier = 1 / (1 + odds);
       double wrong = 0.5 + Math.copySign(0.5, against);
       double weight = chunk.weights[i];
       sum += weight * wrong * against;
-      chunk.odds[i] = odds;
       margins[at + i] = weight * sign * likelier * (wrong + (1 - wrong) * odds);
       chunk.curvatures[i] = weight * odds * likelier * likelier;
     }
@@ -51,37 +57,72 @@ public final class LogLoss {
     return sum + shared * logOnePlus(excess);
   }
 
+  /** Class by class, so that every loop runs along the memory and has no branch. */
   public static double multinomial(Chunk chunk, int point, int classes) {
     double[] margins = chunk.margins;
     int step = chunk.capacity;
-    double sum = 0;
+    int first = point * classes * step;
+    double sum = toOdds(chunk, first, classes);
+    double[] shares = chunk.likeliest;
     for (int i = 0; i < chunk.rows; i++) {
-      int at = point * classes * step + i;
-      int top = 0;
-      for (int k = 1; k < classes; k++) {
-        top = margins[at + k * step] > margins[at + top * step] ? k : top;
-      }
-      double highest = margins[at + top * step];
-      double deficit = highest - margins[at + chunk.classes[i] * step];
-      double rest = 0;
-      for (int k = 0; k < classes; k++) {
-        double odds = k == top ? 0 : Exponential.of(margins[at + k * step] - highest);
-        margins[at + k * step] = odds;
-        rest += odds;
-      }
-      margins[at + top * step] = 1;
-      double share = 1 / (1 + rest);
-      double weight = chunk.weights[i];
-      sum += weight * (deficit + logOnePlus(rest));
-      for (int k = 0; k < classes; k++) {
-        double probability = margins[at + k * step] * share;
-        double complement = k == top ? rest * share : 1 - probability;
-        margins[at + k * step] = weight * (k == chunk.classes[i] ? -complement : probability);
-        chunk.curvatures[k * step + i] = weight * probability * complement;
-        chunk.probabilities[k * step + i] = probability;
+      shares[i] = 1 / (1 + chunk.odds[i]);
+      sum += chunk.weights[i] * logOnePlus(chunk.odds[i]);
+    }
+    for (int k = 0; k < classes; k++) {
+      for (int i = 0, at = k * step; i < chunk.rows; i++, at++) {
+        double odds = margins[first + at];
+        double probability = odds * shares[i];
+        margins[first + at] = chunk.weights[i] * probability;
+        // One less the probability would cancel.
+        chunk.curvatures[at] = margins[first + at] * (chunk.odds[i] + (1 - odds)) * shares[i];
+        chunk.probabilities[at] = probability;
       }
     }
+    for (int i = 0; i < chunk.rows; i++) {
+      int at = chunk.classes[i] * step + i;
+      double probability = chunk.probabilities[at];
+      margins[first + at] =
+          -chunk.weights[i]
+              * (probability == shares[i] ? chunk.odds[i] * shares[i] : 1 - probability);
+    }
     return sum;
+  }
+
+  /**
+   * Replaces the margins by the odds against the likeliest class, and gives the weighted sum of its
+   * lead over the true one.
+   */
+  private static double toOdds(Chunk chunk, int first, int classes) {
+    double[] margins = chunk.margins;
+    double[] highest = chunk.likeliest;
+    int step = chunk.capacity;
+    System.arraycopy(margins, first, highest, 0, chunk.rows);
+    for (int k = 1; k < classes; k++) {
+      for (int i = 0, at = first + k * step; i < chunk.rows; i++, at++) {
+        highest[i] = Math.max(highest[i], margins[at]);
+      }
+    }
+    double leads = 0;
+    for (int i = 0; i < chunk.rows; i++) {
+      leads += chunk.weights[i] * (highest[i] - margins[first + chunk.classes[i] * step + i]);
+    }
+    for (int k = 0; k < classes; k++) {
+      Arithmetic.BEST.addScaled(-1, highest, 0, margins, first + k * step, chunk.rows);
+      Arithmetic.BEST.exponentiate(margins, first + k * step, chunk.rows);
+    }
+    // Odds of exactly 1 are counted apart, since the small ones would vanish beside them.
+    double[] ties = chunk.likeliest;
+    Arrays.fill(ties, -1);
+    Arrays.fill(chunk.odds, 0);
+    for (int k = 0; k < classes; k++) {
+      for (int i = 0, at = first + k * step; i < chunk.rows; i++, at++) {
+        double tie = Math.floor(margins[at]);
+        ties[i] += tie;
+        chunk.odds[i] += margins[at] - tie;
+      }
+    }
+    Arithmetic.BEST.addScaled(1, ties, 0, chunk.odds, 0, chunk.rows);
+    return leads;
   }
 
   /**

@@ -93,6 +93,16 @@ public record Design(
     return coefficientRows * rowLength();
   }
 
+  /** Whether the kernels compute the same sums for both. */
+  boolean hasColumnsOf(Design other) {
+    return intercept == other.intercept
+        && coefficientRows == other.coefficientRows
+        && Arrays.equals(classes, other.classes)
+        && Arrays.equals(columns.active(), other.columns.active())
+        && Arrays.equals(columns.shift(), other.columns.shift())
+        && Arrays.equals(columns.unit(), other.columns.unit());
+  }
+
   /** The coordinates of the intercepts. */
   int[] intercepts() {
     return IntStream.rangeClosed(1, hasIntercept() ? coefficientRows : 0)

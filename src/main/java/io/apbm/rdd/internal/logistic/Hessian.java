@@ -30,6 +30,13 @@ public final class Hessian {
    */
   private static final double REACH = 2;
 
+  /**
+   * A coefficient leaves zero only when its slope has reached its L1 weight. Its curvature is then
+   * at least about this times that weight and its column's entries, however little it had when that
+   * was measured.
+   */
+  private static final double AT_L1_WEIGHT = 0.3;
+
   private final Design design;
   private final BlockPlan plan;
   private final Request request;
@@ -122,8 +129,7 @@ public final class Hessian {
     // The rows of a rare column can all have large margins, where the loss is nearly linear. A
     // Newton step then overshoots by far, and the null step that follows would shorten the step of
     // every other column.
-    double density = column < columns ? design.columns().densities()[column] : 1;
-    double entry = Math.sqrt(design.meanSquare(column) / Math.max(density, 1e-30));
+    double entry = typicalEntry(column);
     double centred =
         at.slope()[j]
             - alone.interceptShifts[j] * at.slope()[(coefficientRow + 1) * design.rowLength() - 1];
@@ -140,6 +146,12 @@ public final class Hessian {
         + 1e-150;
   }
 
+  /** The root mean square of a scaled column, over the rows in which it is not zero. */
+  private double typicalEntry(int column) {
+    double density = column < columns ? design.columns().densities()[column] : 1;
+    return Math.sqrt(design.meanSquare(column) / Math.max(density, 1e-30));
+  }
+
   /**
    * The diagonal for the columns outside the dense blocks, between each column's own curvature and
    * the mean over the columns. Rare columns of one row are perfectly correlated, so under a ridge
@@ -150,6 +162,7 @@ public final class Hessian {
   private double[] tailDiagonal(Cut at) {
     double[] tempered = new double[alone.variances.length];
     boolean sparse = design.penalty().hasL1();
+
     for (int k = 0; k < design.coefficientRows(); k++) {
       int first = k * design.rowLength();
       int coefficientRow = k;
@@ -164,7 +177,15 @@ public final class Hessian {
                   plain ? design.ridge()[column] + 1e-150 : addition(coefficientRow, column, at);
               double mean =
                   typical * design.meanSquare(column) / design.multiplicity(column) + addition;
-              double own = alone.variances[first + column] + addition;
+              double own =
+                  addition
+                      + Math.max(
+                          alone.variances[first + column],
+                          sparse
+                              ? AT_L1_WEIGHT
+                                  * design.penalty().l1()[first + column]
+                                  * typicalEntry(column)
+                              : 0);
               tempered[first + column] =
                   plain
                       ? mean

@@ -40,16 +40,25 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
    * @param seat null unless the fit shares its passes with others
    */
   public record Data(
-      CachedTiles tiles, Subset subset, Statistics statistics, SharedPasses.@Nullable Seat seat) {
+      CachedTiles tiles,
+      Subset subset,
+      Statistics statistics,
+      SharedPasses.@Nullable Seat seat,
+      NullGradient nullGradient) {
+    public Data(CachedTiles tiles, Subset subset, Statistics statistics) {
+      this(tiles, subset, statistics, null, new NullGradient());
+    }
+
     public Data sharing(SharedPasses passes, int number) {
-      return new Data(tiles, subset, statistics, new SharedPasses.Seat(passes, number));
+      return new Data(
+          tiles, subset, statistics, new SharedPasses.Seat(passes, number), nullGradient);
     }
 
     /** One job. The caller closes the new tiles. */
     public Data sheared(Shear shear) {
       CachedTiles copy = tiles.sheared(shear);
       try {
-        return new Data(copy, subset, copy.measure(subset), null);
+        return new Data(copy, subset, copy.measure(subset));
       } catch (Exception | Error failed) {
         copy.close();
         throw failed;

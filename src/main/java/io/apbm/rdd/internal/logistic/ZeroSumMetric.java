@@ -1,5 +1,7 @@
 package io.apbm.rdd.internal.logistic;
 
+import io.apbm.optim.internal.linalg.Arithmetic;
+import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.MetricTerms;
@@ -34,15 +36,17 @@ public record ZeroSumMetric(FactoredMetric inner, UnaryOperator<double[]> centri
   public static double[] centre(double[] v, int classes) {
     int size = v.length / classes;
     double[] centred = v.clone();
-    for (int j = 0; j < size; j++) {
-      double mean = 0;
-      for (int k = 0; k < classes; k++) {
-        mean += v[k * size + j] / classes;
-      }
-      for (int k = 0; k < classes; k++) {
-        centred[k * size + j] -= mean;
-      }
-    }
+    ParallelLoops.forEach(
+        size,
+        (from, to) -> {
+          double[] mean = new double[to - from];
+          for (int k = 0; k < classes; k++) {
+            Arithmetic.BEST.addScaled(1.0 / classes, v, k * size + from, mean, 0, mean.length);
+          }
+          for (int k = 0; k < classes; k++) {
+            Arithmetic.BEST.addScaled(-1, mean, 0, centred, k * size + from, mean.length);
+          }
+        });
     return centred;
   }
 

@@ -24,6 +24,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,6 +58,7 @@ public final class BenchCommand extends SparkCommand {
     PASS,
     PATH,
     FOLDS,
+    ROWS,
     JOB
   }
 
@@ -98,6 +100,13 @@ public final class BenchCommand extends SparkCommand {
   private double patience = 2;
 
   @Option(
+      names = "--values",
+      paramLabel = "N",
+      description =
+          "--measure path and folds take so many values, from 200 times regParam down to it. Default: the automatic ones.")
+  private int values;
+
+  @Option(
       names = "--data",
       paramLabel = "FOLDER",
       description =
@@ -126,7 +135,7 @@ public final class BenchCommand extends SparkCommand {
       names = "--measure",
       paramLabel = "KIND",
       description =
-          "fit (the default), solo for our fit alone, outrun to stop MLlib early, regret for the chosen plan against forced ones, ablation, pass, path, folds, or job for whole processes on four generated files.")
+          "fit (the default), solo for our fit alone, outrun to stop MLlib early, regret for the chosen plan against forced ones, ablation, pass, path, folds, rows to save the data for other solvers, or job for whole processes on four generated files.")
   private Kind kind = Kind.FIT;
 
   @Option(
@@ -150,6 +159,9 @@ public final class BenchCommand extends SparkCommand {
         || (partitions != null && partitions < 1)) {
       throw new UsageException(
           "--repeats, --max-iter, --partitions, --patience and --scale must be above 0.");
+    }
+    if (values < 0 || values == 1) {
+      throw new UsageException("--values must be 2 or more.");
     }
     if (kind == Kind.JOB) {
       return raceJobs();
@@ -294,8 +306,17 @@ public final class BenchCommand extends SparkCommand {
           case REGRET -> new Regret(repeats, maxIter());
           case ABLATION -> new Ablations(maxIter());
           case PASS -> new PassCost(repeats);
-          case PATH -> new PathRace(repeats);
-          case FOLDS -> new FoldRace(repeats);
+          case PATH -> new PathRace(repeats, values);
+          case FOLDS -> new FoldRace(repeats, values);
+          case ROWS ->
+              (fit, rows, to) -> {
+                rows.coalesce(1)
+                    .write()
+                    .mode(SaveMode.Ignore)
+                    .format("libsvm")
+                    .save(to.child(fit.data()).uri());
+                return Map.of("rows", rows.count());
+              };
           case JOB -> throw new IllegalStateException("A job has no cached rows.");
         };
     String name = sameData.get(0).data();

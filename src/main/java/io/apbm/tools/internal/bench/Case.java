@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegression;
 
 /**
@@ -21,10 +22,19 @@ record Case(
   private static final List<String> REQUIRED =
       List.of("data", "regParam", "elasticNetParam", "standardization");
 
+  private static final double PATH_RANGE = 200;
+
   String name() {
     return "%s regParam=%s".formatted(data, regParam)
         + (elasticNetParam > 0 ? " elasticNet=" + elasticNetParam : "")
         + (standardization ? "" : " raw");
+  }
+
+  /** So many values of a path that ends at this regParam, evenly spaced in the logarithm. */
+  double[] path(int values) {
+    return IntStream.range(0, values)
+        .mapToDouble(at -> regParam * Math.pow(PATH_RANGE, 1 - at / (values - 1.0)))
+        .toArray();
   }
 
   <T extends LogisticRegression> T configure(T estimator) {

@@ -15,10 +15,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
- * Five folds over the automatic grid, against {@code CrossValidator} around MLlib on the same
- * folds.
+ * Five folds over so many values, or for 0 the automatic grid, against {@code CrossValidator}
+ * around MLlib on the same folds.
  */
-record FoldRace(int repeats) implements Measure {
+record FoldRace(int repeats, int values) implements Measure {
   private static final int FOLDS = 5;
   private static final String FOLD = "fold";
 
@@ -28,6 +28,9 @@ record FoldRace(int repeats) implements Measure {
         cached.selectExpr("*", "int(rand(0) * " + FOLDS + ") AS " + FOLD).localCheckpoint();
     CrossValidatedPath path =
         new CrossValidatedPath(fit.configure(new ApbmLogisticRegression())).setFoldCol(FOLD);
+    if (values > 0) {
+      path.setRegParams(fit.path(values));
+    }
     List<CrossValidatedPath.Point> points = path.fit(rows).points();
     LogisticRegression peer = fit.configure(new LogisticRegression());
     peer.fit(rows);
@@ -53,6 +56,9 @@ record FoldRace(int repeats) implements Measure {
     row.put("values", points.size());
     row.put("apbmSeconds", ours);
     row.put("mllibSeconds", peers);
+    row.put(
+        "leastLoss",
+        points.stream().mapToDouble(CrossValidatedPath.Point::meanLoss).min().orElseThrow());
     row.put(
         "largestLossDifference",
         IntStream.range(0, losses.length)

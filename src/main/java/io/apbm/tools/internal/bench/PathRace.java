@@ -10,12 +10,18 @@ import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** A path over the automatic grid on all rows, against one default MLlib fit for each value. */
-record PathRace(int repeats) implements Measure {
+/**
+ * A path on all rows, with values as in {@link FoldRace}, against one default MLlib fit for each
+ * value.
+ */
+record PathRace(int repeats, int values) implements Measure {
   @Override
   public Map<String, Object> run(Case fit, Dataset<Row> rows, Location folder) {
     RegularizationPath path =
         new RegularizationPath(fit.configure(new ApbmLogisticRegression())).setHoldout(0);
+    if (values > 0) {
+      path.setRegParams(fit.path(values));
+    }
     List<RegularizationPath.Point> points = path.fit(rows).points();
     LogisticRegression peer = fit.configure(new LogisticRegression());
     peer.fit(rows);

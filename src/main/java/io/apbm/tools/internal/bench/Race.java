@@ -52,11 +52,20 @@ record Race(int repeats, int maxIter) implements Measure {
     row.put(
         "speedup", Meter.median(peers, Reading::seconds) / Meter.median(ourRuns, Reading::seconds));
     put(row, "apbm", ourRuns, judge, optimum);
+    FitReport report = FitReport.of(ourRuns.get(0).model());
+    row.put(
+        "apbmJobsToTarget",
+        ourRuns.get(0).jobs()
+            - report.history().stream()
+                .filter(pass -> pass.value() <= optimum * (1 + TARGET))
+                .count()
+            + 1);
+    row.put("proven", report.proven());
     put(row, "mllib", peers, judge, optimum);
     row.put("defaultSeconds", byDefault.seconds());
     row.put("defaultJobs", byDefault.jobs());
     row.put("defaultGap", judge.objective(byDefault.model()) / optimum - 1);
-    row.put("metric", FitReport.of(ourRuns.get(0).model()).metric());
+    row.put("metric", report.metric());
     return row;
   }
 

@@ -13,24 +13,28 @@ import io.apbm.plan.internal.Planner;
 import io.apbm.rdd.internal.data.Subset;
 import io.apbm.table.internal.store.Location;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
  * The seconds of the plan that a fit chooses, over those of the fastest forced plan that proves as
- * much. A forced plan is stopped once it is slower than the best so far.
+ * much. A forced plan is dropped if its first run is slower than the chosen one. The others then
+ * take turns with that.
  */
 record Regret(int repeats, int maxIter) implements Measure {
   /** Added to both sides, so that the noise of very short fits does not count. */
   private static final double FLOOR_SECONDS = 0.3;
+
+  private static final double NEVER = Double.POSITIVE_INFINITY;
 
   private record Timed(double seconds, Outcome outcome) {}
 
@@ -44,43 +48,51 @@ record Regret(int repeats, int maxIter) implements Measure {
           return planner.ladder();
         };
     // This first run also warms the JVM up for this shape of data.
-    Outcome outcome =
-        timed(params, rows, listing, Double.POSITIVE_INFINITY).orElseThrow().outcome();
-    double chosen = median(params, rows, Planner::ladder, Double.POSITIVE_INFINITY, false);
-    double best = chosen;
-    StringJoiner forced = new StringJoiner(" ");
-    for (Plan plan : plans) {
-      double seconds = median(params, rows, planner -> Ladder.of(plan), best, outcome.proven());
-      forced.add(plan.kind() + (seconds < best ? "=" + Measure.cell(seconds) : ""));
-      best = Math.min(best, seconds);
+    Outcome outcome = timed(params, rows, listing, NEVER).orElseThrow().outcome();
+    double limit = timed(params, rows, Planner::ladder, NEVER).orElseThrow().seconds();
+    List<Plan> rivals =
+        plans.stream()
+            .filter(
+                plan ->
+                    timed(params, rows, planner -> Ladder.of(plan), limit)
+                        .filter(run -> run.outcome().proven() || !outcome.proven())
+                        .isPresent())
+            .toList();
+    double[][] seconds = new double[1 + rivals.size()][repeats];
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      for (int at = 0; at < seconds.length; at++) {
+        Plan rival = at == 0 ? null : rivals.get(at - 1);
+        seconds[at][repeat] =
+            timed(
+                    params,
+                    rows,
+                    planner -> rival == null ? planner.ladder() : Ladder.of(rival),
+                    NEVER)
+                .orElseThrow()
+                .seconds();
+      }
     }
+    double[] medians = Arrays.stream(seconds).mapToDouble(Measure::median).toArray();
+    double chosen = medians[0];
+    double best = Arrays.stream(medians).min().orElseThrow();
+    String forced =
+        plans.stream()
+            .map(
+                plan ->
+                    plan.kind()
+                        + (rivals.contains(plan)
+                            ? "=" + Measure.cell(medians[1 + rivals.indexOf(plan)])
+                            : ""))
+            .collect(Collectors.joining(" "));
     Map<String, Object> row = new LinkedHashMap<>();
     row.put("regret", (chosen + FLOOR_SECONDS) / (best + FLOOR_SECONDS));
     row.put("apbmSeconds", chosen);
     row.put("apbmPasses", outcome.result().history().size());
     row.put("proven", outcome.proven());
-    row.put("forced", forced.toString());
+    row.put("forced", forced);
     row.put("plans", String.join("; ", outcome.course().plans()));
     row.put("shape", RandomProblem.named(fit.data()).map(RandomProblem::describe).orElse(""));
     return row;
-  }
-
-  /** Infinite if the first run passes the limit, or a run misses its proof. */
-  private double median(
-      ApbmLogisticRegression params,
-      Dataset<Row> rows,
-      Function<Planner, Ladder> planning,
-      double limit,
-      boolean mustProve) {
-    double[] seconds = new double[repeats];
-    for (int repeat = 0; repeat < repeats; repeat++) {
-      Timed run = timed(params, rows, planning, limit).orElse(null);
-      if (run == null ? repeat == 0 : mustProve && !run.outcome().proven()) {
-        return Double.POSITIVE_INFINITY;
-      }
-      seconds[repeat] = run == null ? Double.POSITIVE_INFINITY : run.seconds();
-    }
-    return Measure.median(seconds);
   }
 
   /** Empty if the fit passed the limit. */

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ArithmeticTest {
@@ -24,6 +26,26 @@ class ArithmeticTest {
       for (int shape = 0; shape < 200; shape++) {
         check(arithmetic, 1 + random.nextInt(11), 1 + random.nextInt(14), 1 + random.nextInt(35));
       }
+    }
+  }
+
+  @Test
+  void exponentialsAreWithinTwoUnitsInTheLastPlace() {
+    double[] powers =
+        DoubleStream.concat(
+                DoubleStream.of(0, -708, -720, Double.NEGATIVE_INFINITY),
+                random.doubles(20_004, -20, 2.8).map(digits -> -Math.pow(10, digits)))
+            .toArray();
+    for (Arithmetic arithmetic : List.of(new PlainArithmetic(), Arithmetic.BEST)) {
+      double[] values = powers.clone();
+      arithmetic.exponentiate(values, 0, values.length);
+      assertThat(IntStream.range(0, powers.length))
+          .allMatch(
+              at ->
+                  Math.abs(values[at] - StrictMath.exp(powers[at]))
+                      <= Math.max(1e-307, 2 * Math.ulp(values[at])));
+      assertThat(values[0]).isOne();
+      assertThat(values[3]).isZero();
     }
   }
 

@@ -45,7 +45,7 @@ final class WorkingSetPlanner {
   private static final double COMMON_SHARE = 0.25;
 
   /** Without an L1 term no coordinate rests, and the descent takes this many times as long. */
-  private static final double DESCENT_WITHOUT_L1 = 4;
+  private static final double DESCENT_WITHOUT_L1 = 10;
 
   private final Shape shape;
   private final CostModel cost;

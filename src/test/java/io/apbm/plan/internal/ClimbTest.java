@@ -63,14 +63,14 @@ class ClimbTest {
     Climb climb = climb(measurement, maxIter);
 
     assertThat(climb.plan().kind()).isEqualTo(first);
-    crawl(climb, POINT, factor, 20);
+    crawl(climb, POINT, factor, 40);
     assertThat(climb.plan().kind()).isEqualTo(last);
   }
 
   @Test
   void aPlanThatDisappointsIsGivenUpForGood() {
     Climb climb = climb(30, 1000);
-    crawl(climb, POINT, 0.9, 20);
+    crawl(climb, POINT, 0.9, 40);
     assertThat(climb.rises()).isOne();
 
     crawl(climb, POINT, 0.95, 30);

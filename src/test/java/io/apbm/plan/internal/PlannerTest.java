@@ -74,7 +74,7 @@ class PlannerTest {
     Climb climb = climb(shape(rows, columns, entries, coefficientRows, ridge, l1), LAPTOP);
 
     assertThat(climb.plan().kind()).isEqualTo(first);
-    ClimbTest.crawl(climb, new double[coefficientRows * (columns + 1)], 0.97, 12);
+    ClimbTest.crawl(climb, new double[coefficientRows * (columns + 1)], 0.97, 40);
     assertThat(climb.plan().kind()).isEqualTo(whenSlow);
   }
 

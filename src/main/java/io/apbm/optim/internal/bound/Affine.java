@@ -10,7 +10,7 @@ public record Affine(double constant, double[] slope) {
   private static final double NEAR = 100;
 
   /** Of the constant, for each unit beyond. */
-  private static final double ROUNDING = 1e-14;
+  private static final double ROUNDING = 1e-15;
 
   /**
    * Turns a cut of {@code loss + ridge} into one of the loss alone. The ridge is {@code sum of

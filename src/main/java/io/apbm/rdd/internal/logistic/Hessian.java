@@ -156,8 +156,9 @@ public final class Hessian {
    * The diagonal for the columns outside the dense blocks, between each column's own curvature and
    * the mean over the columns. Rare columns of one row are perfectly correlated, so under a ridge
    * most eigenvalues equal it. Dividing by each column's own curvature would spread that cluster,
-   * which secant pairs would otherwise take in one step. So an even plan takes the mean, and any
-   * other {@code mean^(3/4) * own^(1/4)}. An L1 term keeps few such columns, and gets their own.
+   * which secant pairs would otherwise take in one step. So an even plan takes the mean, raised for
+   * the few columns far above it, whose steps would be refused. Any other takes {@code mean^(3/4) *
+   * own^(1/4)}. An L1 term keeps few such columns, and gets their own.
    */
   private double[] tailDiagonal(Cut at) {
     double[] tempered = new double[alone.variances.length];
@@ -188,7 +189,7 @@ public final class Hessian {
                               : 0);
               tempered[first + column] =
                   plain
-                      ? mean
+                      ? mean * Math.sqrt(Math.max(1, own / mean / 2))
                       : sparse || plan.even() ? own : mean * Math.sqrt(Math.sqrt(own / mean));
             }
           });

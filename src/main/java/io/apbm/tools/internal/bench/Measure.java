@@ -52,7 +52,9 @@ interface Measure {
     return row.entrySet().stream()
         .filter(
             entry ->
-                !entry.getKey().matches(".*((Driver|Cached)Bytes|SetUpSeconds|Tasks)|metric|plans"))
+                !entry
+                    .getKey()
+                    .matches(".*((Driver|Cached)Bytes|SetUpSeconds|Tasks)|metric|plans|optimum"))
         .map(
             entry ->
                 (entry.getKey().equals("case") ? "" : entry.getKey() + " ")

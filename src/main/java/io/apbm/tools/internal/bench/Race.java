@@ -61,6 +61,7 @@ record Race(int repeats, int maxIter) implements Measure {
                 .count()
             + 1);
     row.put("proven", report.proven());
+    row.put("optimum", Double.toString(optimum));
     put(row, "mllib", peers, judge, optimum);
     row.put("defaultSeconds", byDefault.seconds());
     row.put("defaultJobs", byDefault.jobs());

@@ -7,6 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.Sample;
 import io.apbm.optim.Progress;
+import io.apbm.plan.internal.Ladder;
+import io.apbm.plan.internal.Offer;
+import io.apbm.plan.internal.Plan;
+import io.apbm.plan.internal.Planner;
+import io.apbm.plan.internal.Price;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -134,17 +139,30 @@ class CheckpointTest {
     Dataset<Row> wide = Sample.random(2, 1000, 5000, 2, 0.004).frame(2, true).localCheckpoint();
     Supplier<ApbmLogisticRegression> weak =
         () -> estimator().setRegParam(1e-6).setStandardization(false);
-    FitReport whole = FitReport.of(weak.get().setCheckpointDir("").fit(wide));
+    // A working set is a bargain, but only once the fit has begun.
+    Function<Planner, Ladder> rising =
+        planner -> {
+          Plan set =
+              planner.everyPlan().stream()
+                  .filter(plan -> plan.kind().equals("set"))
+                  .findFirst()
+                  .orElseThrow();
+          List<Offer> bargain = List.of(new Offer(set, new Price(1e-6, 0, 1, 0)));
+          return new Ladder(
+              planner.ladder().plainest(), point -> point.isEmpty() ? List.of() : bargain, 1e-12);
+        };
+    FitReport whole = FitReport.of(new Training(weak.get().setCheckpointDir(""), rising).fit(wide));
     assertThat(whole.plans()).hasSizeGreaterThan(1);
     ApbmLogisticRegression dying =
         weak.get()
             .addListener(
                 pass -> {
-                  if (pass.pass() == whole.passes() - 3) {
+                  if (pass.pass() == whole.passes() - 1) {
                     throw new CancellationException();
                   }
                 });
-    assertThatExceptionOfType(CancellationException.class).isThrownBy(() -> dying.fit(wide));
+    assertThatExceptionOfType(CancellationException.class)
+        .isThrownBy(() -> new Training(dying, rising).fit(wide));
 
     FitReport resumed = FitReport.of(weak.get().fit(wide));
 

@@ -15,8 +15,7 @@ final class CostModel {
   private static final double TRIANGLE_PRODUCT = 4e-9;
 
   // Seconds of the driver in one step: for a coefficient, for one that is not zero, and for an
-  // entry of a working set's
-  // Hessian.
+  // entry of a working set's Hessian.
   private static final double COEFFICIENT = 40e-9;
   private static final double NONZERO = 250e-9;
   private static final double DENSE_ENTRY = 8e-9;

@@ -24,7 +24,6 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SaveMode;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -308,15 +307,7 @@ public final class BenchCommand extends SparkCommand {
           case PASS -> new PassCost(repeats);
           case PATH -> new PathRace(repeats, values);
           case FOLDS -> new FoldRace(repeats, values);
-          case ROWS ->
-              (fit, rows, to) -> {
-                rows.coalesce(1)
-                    .write()
-                    .mode(SaveMode.Ignore)
-                    .format("libsvm")
-                    .save(to.child(fit.data()).uri());
-                return Map.of("rows", rows.count());
-              };
+          case ROWS -> new SavedRows();
           case JOB -> throw new IllegalStateException("A job has no cached rows.");
         };
     String name = sameData.get(0).data();

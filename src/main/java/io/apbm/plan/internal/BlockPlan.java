@@ -1,6 +1,7 @@
 package io.apbm.plan.internal;
 
 import io.apbm.optim.internal.adaptive.AdaptiveMetric;
+import io.apbm.optim.internal.adaptive.SecantMemory;
 import io.apbm.optim.internal.model.Penalty;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -30,7 +31,7 @@ public record BlockPlan(
   private static final double SETTLED_EXACTLY = 1e-6;
 
   /** A mean over the columns changes little. */
-  private static final double SETTLED_EVENLY = 1e-2;
+  private static final double SETTLED_EVENLY = 1e-3;
 
   /** The whole Hessian from all rows, whatever it costs. */
   public static BlockPlan exact(int columns, int coefficientRows) {
@@ -77,18 +78,22 @@ public record BlockPlan(
     return new AdaptiveMetric.Schedule(
         interval,
         shelfLife,
-        memory,
+        new SecantMemory.Keeping(memory, even),
         1 + 3 * tailEntries,
         isExact() ? SETTLED_EXACTLY : even ? SETTLED_EVENLY : AdaptiveMetric.SETTLED);
   }
 
   /**
    * The pairs are most of the driver's memory and time where the model is large. Every sweep of
-   * coordinate descent goes through each of them, so it gets half as many.
+   * coordinate descent goes through each of them, so it gets half as many. Those of an even plan
+   * are conjugate, and few serve nearly as well.
    */
   int secantMemory(boolean swept) {
     long dimension = (long) coefficientRows * (head.length + tail);
-    int memory = dimension <= 1 << 17 ? AdaptiveMetric.USUAL_MEMORY : dimension <= 1 << 21 ? 8 : 4;
+    int memory =
+        dimension <= 1 << 17
+            ? AdaptiveMetric.USUAL_MEMORY
+            : dimension <= 1 << (even ? 19 : 21) ? 8 : 4;
     return swept ? memory / 2 : memory;
   }
 

@@ -94,7 +94,7 @@ final class BlockPlanner {
             shape.coefficientRows(),
             false,
             1,
-            even ? 3 * TAIL_INTERVAL : TAIL_INTERVAL,
+            TAIL_INTERVAL,
             inputRowEntries,
             even),
         cost.diagonal(),

@@ -44,7 +44,7 @@ public final class Climb {
   private static final double REACHED = 1e-7;
 
   /** A proof may take this many times as long as the fit so far. */
-  private static final double WORTH_OF_A_PROOF = 3;
+  static final double WORTH_OF_A_PROOF = 3;
 
   /** The steps that a richer plan gets beyond twice its forecast, before maxIter ends the fit. */
   private static final int SPARE_STEPS = 20;
@@ -80,6 +80,11 @@ public final class Climb {
 
   public int rises() {
     return rises;
+  }
+
+  /** The cost of the fit so far, in passes of the present plan. */
+  public double passesSpent() {
+    return spent / present.price().secondsOfAStep();
   }
 
   /** Counts a pass. */

@@ -7,10 +7,10 @@ import io.apbm.optim.internal.adaptive.WorkingSetRule;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.Metric;
-import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Penalty;
+import io.apbm.optim.internal.paper.MetricRule;
 import io.apbm.optim.internal.paper.Step;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,7 +29,7 @@ public final class PlannedMetric implements MetricRule {
   private final StallGuard guard;
   private final FeasibleSteps feasible;
   private final Consumer<Plan> onChange;
-  private final SecantMemory memory = new SecantMemory();
+  private final SecantMemory memory;
   private final Climb climb;
   private Plan plan;
   private double[] latest = {};
@@ -53,7 +53,9 @@ public final class PlannedMetric implements MetricRule {
       IntToDoubleFunction reach,
       StallGuard guard,
       FeasibleSteps feasible,
+      SecantMemory memory,
       Consumer<Plan> onChange) {
+    this.memory = memory;
     this.climb = climb;
     plan = climb.plan();
     this.penalty = penalty;
@@ -79,12 +81,7 @@ public final class PlannedMetric implements MetricRule {
     return switch (plan.source()) {
       case WORKING_SET ->
           new WorkingSetRule(
-              penalty,
-              reach,
-              plan.workingSet().cap(),
-              plan.blocks().secantMemory(true),
-              plan.workingSet().lifetime(),
-              memory);
+              penalty, reach, plan.workingSet().budget(plan.blocks().secantMemory(true)), memory);
       case BLOCKS ->
           new AdaptiveMetric(
               plan.blocks().schedule(penalty), penalty, plan.solvesExactly(), memory);
@@ -158,8 +155,8 @@ public final class PlannedMetric implements MetricRule {
     return metric;
   }
 
-  /** The penalty of the step that the last metric serves. */
-  public Penalty stepPenalty() {
+  @Override
+  public Penalty stepPenalty(Penalty ofObjective) {
     return stepPenalty;
   }
 
@@ -195,11 +192,11 @@ public final class PlannedMetric implements MetricRule {
 
   @Override
   public List<SecantPair> pairs() {
-    return present.pairs();
+    return memory.pairs();
   }
 
   @Override
   public void restore(List<SecantPair> pairs) {
-    present.restore(pairs);
+    memory.restore(pairs);
   }
 }

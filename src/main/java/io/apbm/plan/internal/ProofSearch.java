@@ -31,6 +31,7 @@ public final class ProofSearch {
   private final DoubleSupplier hessianCost;
   private int hessians;
   private int restartedIn = Integer.MIN_VALUE;
+  private double affordable = Double.POSITIVE_INFINITY;
   private int deadline = Integer.MAX_VALUE;
 
   /**
@@ -56,8 +57,12 @@ public final class ProofSearch {
     return isCheap(cost) || (certify && Double.isFinite(cost));
   }
 
-  /** Tells of a richer plan from this pass on, which gets its own time for a proof. */
-  public void restart(int pass) {
+  /**
+   * Tells of a richer plan from this pass on, which gets its own time for a proof. The fit so far
+   * has cost so many of its passes.
+   */
+  public void restart(int pass, double spent) {
+    affordable = Climb.WORTH_OF_A_PROOF * spent;
     deadline = Integer.MAX_VALUE;
     restartedIn = pass;
   }
@@ -82,7 +87,10 @@ public final class ProofSearch {
   /** Whether a fit goes on whose estimate meets the tolerance, and whose bound does not. */
   public boolean goesOn(List<PassRecord> history, double allowedGap) {
     int passes = history.size();
-    deadline = Math.min(deadline, passes + Math.max(FEW_PASSES, (int) (SHARE_OF_PASSES * passes)));
+    deadline =
+        Math.min(
+            deadline,
+            passes + Math.max(FEW_PASSES, (int) Math.min(affordable, SHARE_OF_PASSES * passes)));
     if (certify
         || passes < restartedIn + 2 * FEW_PASSES
         || (isHessianAffordable() && !hessiansFailed())) {
@@ -93,7 +101,7 @@ public final class ProofSearch {
     }
     // It goes on if log(bound), falling at twice its recent rate, would reach the goal by
     // the deadline. The margin is for a bound that falls in jumps.
-    int window = Math.min(passes - 1, Math.max(FEW_PASSES, passes / 6));
+    int window = Math.min(passes - Math.max(1, restartedIn), Math.max(FEW_PASSES, passes / 6));
     double now = history.get(passes - 1).gapBound();
     double rate = Math.max(rateOver(window, history), rateOver(Math.min(window, 2), history));
     return window < FEW_PASSES

@@ -1,5 +1,8 @@
 package io.apbm.plan.internal;
 
+import io.apbm.optim.internal.adaptive.SecantMemory;
+import io.apbm.optim.internal.adaptive.WorkingSetRule;
+
 /**
  * How much of the Hessian on a working set one pass may bring.
  *
@@ -52,6 +55,11 @@ public record WorkingSetPlan(
    */
   public double negligible(boolean lasting) {
     return lasting ? negligible / (dense ? 4 : 20) : negligible;
+  }
+
+  WorkingSetRule.Budget budget(int pairs) {
+    return new WorkingSetRule.Budget(
+        cap, SecantMemory.Keeping.plain(pairs), lifetime(), !dense && negligible == 0);
   }
 
   /** The passes that a Hessian serves near the optimum: as many as it costs. */

@@ -7,6 +7,7 @@ import io.apbm.optim.internal.adaptive.CheckedRestart;
 import io.apbm.optim.internal.adaptive.CurvatureRho;
 import io.apbm.optim.internal.adaptive.FastSetting;
 import io.apbm.optim.internal.adaptive.FeasibleSteps;
+import io.apbm.optim.internal.adaptive.SecantMemory;
 import io.apbm.optim.internal.bound.LowerBound;
 import io.apbm.optim.internal.metric.BlockMetric;
 import io.apbm.optim.internal.metric.Curvature;
@@ -73,6 +74,7 @@ class StallGuardTest {
             j -> 1,
             new StallGuard(penalty, j -> 10.0 * SIZE),
             new FeasibleSteps(penalty, 0),
+            new SecantMemory(new double[0]),
             changes::add);
     Observer watching =
         new Observer() {

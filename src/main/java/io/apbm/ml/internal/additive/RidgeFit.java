@@ -4,6 +4,7 @@ import io.apbm.ml.internal.fit.MethodChoice;
 import io.apbm.ml.internal.fit.Search;
 import io.apbm.model.internal.message.Text;
 import io.apbm.optim.internal.adaptive.AdaptiveMetric;
+import io.apbm.optim.internal.adaptive.SecantMemory;
 import io.apbm.optim.internal.bound.DualBound;
 import io.apbm.optim.internal.bound.DualFunction;
 import io.apbm.optim.internal.bound.LowerBound;
@@ -107,7 +108,7 @@ final class RidgeFit {
         new AdaptiveMetric.Schedule(
             INTERVAL,
             Double.POSITIVE_INFINITY,
-            AdaptiveMetric.USUAL_MEMORY,
+            SecantMemory.Keeping.plain(AdaptiveMetric.USUAL_MEMORY),
             loss.summands.layout.isOneRun() ? 1 : 2,
             AdaptiveMetric.SETTLED);
     // Without momentum a step needs one point, and in so good a metric it gains nothing.

@@ -110,7 +110,8 @@ public final class Fit {
       if (!shear.isNone()) {
         return onResiduals(shear, coordinates, initial, listener);
       }
-      ProvableProblem provable = ProvableProblem.of(oracle, coordinates, penalised, data, strategy);
+      ProvableProblem provable =
+          ProvableProblem.of(oracle, coordinates, penalised, data, search, strategy);
       ProofSearch proof =
           new ProofSearch(
               search.certify(), provable.cutsCanProve(), () -> strategy.present().hessianPasses());
@@ -168,16 +169,17 @@ public final class Fit {
       Coordinates coordinates,
       @Nullable Coefficients initial,
       Consumer<PassRecord> listener) {
-    LogisticOracle.Data residuals = data.sheared(shear);
-    try {
+    try (LogisticOracle.Data.Sheared residuals = data.sheared(shear)) {
       Outcome found =
-          new Fit(input, residuals, objective, search.with(search.method(), search.certify(), ""))
+          new Fit(
+                  input,
+                  residuals.rows(),
+                  objective,
+                  search.with(search.method(), search.certify(), ""))
               .run(
                   initial != null && coordinates.fits(initial) ? initial.into(shear) : initial,
                   listener);
       return found.with(found.coefficients().outOf(shear));
-    } finally {
-      residuals.tiles().close();
     }
   }
 

@@ -145,7 +145,7 @@ final class GapRule implements StoppingRule {
   private boolean seeksProof(PendingTrial pending) {
     if (strategy.rises() > risesSeen) {
       risesSeen = strategy.rises();
-      proof.restart(pending.history().size());
+      proof.restart(pending.history().size(), strategy.passesSpent());
     }
     return proof.goesOn(pending.history(), tol * pending.latest().value())
         || strategy.risesForProof();

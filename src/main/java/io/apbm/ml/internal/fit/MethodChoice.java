@@ -6,8 +6,8 @@ import io.apbm.optim.internal.adaptive.CheckedRestart;
 import io.apbm.optim.internal.adaptive.CurvatureRho;
 import io.apbm.optim.internal.adaptive.FastSetting;
 import io.apbm.optim.internal.adaptive.SearchingRho;
-import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.paper.Algorithm;
+import io.apbm.optim.internal.paper.MetricRule;
 import io.apbm.optim.internal.paper.PaperMethod;
 import io.apbm.optim.internal.paper.PaperSetting;
 import io.apbm.optim.internal.paper.Restart;
@@ -61,13 +61,7 @@ public record MethodChoice(
             patience,
             search.ablation() != Search.Ablation.NO_MOMENTUM);
     return new MethodChoice(
-        new Algorithm(
-            algorithm.loop(),
-            algorithm.metricRule(),
-            penalty -> strategy.metricRule().stepPenalty()),
-        () -> strategy.present().metric(),
-        FAST_NULL_STEPS,
-        List.of());
+        algorithm, () -> strategy.present().metric(), FAST_NULL_STEPS, List.of());
   }
 
   /** The default method in this metric. */

@@ -26,6 +26,7 @@ record ProvableProblem(Problem problem, boolean cutsCanProve) {
       Coordinates coordinates,
       boolean penalised,
       LogisticOracle.Data data,
+      Search search,
       Strategy strategy) {
     double hessianCost = strategy.first().hessianPasses();
     // Steps on a working set do not keep the sum over the classes at zero, so later steps must be
@@ -44,7 +45,9 @@ record ProvableProblem(Problem problem, boolean cutsCanProve) {
       ConstantCuts constants = new ConstantCuts(coordinates);
       DualFunction dual = new DualFunction(ridge, penalty, constants, noise);
       LowerBound bound =
-          new DualBound(dual).onlyWhen(strategy::wantsBound).and(new NewtonBound(dual, slopeNoise));
+          new DualBound(dual)
+              .onlyWhen(() -> BoundSchedule.isDue(strategy, search, ridge.length))
+              .and(new NewtonBound(dual, slopeNoise));
       return new ProvableProblem(
           new Problem(constants.wrap(oracle, data.nullGradient()), penalty, bound, noise), true);
     }

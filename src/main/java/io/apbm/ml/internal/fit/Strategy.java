@@ -1,6 +1,7 @@
 package io.apbm.ml.internal.fit;
 
 import io.apbm.optim.internal.adaptive.FeasibleSteps;
+import io.apbm.optim.internal.adaptive.SecantMemory;
 import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.paper.Step;
 import io.apbm.plan.internal.Climb;
@@ -10,10 +11,12 @@ import io.apbm.plan.internal.PlannedMetric;
 import io.apbm.plan.internal.Planner;
 import io.apbm.plan.internal.StallGuard;
 import io.apbm.rdd.internal.logistic.Design;
+import io.apbm.rdd.internal.logistic.KnownGradient;
 import io.apbm.rdd.internal.logistic.LogisticOracle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,22 +24,15 @@ import org.slf4j.LoggerFactory;
 final class Strategy {
   private static final Logger LOG = LoggerFactory.getLogger(Strategy.class);
 
-  /** With so many coefficients, the bound on the gap is a good part of a plain step's time. */
-  private static final int LARGE = 1 << 15;
-
-  /** While steps gain this many times tol, a plain plan is far from a proof. */
-  private static final double FAR = 3;
-
-  private static final int STEPS_PER_FAR_BOUND = 6;
-
   private final PlannedMetric metric;
   private final Plan first;
   private final Climb climb;
   private final List<String> plans = new ArrayList<>();
 
   private final Search search;
+  private final Consumer<double[]> keepGradient;
   private int steps;
-  private boolean far;
+  private double lastGain;
   private boolean shiftsClasses;
 
   Strategy(
@@ -65,6 +61,11 @@ final class Strategy {
         new StallGuard(
             design.penalty(),
             j -> smoothness + (j % size < design.columnCount() ? design.ridge()[j % size] : 0));
+    // As in glmnet's strong rule, the slopes at the last value of a path tell which columns will
+    // join.
+    KnownGradient latest = data.latestGradient();
+    keepGradient = design.penalty().hasL1() ? slopes -> latest.keep(design, slopes) : slopes -> {};
+    double[] expected = warmStart.flatMap(point -> latest.in(design)).orElse(new double[0]);
     metric =
         new PlannedMetric(
             climb,
@@ -72,6 +73,7 @@ final class Strategy {
             j -> design.reach(j % size),
             guard,
             new FeasibleSteps(design.penalty(), isLasso ? search.tol() : 0),
+            new SecantMemory(expected),
             this::changedTo);
     if (search.usesPlan()) {
       record(first.toString());
@@ -127,15 +129,23 @@ final class Strategy {
     double before = metric.value();
     if (search.usesPlan()) {
       metric.afterStep(step);
-      double value = metric.value();
-      far = step.arrival().point().length >= LARGE && before - value > FAR * search.tol() * value;
+      lastGain = before / metric.value() - 1;
+      keepGradient.accept(step.arrival().slope());
     }
   }
 
-  /** Whether the present pass should improve the bound on the gap. */
-  boolean wantsBound() {
-    boolean plain = present().source() != Plan.Source.WORKING_SET && !present().isWhole();
-    return !(far && plain) || steps % STEPS_PER_FAR_BOUND == 0 || steps + 1 >= search.maxIter();
+  int steps() {
+    return steps;
+  }
+
+  /** Of the last step, as a share of the objective; not positive while none is known. */
+  double lastGain() {
+    return lastGain;
+  }
+
+  /** As {@link Climb#passesSpent}. */
+  double passesSpent() {
+    return climb.passesSpent();
   }
 
   /** Each plan so far in words, with its reason. */

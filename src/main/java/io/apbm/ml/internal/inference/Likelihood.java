@@ -144,10 +144,9 @@ public final class Likelihood {
             check,
             inquiry);
       }
-      LogisticOracle.Data residuals = rows.sheared(found);
-      try {
+      try (LogisticOracle.Data.Sheared residuals = rows.sheared(found)) {
         return maximise(
-            residuals,
+            residuals.rows(),
             found,
             classes,
             objective,
@@ -156,8 +155,6 @@ public final class Likelihood {
             referenceClass,
             check,
             inquiry.on(found));
-      } finally {
-        residuals.tiles().close();
       }
     }
   }

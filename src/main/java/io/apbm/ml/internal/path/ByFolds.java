@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -69,50 +70,68 @@ public record ByFolds(
     try (PathFits path = new PathFits(problem, input, all, fits)) {
       for (double l1Share : Arrays.stream(l1Shares).distinct().toArray()) {
         double[] values = regParams.on(path, l1Share);
-        List<Solution> onAllRows = new ArrayList<>();
-        FoldScores[] scores = new FoldScores[measured.size()];
-        int threads = Math.min(Math.min(MOST_THREADS, 1 + scores.length), path.fitsInHeap());
+
+        int threads = Math.min(Math.min(MOST_THREADS, 1 + measured.size()), path.fitsInHeap());
         try (SharedPasses shared = new SharedPasses(all, path.classes(), threads)) {
-          List<Runnable> tasks = new ArrayList<>();
-          tasks.add(
-              () -> {
-                try (PathFits own = new PathFits(problem, input, all.sharing(shared, 0), fits)) {
-                  onAllRows.addAll(own.trace(values, l1Share));
-                }
-              });
-          IntStream.range(0, scores.length)
-              .forEach(
-                  fold ->
-                      tasks.add(
-                          () ->
-                              scores[fold] =
-                                  scoresOnFold(
-                                      new PathFits(
-                                          problem,
-                                          input,
-                                          measured.get(fold).sharing(shared, 1 + fold),
-                                          fits),
-                                      values,
-                                      l1Share,
-                                      warnings)));
-          fits.run(tasks, threads, shared::leave);
+          IntFunction<PathFits> seated =
+              seat ->
+                  new PathFits(
+                      problem,
+                      input,
+                      (seat == 0 ? all : measured.get(seat - 1)).sharing(shared, seat),
+                      fits);
+          points.addAll(
+              trace(
+                  seated,
+                  measured.size(),
+                  values,
+                  l1Share,
+                  warnings,
+                  tasks -> fits.run(tasks, threads, shared::leave)));
         }
-        IntStream.range(0, values.length)
-            .forEach(
-                at ->
-                    points.add(
-                        new FittedPath.Entry(
-                            onAllRows.get(at),
-                            Arrays.stream(scores).mapToDouble(fold -> fold.losses()[at]).toArray(),
-                            Arrays.stream(scores)
-                                .filter(fold -> byAuc)
-                                .mapToDouble(fold -> fold.aucs()[at])
-                                .toArray())));
       }
     }
     FittedPath.Entry chosen =
         oneStandardError ? FittedPath.oneStandardError(points) : FittedPath.best(points);
     return new FittedPath(points, chosen, chosen.fit(), List.copyOf(warnings));
+  }
+
+  /** One path on all rows, in seat 0, and one without each fold, in the further seats. */
+  private List<FittedPath.Entry> trace(
+      IntFunction<PathFits> seated,
+      int count,
+      double[] values,
+      double l1Share,
+      Set<Message> warnings,
+      Consumer<List<Runnable>> runner) {
+    List<Solution> onAllRows = new ArrayList<>();
+    FoldScores[] scores = new FoldScores[count];
+    List<Runnable> tasks = new ArrayList<>();
+    tasks.add(
+        () -> {
+          try (PathFits path = seated.apply(0)) {
+            onAllRows.addAll(path.trace(values, l1Share));
+          }
+        });
+    IntStream.range(0, count)
+        .forEach(
+            fold ->
+                tasks.add(
+                    () ->
+                        scores[fold] =
+                            scoresOnFold(seated.apply(1 + fold), values, l1Share, warnings)));
+    runner.accept(tasks);
+    return IntStream.range(0, values.length)
+        .mapToObj(
+            at ->
+                new FittedPath.Entry(
+                    onAllRows.get(at),
+                    Arrays.stream(scores).mapToDouble(fold -> fold.losses()[at]).toArray(),
+                    Arrays.stream(scores)
+                        .filter(fold -> byAuc)
+                        .mapToDouble(fold -> fold.aucs()[at])
+                        .toArray()))
+        .toList();
   }
 
   /** Of all rows. */

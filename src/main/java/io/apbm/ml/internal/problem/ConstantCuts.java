@@ -8,7 +8,7 @@ import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.rdd.internal.logistic.Design;
-import io.apbm.rdd.internal.logistic.NullGradient;
+import io.apbm.rdd.internal.logistic.KnownGradient;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -56,7 +56,7 @@ public final class ConstantCuts implements DualFunction.DualFeasibility {
    * The oracle, with the null model added to its first pass where the start is another point and
    * its gradient is not known.
    */
-  public Oracle wrap(Oracle oracle, NullGradient known) {
+  public Oracle wrap(Oracle oracle, KnownGradient known) {
     nullGradient = known.in(design).orElse(null);
     return (points, curvature) -> {
       if (nullGradient != null) {

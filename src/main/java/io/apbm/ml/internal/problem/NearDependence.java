@@ -86,10 +86,11 @@ public final class NearDependence {
     }
     double[] origin = coordinates.nullModel();
     List<double[]> points = new ArrayList<>(List.of(origin));
-    for (Suspect suspect : suspects) {
-      double length = STRIDE / terms(suspect, coordinates, false);
-      points.add(Vec.plus(origin, length, suspect.direction()));
-      points.add(Vec.plus(origin, -length, suspect.direction()));
+    double[] sizes =
+        suspects.stream().mapToDouble(suspect -> terms(suspect, coordinates, false)).toArray();
+    for (int i = 0; i < sizes.length; i++) {
+      points.add(Vec.plus(origin, STRIDE / sizes[i], suspects.get(i).direction()));
+      points.add(Vec.plus(origin, -STRIDE / sizes[i], suspects.get(i).direction()));
     }
     double[] losses =
         oracle.evaluate(points, CurvatureRequest.NONE).cuts().stream()
@@ -100,8 +101,7 @@ public final class NearDependence {
     for (int i = 0; i < suspects.size(); i++) {
       Suspect suspect = suspects.get(i);
       double rise = (losses[2 * i + 1] + losses[2 * i + 2]) / 2 / losses[0] - 1;
-      double magnified =
-          Math.pow(terms(suspect, coordinates, false) / terms(suspect, coordinates, true), 2);
+      double magnified = Math.pow(sizes[i] / terms(suspect, coordinates, true), 2);
       if (rise < (shears == 0 ? ROUNDING : ROUNDING_OF_RESIDUALS)) {
         if (shears > 0 || Math.abs(rise) * magnified > FELT) {
           dropped.add(coordinates.featureOf(suspect.column()));

@@ -7,11 +7,11 @@ import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.FactoredMetric;
 import io.apbm.optim.internal.metric.Metric;
-import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.metric.ScalarMetric;
 import io.apbm.optim.internal.metric.SecantMetric;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.model.Penalty;
+import io.apbm.optim.internal.paper.MetricRule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -41,16 +41,16 @@ public final class AdaptiveMetric implements MetricRule {
    * @param interval outer steps between measurements, or 0 if the oracle has no curvature
    * @param shelfLife a measurement drops the pairs that are older by this much progress; 0 if it is
    *     exact
-   * @param memory the most secant pairs to keep
    * @param caution the factor on the diagonal outside the Hessian's blocks, until a secant pair
    *     gives its scale
    * @param settled while the progress grows by less, the curvature is as good as unchanged
    */
   public record Schedule(
-      int interval, double shelfLife, int memory, double caution, double settled) {
+      int interval, double shelfLife, SecantMemory.Keeping memory, double caution, double settled) {
     /** For an oracle that measures no curvature. */
     public static Schedule ofSecantsAlone(int memory) {
-      return new Schedule(0, Double.POSITIVE_INFINITY, memory, 1, SETTLED);
+      return new Schedule(
+          0, Double.POSITIVE_INFINITY, SecantMemory.Keeping.plain(memory), 1, SETTLED);
     }
   }
 
@@ -68,7 +68,7 @@ public final class AdaptiveMetric implements MetricRule {
 
   /** For a fit that has no other rule. */
   public AdaptiveMetric(Schedule schedule, Penalty penalty) {
-    this(schedule, penalty, true, new SecantMemory());
+    this(schedule, penalty, true, new SecantMemory(new double[0]));
   }
 
   /**

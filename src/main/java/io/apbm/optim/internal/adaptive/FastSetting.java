@@ -1,9 +1,9 @@
 package io.apbm.optim.internal.adaptive;
 
-import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.model.MultiCutModel;
 import io.apbm.optim.internal.paper.AcceleratedLoop;
 import io.apbm.optim.internal.paper.Algorithm;
+import io.apbm.optim.internal.paper.MetricRule;
 import io.apbm.optim.internal.paper.ProxDescent;
 import io.apbm.optim.internal.paper.Restart;
 import io.apbm.optim.internal.paper.RhoRule;

@@ -15,10 +15,16 @@ public final class SecantMemory {
   private record Dated(SecantPair pair, double began) {}
 
   private final List<Dated> pairs = new ArrayList<>();
+
   private double[] centre = {};
-  private double[] gradient = {};
+  private double[] gradient;
   private double progress;
   private double progressAtCentre;
+
+  /** The gradient that is expected at the start may be empty. */
+  public SecantMemory(double[] expectedGradient) {
+    gradient = expectedGradient;
+  }
 
   /**
    * The sum of {@code predicted decrease / value} over the steps, which tells how much the
@@ -37,22 +43,40 @@ public final class SecantMemory {
     return centre;
   }
 
+  /** At the centre, or before the first step as it is expected. */
   double[] gradient() {
     return gradient;
   }
 
-  /** Adds the pair from the centre to this point, and keeps at most so many. */
-  void learn(double[] point, double[] slope, int capacity) {
+  /**
+   * How pairs are kept.
+   *
+   * @param capacity the most pairs
+   * @param conjugate whether each is {@link SecantPair#madeConjugateTo} the one before
+   */
+  public record Keeping(int capacity, boolean conjugate) {
+    public static Keeping plain(int capacity) {
+      return new Keeping(capacity, false);
+    }
+  }
+
+  /** Adds the pair from the centre to this point. */
+  void learn(double[] point, double[] slope, Keeping keeping) {
     if (centre.length > 0) {
       SecantPair.between(centre, gradient, point, slope)
+          .map(
+              pair ->
+                  keeping.conjugate() && !pairs.isEmpty()
+                      ? pair.madeConjugateTo(pairs.get(pairs.size() - 1).pair())
+                      : pair)
           .ifPresent(pair -> pairs.add(new Dated(pair, progressAtCentre)));
     }
-    pairs.subList(0, Math.max(0, pairs.size() - capacity)).clear();
+    pairs.subList(0, Math.max(0, pairs.size() - keeping.capacity())).clear();
   }
 
   /** The same for a point that becomes the centre. */
-  void moveTo(double[] point, double[] slope, int capacity) {
-    learn(point, slope, capacity);
+  void moveTo(double[] point, double[] slope, Keeping keeping) {
+    learn(point, slope, keeping);
     centre = point;
     gradient = slope;
     progressAtCentre = progress;
@@ -66,7 +90,7 @@ public final class SecantMemory {
   }
 
   /** Oldest first. */
-  List<SecantPair> pairs() {
+  public List<SecantPair> pairs() {
     return pairs.stream().map(Dated::pair).toList();
   }
 
@@ -74,7 +98,7 @@ public final class SecantMemory {
     return pairs.stream().map(dated -> dated.pair().restrictedTo(coordinates)).toList();
   }
 
-  void restore(List<SecantPair> saved) {
+  public void restore(List<SecantPair> saved) {
     saved.forEach(pair -> pairs.add(new Dated(pair, progress)));
   }
 

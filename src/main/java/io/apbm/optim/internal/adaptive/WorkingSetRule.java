@@ -4,10 +4,10 @@ import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.metric.ConfinedMetric;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.Metric;
-import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.metric.WorkingSetHessian;
 import io.apbm.optim.internal.model.Penalty;
+import io.apbm.optim.internal.paper.MetricRule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -89,11 +89,20 @@ public final class WorkingSetRule implements MetricRule {
   /** A null step shows that the Hessian is out of date, and ages it by this many passes. */
   private static final int NULL_STEP_AGE = 3;
 
+  /**
+   * What the planner allows.
+   *
+   * @param cap the most entries that the oracle gives
+   * @param pairs they stand in for what the Hessian lacks and keep an old one up to date
+   * @param lifetime the passes that a Hessian serves once the steps are short
+   * @param allRows whether every Hessian sees all rows and classes, and not only one that is meant
+   *     to last
+   */
+  public record Budget(int cap, SecantMemory.Keeping pairs, int lifetime, boolean allRows) {}
+
   private final Penalty penalty;
   private final IntToDoubleFunction reach;
-  private final int cap;
-  private final int capacity;
-  private final int lifetime;
+  private final Budget budget;
   private final SecantMemory memory;
   private @Nullable WorkingSetHessian measured;
 
@@ -110,7 +119,7 @@ public final class WorkingSetRule implements MetricRule {
   /** The passes since then, and more for null steps. */
   private int age;
 
-  /** Whether the steps were already short then, so that it may serve several. */
+  /** Whether it is accurate enough to serve several short steps. */
   private boolean lasting;
 
   /** The gradient at the centre, inside the centring of the metric. */
@@ -120,25 +129,14 @@ public final class WorkingSetRule implements MetricRule {
    * For an oracle that answers {@link CurvatureRequest.OnWorkingSet}.
    *
    * @param reach the most that one unit of a coordinate moves any row's margin
-   * @param cap the most entries that the oracle gives
-   * @param capacity the most secant pairs, which stand in for what the Hessian lacks and keep an
-   *     old one up to date
-   * @param lifetime the passes that a Hessian serves once the steps are short
    */
   public WorkingSetRule(
-      Penalty penalty,
-      IntToDoubleFunction reach,
-      int cap,
-      int capacity,
-      int lifetime,
-      SecantMemory memory) {
-    this.memory = memory;
-    this.capacity = capacity;
-    slopes = memory.gradient();
-    this.lifetime = lifetime;
+      Penalty penalty, IntToDoubleFunction reach, Budget budget, SecantMemory memory) {
     this.penalty = penalty;
     this.reach = reach;
-    this.cap = cap;
+    this.budget = budget;
+    this.memory = memory;
+    slopes = memory.gradient();
   }
 
   @Override
@@ -157,7 +155,7 @@ public final class WorkingSetRule implements MetricRule {
     WorkingSetHessian last = measured;
     boolean fast = promisedShare < FAST_FALL * promisedBefore;
     promisedBefore = promisedShare;
-    if (settled && lasting && last != null && (age < lifetime || fast)) {
+    if (settled && lasting && last != null && (age < budget.lifetime() || fast)) {
       return CurvatureRequest.NONE;
     }
     // The length of each coordinate's move in the metric, or at first its size.
@@ -170,12 +168,12 @@ public final class WorkingSetRule implements MetricRule {
     requested =
         WorkingSet.forPass(
             point,
-            centre.length == 0 ? new double[point.length] : slopes,
+            slopes.length == 0 ? new double[point.length] : slopes,
             penalty.scaled(nextL1Multiple()),
             urgency);
-    lasting = settled;
+    lasting = settled || budget.allRows();
 
-    return new CurvatureRequest.OnWorkingSet(requested, lasting);
+    return new CurvatureRequest.OnWorkingSet(requested, settled);
   }
 
   @Override
@@ -190,8 +188,9 @@ public final class WorkingSetRule implements MetricRule {
     WorkingSetHessian hessian = Objects.requireNonNull(measured);
     slopes = hessian.centring().invertTransposed(gradient);
     l1Multiple = memory.centre().length == 0 ? firstL1Multiple(point) : nextL1Multiple();
-    l1Fall = hessian.block().triangle().entries() > CROWDED * cap ? GENTLE_L1_FALL : L1_FALL;
-    memory.moveTo(point, gradient, capacity);
+    l1Fall =
+        hessian.block().triangle().entries() > CROWDED * budget.cap() ? GENTLE_L1_FALL : L1_FALL;
+    memory.moveTo(point, gradient, budget.pairs());
     if (age == 0 && coverage >= 1) {
       memory.expire(0, 0);
     }
@@ -224,7 +223,7 @@ public final class WorkingSetRule implements MetricRule {
                     * reach.applyAsDouble(j)
                 + ((trust - 1) * STIFFENING + (late[j] ? LATECOMER_STIFFNESS : 0))
                     * hessian.variances()[j];
-    List<SecantPair> pairs = pairs();
+    List<SecantPair> pairs = memory.pairs();
 
     return new ConfinedMetric(
         movable,
@@ -267,7 +266,7 @@ public final class WorkingSetRule implements MetricRule {
   public void refused(double[] point, double[] gradient) {
     misledSteps += coverage < 1 ? 1 : 0;
     age += NULL_STEP_AGE;
-    memory.learn(point, gradient, capacity);
+    memory.learn(point, gradient, budget.pairs());
   }
 
   /** The set is chosen for the trial point, which must therefore be the next centre. */
@@ -279,15 +278,5 @@ public final class WorkingSetRule implements MetricRule {
   @Override
   public boolean solvesExactly() {
     return false;
-  }
-
-  @Override
-  public List<SecantPair> pairs() {
-    return memory.pairs();
-  }
-
-  @Override
-  public void restore(List<SecantPair> saved) {
-    memory.restore(saved);
   }
 }

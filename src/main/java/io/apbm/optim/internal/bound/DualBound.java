@@ -22,6 +22,10 @@ public final class DualBound implements LowerBound {
   /** A bound above this share of the value is near its end. */
   private static final double NEAR = 0.99;
 
+  // The most cuts that are kept for the intercepts' sake, and the most numbers in them.
+  private static final int MOST_CANCELLED = 6;
+  private static final int SPARE_NUMBERS = 1 << 23;
+
   private final DualFunction dual;
   private final double[] ridge;
   private final int[] withoutRidge;
@@ -47,7 +51,16 @@ public final class DualBound implements LowerBound {
 
     // The Gram matrix of the cuts costs capacity^2 inner products, which must stay small beside a
     // pass.
-    capacity = (int) Vec.clamp(Math.sqrt(2e6 / (ridge.length + 1)), 2, 12);
+    double affordable = Math.sqrt(2e6 / (ridge.length + 1));
+    // A slope along an intercept lowers the bound in proportion, and it takes one more cut to
+    // cancel each.
+    int unpenalised =
+        (int)
+            Arrays.stream(withoutRidge).filter(j -> dual.l1(j) == 0).limit(MOST_CANCELLED).count();
+    capacity =
+        (int)
+            Vec.clamp(
+                affordable, 2 + Math.min(unpenalised, SPARE_NUMBERS / (ridge.length + 1)), 12);
   }
 
   @Override

@@ -11,6 +11,12 @@ public record SecantPair(double[] step, double[] change, double curvature) {
     return new SecantPair(step, change, Vec.dot(step, change));
   }
 
+  /** Two pairs whose cross products differ by more than this share are not of one quadratic. */
+  private static final double ASYMMETRY = 0.1;
+
+  /** With less of its curvature left, a step is too nearly parallel to the earlier one. */
+  private static final double LEAST_LEFT = 1e-3;
+
   /** The pair from one point and its gradient to another; empty if it shows no curvature. */
   public static Optional<SecantPair> between(
       double[] from, double[] gradientFrom, double[] to, double[] gradientTo) {
@@ -34,6 +40,26 @@ public record SecantPair(double[] step, double[] change, double curvature) {
     return products[0] > 1e-8 * Math.abs(products[1]) + Double.MIN_NORMAL
         ? Optional.of(new SecantPair(step, change, products[0]))
         : Optional.empty();
+  }
+
+  /**
+   * The pair less its part along an earlier one, as if an exact line search had ended that earlier
+   * step. On a quadratic, L-BFGS then converges as conjugate gradients do (Vlcek and Luksan, 2013).
+   * It takes over this pair's arrays.
+   */
+  public SecantPair madeConjugateTo(SecantPair earlier) {
+    double along = Vec.dot(step, earlier.change);
+    double across = Vec.dot(change, earlier.step);
+    double left = curvature - along * (across / earlier.curvature);
+    double size = Math.sqrt(curvature) * Math.sqrt(earlier.curvature);
+    if (Math.abs(along - across) > ASYMMETRY * size
+        || left > curvature
+        || !(left > LEAST_LEFT * curvature)) {
+      return this;
+    }
+    Vec.addTo(step, -along / earlier.curvature, earlier.step);
+    Vec.addTo(change, -across / earlier.curvature, earlier.change);
+    return new SecantPair(step, change, left);
   }
 
   /** On these coordinates, which must include all that the step moves. */

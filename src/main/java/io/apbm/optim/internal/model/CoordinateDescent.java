@@ -10,15 +10,11 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Lowers a {@link Quadratic} one coordinate at a time, as glmnet and LIBLINEAR do. Between sweeps
- * it extrapolates, as Nesterov's method does; a sweep that then gains nothing is undone. It works
- * inside the metric's centring, which changes only coordinates that have no penalty.
+ * Lowers a {@link Quadratic} one coordinate at a time, as glmnet and LIBLINEAR do. It works inside
+ * the metric's centring, which changes only coordinates that have no penalty.
  */
 final class CoordinateDescent {
-  /**
-   * The descent ends when the last sweep's gain, times the number of sweeps, is below this share of
-   * the total gain.
-   */
+  /** That of {@link ExtrapolatedSweeps}. */
   private static final double TOLERANCE = 0.02;
 
   /**
@@ -32,14 +28,6 @@ final class CoordinateDescent {
    * model.
    */
   private static final double SECANT_TOLERANCE = 0.2;
-
-  private static final int MOST_SWEEPS = 300;
-
-  /**
-   * Enough for the faster modes to die down, so that what is left of the sweeps' moves is their
-   * drift.
-   */
-  private static final int SWEEPS_PER_LEAP = 10;
 
   // The coordinates outside the blocks are updated in at least this many batches.
   private static final int FEWEST_BATCHES = 128;
@@ -186,7 +174,10 @@ final class CoordinateDescent {
       state[i] = penalty.isCorner(i, start[j]) ? start[j] : centre[i] + step[j];
       propagate(i, step[j], state);
     }
-    double[] best = descend(state);
+    Arrays.fill(rests, (byte) 0);
+    Arrays.fill(restsLeft, (byte) 0);
+    double[] best =
+        new ExtrapolatedSweeps(this::sweep, this::value, tolerance()).from(state, isCoupled());
     for (int i = 0; i < coordinates.length; i++) {
       step[coordinates[i]] = best[i] - centre[i];
     }
@@ -199,88 +190,6 @@ final class CoordinateDescent {
       x[pivot] = origin[pivot] + uncentred[pivot];
     }
     return new Move(x, quadratic.rho() * squaredLength(best));
-  }
-
-  private double[] descend(double[] state) {
-    Arrays.fill(rests, (byte) 0);
-
-    Arrays.fill(restsLeft, (byte) 0);
-    double[] best = state.clone();
-    double first = value(state);
-    double lowest = first;
-    double tolerance = tolerance();
-    double[] earlier = best.clone();
-    int streak = 0;
-    for (int sweeps = 1; sweeps <= MOST_SWEEPS; sweeps++) {
-
-      sweep(state);
-      double gain = lowest - value(state);
-      // A first sweep cannot lose, though rounding may hide its gain.
-      if (!isCoupled() || (sweeps == 1 && gain <= 0)) {
-        return state;
-      }
-      if (!(gain > 0)) {
-        if (streak <= 1) {
-          break;
-        }
-        System.arraycopy(best, 0, state, 0, state.length);
-        streak = 0;
-        continue;
-      }
-      lowest -= gain;
-      double momentum = streak / (streak + 3.0);
-      streak++;
-      ParallelLoops.forEach(
-          state.length,
-          (from, to) -> {
-            for (int i = from; i < to; i++) {
-              double reached = state[i];
-              state[i] += momentum * (reached - best[i]);
-              best[i] = reached;
-            }
-          });
-      if (gain * sweeps <= tolerance * (first - lowest)) {
-        break;
-      }
-      if (sweeps % SWEEPS_PER_LEAP == 0) {
-
-        if (leap(best, lowest, Vec.minus(best, earlier), state)) {
-          streak = 2;
-        }
-        earlier = best.clone();
-      }
-    }
-    return best;
-  }
-
-  /**
-   * A line search along the drift of the last sweeps. Along dependent columns the quadratic is
-   * nearly linear up to a corner, which sweeps alone reach only after thousands.
-   *
-   * @return whether it found a far point, and made that the state
-   */
-  private boolean leap(double[] from, double value, double[] drift, double[] state) {
-    double length = 0;
-    double lowest = value;
-    for (double next = 2; next < 1e9; next *= 4) {
-      double reached = value(Vec.plus(from, next, drift));
-      if (!(reached < lowest)) {
-        break;
-      }
-      lowest = reached;
-      length = next;
-    }
-    for (double more = 2 * length; more > length / 64; more /= 2) {
-      double reached = value(Vec.plus(from, length + more, drift));
-      if (reached < lowest) {
-        lowest = reached;
-        length += more;
-      }
-    }
-    if (length > 0) {
-      System.arraycopy(Vec.plus(from, length, drift), 0, state, 0, state.length);
-    }
-    return length > 0;
   }
 
   private double tolerance() {

@@ -1,20 +1,9 @@
 package io.apbm.optim.internal.paper;
 
-import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.model.BundleModel;
-import io.apbm.optim.internal.model.Penalty;
-import java.util.function.UnaryOperator;
 
-/**
- * The methods, each as a setting of the same parts. An instance serves one run.
- *
- * @param stepPenalty gives that of the present step, from the objective's
- */
-public record Algorithm(Loop loop, MetricRule metricRule, UnaryOperator<Penalty> stepPenalty) {
-  /** With the objective's own penalty in every step. */
-  public Algorithm(Loop loop, MetricRule metricRule) {
-    this(loop, metricRule, UnaryOperator.identity());
-  }
+/** The methods, each as a setting of the same parts. An instance serves one run. */
+public record Algorithm(Loop loop, MetricRule metricRule) {
 
   public static Algorithm gradientDescent(double rho) {
     return euclidean(new AcceleratedLoop(ProximalStep.gradient(rho), Restart.ALWAYS, false));

@@ -4,13 +4,13 @@ import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.Curvature;
 import io.apbm.optim.internal.metric.CurvatureRequest;
 import io.apbm.optim.internal.metric.Metric;
-import io.apbm.optim.internal.metric.MetricRule;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Oracle;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.model.Trial;
 import io.apbm.optim.internal.paper.Algorithm;
 import io.apbm.optim.internal.paper.Evaluator;
+import io.apbm.optim.internal.paper.MetricRule;
 import io.apbm.optim.internal.paper.Momentum;
 import io.apbm.optim.internal.paper.Step;
 import io.apbm.optim.internal.stop.Breakdown;
@@ -41,7 +41,7 @@ public final class Run implements Evaluator {
 
   private final Problem problem;
   private final MetricRule metricRule;
-  private final UnaryOperator<Penalty> stepPenalty;
+
   private final TerminationCheck check;
   private final Observer observer;
   private final List<PassRecord> history;
@@ -60,7 +60,7 @@ public final class Run implements Evaluator {
     this.problem = problem;
     this.observer = observer;
     metricRule = algorithm.metricRule();
-    stepPenalty = algorithm.stepPenalty();
+
     check = new TerminationCheck(limits);
     history = new ArrayList<>(start.history());
     best = start.best();
@@ -102,7 +102,7 @@ public final class Run implements Evaluator {
 
   @Override
   public Penalty stepPenalty() {
-    return stepPenalty.apply(penalty());
+    return metricRule.stepPenalty(penalty());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.apbm.rdd.internal.logistic;
 
 import io.apbm.optim.internal.linalg.ParallelLoops;
+import io.apbm.optim.internal.linalg.Vec;
 import io.apbm.optim.internal.metric.BlockMetric;
 import io.apbm.optim.internal.metric.CentredMetric;
 import io.apbm.optim.internal.metric.Centring;
@@ -36,6 +37,10 @@ public final class Hessian {
    * was measured.
    */
   private static final double AT_L1_WEIGHT = 0.3;
+
+  // A column beyond these multiples of the mean curvature would crawl, or have its steps refused.
+  private static final double FAR_BELOW = 0.3;
+  private static final double FAR_ABOVE = 2;
 
   private final Design design;
   private final BlockPlan plan;
@@ -156,45 +161,43 @@ public final class Hessian {
    * The diagonal for the columns outside the dense blocks, between each column's own curvature and
    * the mean over the columns. Rare columns of one row are perfectly correlated, so under a ridge
    * most eigenvalues equal it. Dividing by each column's own curvature would spread that cluster,
-   * which secant pairs would otherwise take in one step. So an even plan takes the mean, raised for
-   * the few columns far above it, whose steps would be refused. Any other takes {@code mean^(3/4) *
-   * own^(1/4)}. An L1 term keeps few such columns, and gets their own.
+   * which secant pairs would otherwise take in one step. So an even plan takes the mean, adjusted
+   * for the few columns far from it. Any other takes {@code mean^(3/4) * own^(1/4)}. An L1 term
+   * keeps few such columns, and gets their own.
    */
   private double[] tailDiagonal(Cut at) {
     double[] tempered = new double[alone.variances.length];
     boolean sparse = design.penalty().hasL1();
-
     for (int k = 0; k < design.coefficientRows(); k++) {
       int first = k * design.rowLength();
-      int coefficientRow = k;
       double typical = typicalCurvature(first);
-
       ParallelLoops.forEach(
           design.rowLength(),
           (from, to) -> {
             for (int column = from; column < to; column++) {
-              boolean plain = plan.even() && column < columns;
-              double addition =
-                  plain ? design.ridge()[column] + 1e-150 : addition(coefficientRow, column, at);
-              double mean =
-                  typical * design.meanSquare(column) / design.multiplicity(column) + addition;
-              double own =
-                  addition
-                      + Math.max(
-                          alone.variances[first + column],
-                          sparse
-                              ? AT_L1_WEIGHT
-                                  * design.penalty().l1()[first + column]
-                                  * typicalEntry(column)
-                              : 0);
-              tempered[first + column] =
-                  plain
-                      ? mean * Math.sqrt(Math.max(1, own / mean / 2))
-                      : sparse || plan.even() ? own : mean * Math.sqrt(Math.sqrt(own / mean));
+              tempered[first + column] = tailEntry(first + column, column, typical, at, sparse);
             }
           });
     }
     return tempered;
+  }
+
+  private double tailEntry(int j, int column, double typical, Cut at, boolean sparse) {
+    double mean = typical * design.meanSquare(column) / design.multiplicity(column);
+    double own = alone.variances[j];
+    if (plan.even() && column < columns) {
+      double ridge = design.ridge()[column] + 1e-150;
+      double ratio = (own + ridge) / (mean + ridge);
+      return (mean + ridge) * Math.sqrt(ratio / Vec.clamp(ratio, FAR_BELOW, FAR_ABOVE));
+    }
+    double addition = addition(j / design.rowLength(), column, at);
+    if (sparse) {
+      return addition
+          + Math.max(own, AT_L1_WEIGHT * design.penalty().l1()[j] * typicalEntry(column));
+    }
+    return plan.even()
+        ? own + addition
+        : (mean + addition) * Math.sqrt(Math.sqrt((own + addition) / (mean + addition)));
   }
 
   /** The mean, over the columns of the coefficient row that begins here, for a mean square of 1. */

@@ -38,27 +38,41 @@ public final class LogisticOracle implements Oracle, AutoCloseable {
    * The rows of a fit, and what was measured on them.
    *
    * @param seat null unless the fit shares its passes with others
+   * @param latestGradient where the last fit with an L1 term ended
    */
   public record Data(
       CachedTiles tiles,
       Subset subset,
       Statistics statistics,
       SharedPasses.@Nullable Seat seat,
-      NullGradient nullGradient) {
+      KnownGradient nullGradient,
+      KnownGradient latestGradient) {
     public Data(CachedTiles tiles, Subset subset, Statistics statistics) {
-      this(tiles, subset, statistics, null, new NullGradient());
+      this(tiles, subset, statistics, null, new KnownGradient(), new KnownGradient());
     }
 
     public Data sharing(SharedPasses passes, int number) {
       return new Data(
-          tiles, subset, statistics, new SharedPasses.Seat(passes, number), nullGradient);
+          tiles,
+          subset,
+          statistics,
+          new SharedPasses.Seat(passes, number),
+          nullGradient,
+          latestGradient);
     }
 
-    /** One job. The caller closes the new tiles. */
-    public Data sheared(Shear shear) {
+    /** A sheared copy of the rows, cached until it is closed. */
+    public record Sheared(Data rows) implements AutoCloseable {
+      @Override
+      public void close() {
+        rows.tiles().close();
+      }
+    }
+
+    public Sheared sheared(Shear shear) {
       CachedTiles copy = tiles.sheared(shear);
       try {
-        return new Data(copy, subset, copy.measure(subset));
+        return new Sheared(new Data(copy, subset, copy.measure(subset)));
       } catch (Exception | Error failed) {
         copy.close();
         throw failed;

@@ -1,11 +1,14 @@
 package io.apbm.optim.internal.bound;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.run.Problem;
+import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,5 +29,31 @@ class DualBoundTest {
                 null,
                 new double[1]))
         .isZero();
+  }
+
+  /**
+   * The loss is 1 + |x| + |intercept|. Each slope of x takes two cuts to cancel that of the
+   * intercept.
+   */
+  @Test
+  void aLargeModelKeepsCutsEnoughToCancelTheInterceptsSlope() {
+    double[] origin = new double[600_000];
+    double[] ridge = origin.clone();
+    Arrays.fill(ridge, 1, ridge.length, 1);
+    DualFunction.DualFeasibility costly =
+        (cut, best) -> {
+          double[] slope = cut.slope().clone();
+          slope[0] = 0;
+          return new Affine(cut.constant() - 10 * Math.abs(cut.slope()[0]), slope);
+        };
+    DualBound bound =
+        new DualBound(new DualFunction(ridge, Penalty.NONE, costly, Problem.USUAL_NOISE));
+    double highest = 0;
+    for (double[] signs : new double[][] {{1, 1}, {-1, 1}, {1, -1}, {-1, -1}}) {
+      highest =
+          bound.improve(
+              List.of(new Cut(origin, 1, Arrays.copyOf(signs, origin.length))), null, origin);
+    }
+    assertThat(highest).isCloseTo(1, within(1e-6));
   }
 }

@@ -4,11 +4,8 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The gradient of the null model on some rows, kept so that the fits of a path measure it only
- * once.
- */
-public final class NullGradient {
+/** A gradient on some rows, which one fit of a path keeps for the next. */
+public final class KnownGradient {
   private record Known(Design design, double[] slopes) {}
 
   private volatile @Nullable Known known;

@@ -1,5 +1,11 @@
-package io.apbm.optim.internal.metric;
+package io.apbm.optim.internal.paper;
 
+import io.apbm.optim.internal.metric.Curvature;
+import io.apbm.optim.internal.metric.CurvatureRequest;
+import io.apbm.optim.internal.metric.Metric;
+import io.apbm.optim.internal.metric.SecantPair;
+import io.apbm.optim.internal.metric.WorkingSetHessian;
+import io.apbm.optim.internal.model.Penalty;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,6 +28,11 @@ public interface MetricRule {
   /** What the L1 term is multiplied by in the step that the last metric serves. */
   default double l1Multiple() {
     return 1;
+  }
+
+  /** The penalty of that step, which may be stricter than the objective's. */
+  default Penalty stepPenalty(Penalty ofObjective) {
+    return ofObjective;
   }
 
   /** Tells of a step's true decrease, as a share of what the metric's quadratic predicted. */

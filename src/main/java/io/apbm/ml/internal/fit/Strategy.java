@@ -61,8 +61,7 @@ final class Strategy {
         new StallGuard(
             design.penalty(),
             j -> smoothness + (j % size < design.columnCount() ? design.ridge()[j % size] : 0));
-    // As in glmnet's strong rule, the slopes at the last value of a path tell which columns will
-    // join.
+    // As in glmnet's strong rule, a path's last slopes tell which columns will join.
     KnownGradient latest = data.latestGradient();
     keepGradient = design.penalty().hasL1() ? slopes -> latest.keep(design, slopes) : slopes -> {};
     double[] expected = warmStart.flatMap(point -> latest.in(design)).orElse(new double[0]);

@@ -70,7 +70,6 @@ public record ByFolds(
     try (PathFits path = new PathFits(problem, input, all, fits)) {
       for (double l1Share : Arrays.stream(l1Shares).distinct().toArray()) {
         double[] values = regParams.on(path, l1Share);
-
         int threads = Math.min(Math.min(MOST_THREADS, 1 + measured.size()), path.fitsInHeap());
         try (SharedPasses shared = new SharedPasses(all, path.classes(), threads)) {
           IntFunction<PathFits> seated =

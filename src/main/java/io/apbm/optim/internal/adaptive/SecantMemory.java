@@ -15,7 +15,6 @@ public final class SecantMemory {
   private record Dated(SecantPair pair, double began) {}
 
   private final List<Dated> pairs = new ArrayList<>();
-
   private double[] centre = {};
   private double[] gradient;
   private double progress;

@@ -108,7 +108,7 @@ class SettingsTest {
   @ParameterizedTest
   @CsvSource({
     "400, 6000, 2, 0.02, 0, Hessian diagonal",
-    "400, 6000, 2, 0.004, 0, working set",
+    "400, 6000, 2, 0.004, 0, mean of the Hessian diagonal",
     "400, 6000, 2, 0.01, 0.5, working set",
     "300, 6000, 3, 0.004, 0, Hessian diagonal",
     "400, 150, 8, 0.6, 0, block for each class",

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import io.apbm.Plans;
 import io.apbm.Sample;
 import io.apbm.optim.Progress;
 import io.apbm.plan.internal.Ladder;
@@ -142,11 +143,7 @@ class CheckpointTest {
     // A working set is a bargain, but only once the fit has begun.
     Function<Planner, Ladder> rising =
         planner -> {
-          Plan set =
-              planner.everyPlan().stream()
-                  .filter(plan -> plan.kind().equals("set"))
-                  .findFirst()
-                  .orElseThrow();
+          Plan set = Plans.onWorkingSet(planner);
           List<Offer> bargain = List.of(new Offer(set, new Price(1e-6, 0, 1, 0)));
           return new Ladder(
               planner.ladder().plainest(), point -> point.isEmpty() ? List.of() : bargain, 1e-12);

@@ -3,6 +3,7 @@ package io.apbm.ml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.apbm.Plans;
 import io.apbm.ReferenceSolver;
 import io.apbm.Sample;
 import io.apbm.WideReference;
@@ -44,11 +45,7 @@ class WideDataTest {
     return new Training(
             estimator,
             planner -> {
-              Plan plan =
-                  planner.everyPlan().stream()
-                      .filter(each -> each.kind().equals("set"))
-                      .findFirst()
-                      .orElseThrow();
+              Plan plan = Plans.onWorkingSet(planner);
               return Ladder.of(
                   new Plan(
                       plan.source(),

@@ -13,6 +13,7 @@ import io.apbm.optim.internal.model.Penalty;
 import io.apbm.optim.internal.paper.MetricRule;
 import io.apbm.optim.internal.paper.Step;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 
@@ -156,8 +157,8 @@ public final class PlannedMetric implements MetricRule {
   }
 
   @Override
-  public Penalty stepPenalty(Penalty ofObjective) {
-    return stepPenalty;
+  public Optional<Penalty> stepPenalty() {
+    return Optional.of(stepPenalty);
   }
 
   @Override

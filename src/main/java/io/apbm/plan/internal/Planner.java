@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Lays out the plans that suit a problem, each with its price. */
@@ -54,15 +53,11 @@ public final class Planner {
             goal());
       }
     }
-    Function<Optional<double[]>, List<Offer>> richer =
+    return new Ladder(
+        plainest,
         point ->
-            Stream.concat(dense.stream(), setAt(point, dense, plainest.plan()).stream()).toList();
-    if (shape.penalty().isNone()) {
-      // No coefficient rests at a corner, so the offers are the same at every point.
-      List<Offer> fixed = richer.apply(Optional.empty());
-      return new Ladder(plainest, point -> fixed, goal());
-    }
-    return new Ladder(plainest, richer, goal());
+            Stream.concat(dense.stream(), setAt(point, dense, plainest.plan()).stream()).toList(),
+        goal());
   }
 
   private Optional<Offer> setAt(Optional<double[]> point, List<Offer> others, Plan fallback) {

@@ -4,6 +4,7 @@ import io.apbm.optim.internal.adaptive.WorkingSetRule;
 import io.apbm.optim.internal.linalg.Vec;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Lays out and prices the Hessian on a working set, dense or sparse. */
 final class WorkingSetPlanner {
@@ -54,6 +55,8 @@ final class WorkingSetPlanner {
   /** The share of the classes that are left in a row. */
   private final double likelyShare;
 
+  private @Nullable PricedSet guessed;
+
   /** The expected size and cost of one way to hold the Hessian. */
   private record Estimate(
       boolean dense, int cap, double entries, double products, double measurement, double descent) {
@@ -74,26 +77,42 @@ final class WorkingSetPlanner {
 
   /** For the coefficients that are not zero at this point, or else for a guess at them. */
   PricedSet at(Optional<double[]> point) {
-    double[] ofColumn = new double[shape.columns()];
     if (point.isPresent() && !shape.penalty().isNone()) {
-      int rowLength = point.get().length / shape.coefficientRows();
-      for (int j : shape.penalty().offCorners(point.get())) {
-        if (j % rowLength < ofColumn.length) {
-          ofColumn[j % rowLength] += MEMBERS_PER_NONZERO;
-        }
-      }
-    } else {
-      double even =
-          Math.min(
-              shape.coefficientRows(),
-              Math.max(cost.support(), WorkingSetRule.LEAST_GROWTH) / (ofColumn.length + 1));
-      Arrays.setAll(
-          ofColumn,
-          column ->
-              shape.densities()[column] * shape.rows() < COMMON
-                  ? even
-                  : Math.max(even, COMMON_SHARE * shape.coefficientRows()));
+      return withMembers(membersAt(point.get()));
     }
+    if (guessed == null) {
+      guessed = withMembers(guessedMembers());
+    }
+    return guessed;
+  }
+
+  private double[] membersAt(double[] point) {
+    double[] ofColumn = new double[shape.columns()];
+    int rowLength = point.length / shape.coefficientRows();
+    for (int j : shape.penalty().offCorners(point)) {
+      if (j % rowLength < ofColumn.length) {
+        ofColumn[j % rowLength] += MEMBERS_PER_NONZERO;
+      }
+    }
+    return ofColumn;
+  }
+
+  private double[] guessedMembers() {
+    double even =
+        Math.min(
+            shape.coefficientRows(),
+            Math.max(cost.support(), WorkingSetRule.LEAST_GROWTH) / (shape.columns() + 1));
+    return Arrays.stream(shape.densities())
+        .map(
+            density ->
+                density * shape.rows() < COMMON
+                    ? even
+                    : Math.max(even, COMMON_SHARE * shape.coefficientRows()))
+        .toArray();
+  }
+
+  /** For so many members in each column. */
+  private PricedSet withMembers(double[] ofColumn) {
     double rowEntries = 1 + Vec.dot(ofColumn, shape.densities());
     Estimate sparse = sparse(ofColumn, rowEntries);
     Estimate dense = dense(1 + Arrays.stream(ofColumn).sum());

@@ -1,5 +1,7 @@
 package io.apbm.job.internal.terminal;
 
+import static io.apbm.table.internal.store.Provenance.MASK;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.MatchResult;
@@ -12,7 +14,6 @@ import java.util.stream.Stream;
  */
 public final class Secrets {
   private static final String FLAG = "--option";
-  private static final String MASK = "***";
 
   /** A password within a URL, which a driver may quote alone. */
   private static final Pattern IN_URL = Pattern.compile("(?<==)[^;&]+|(?<=:)[^:/@]+(?=@)");

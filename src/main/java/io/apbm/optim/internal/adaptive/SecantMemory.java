@@ -4,6 +4,7 @@ import io.apbm.optim.internal.linalg.ParallelLoops;
 import io.apbm.optim.internal.metric.SecantPair;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
@@ -51,7 +52,7 @@ public final class SecantMemory {
    * How pairs are kept.
    *
    * @param capacity the most pairs
-   * @param conjugate whether each is {@link SecantPair#madeConjugateTo} the one before
+   * @param conjugate whether each is made conjugate to the one before
    */
   public record Keeping(int capacity, boolean conjugate) {
     public static Keeping plain(int capacity) {
@@ -62,12 +63,11 @@ public final class SecantMemory {
   /** Adds the pair from the centre to this point. */
   void learn(double[] point, double[] slope, Keeping keeping) {
     if (centre.length > 0) {
-      SecantPair.between(centre, gradient, point, slope)
-          .map(
-              pair ->
-                  keeping.conjugate() && !pairs.isEmpty()
-                      ? pair.madeConjugateTo(pairs.get(pairs.size() - 1).pair())
-                      : pair)
+      Optional<SecantPair> earlier =
+          keeping.conjugate() && !pairs.isEmpty()
+              ? Optional.of(pairs.get(pairs.size() - 1).pair())
+              : Optional.empty();
+      SecantPair.between(centre, gradient, point, slope, earlier)
           .ifPresent(pair -> pairs.add(new Dated(pair, progressAtCentre)));
     }
     pairs.subList(0, Math.max(0, pairs.size() - keeping.capacity())).clear();

@@ -17,9 +17,17 @@ public record SecantPair(double[] step, double[] change, double curvature) {
   /** With less of its curvature left, a step is too nearly parallel to the earlier one. */
   private static final double LEAST_LEFT = 1e-3;
 
-  /** The pair from one point and its gradient to another; empty if it shows no curvature. */
+  /**
+   * The pair from one point and its gradient to another; empty if it shows no curvature.
+   *
+   * @param earlier a pair to which it is made conjugate, where both fit one quadratic
+   */
   public static Optional<SecantPair> between(
-      double[] from, double[] gradientFrom, double[] to, double[] gradientTo) {
+      double[] from,
+      double[] gradientFrom,
+      double[] to,
+      double[] gradientTo,
+      Optional<SecantPair> earlier) {
     double[] step = new double[to.length];
     double[] change = new double[to.length];
     double[] products =
@@ -37,9 +45,11 @@ public record SecantPair(double[] step, double[] change, double curvature) {
               sums[1] = Arithmetic.BEST.dot(step, first, gradientFrom, first, end - first);
             });
     // A change this small beside the slope itself is rounding, or a flat stretch.
-    return products[0] > 1e-8 * Math.abs(products[1]) + Double.MIN_NORMAL
-        ? Optional.of(new SecantPair(step, change, products[0]))
-        : Optional.empty();
+    if (!(products[0] > 1e-8 * Math.abs(products[1]) + Double.MIN_NORMAL)) {
+      return Optional.empty();
+    }
+    SecantPair fresh = new SecantPair(step, change, products[0]);
+    return Optional.of(earlier.map(fresh::madeConjugateTo).orElse(fresh));
   }
 
   /**
@@ -47,7 +57,7 @@ public record SecantPair(double[] step, double[] change, double curvature) {
    * step. On a quadratic, L-BFGS then converges as conjugate gradients do (Vlcek and Luksan, 2013).
    * It takes over this pair's arrays.
    */
-  public SecantPair madeConjugateTo(SecantPair earlier) {
+  private SecantPair madeConjugateTo(SecantPair earlier) {
     double along = Vec.dot(step, earlier.change);
     double across = Vec.dot(change, earlier.step);
     double left = curvature - along * (across / earlier.curvature);

@@ -30,9 +30,9 @@ public interface MetricRule {
     return 1;
   }
 
-  /** The penalty of that step, which may be stricter than the objective's. */
-  default Penalty stepPenalty(Penalty ofObjective) {
-    return ofObjective;
+  /** The penalty of that step, if it is not the objective's. */
+  default Optional<Penalty> stepPenalty() {
+    return Optional.empty();
   }
 
   /** Tells of a step's true decrease, as a share of what the metric's quadratic predicted. */

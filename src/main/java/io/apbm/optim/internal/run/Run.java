@@ -102,7 +102,7 @@ public final class Run implements Evaluator {
 
   @Override
   public Penalty stepPenalty() {
-    return metricRule.stepPenalty(penalty());
+    return metricRule.stepPenalty().orElse(penalty());
   }
 
   @Override

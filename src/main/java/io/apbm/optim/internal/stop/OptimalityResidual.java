@@ -2,7 +2,6 @@ package io.apbm.optim.internal.stop;
 
 import io.apbm.optim.internal.linalg.Indices;
 import io.apbm.optim.internal.linalg.Vec;
-import io.apbm.optim.internal.metric.ConfinedMetric;
 import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.model.Cut;
 import io.apbm.optim.internal.model.Penalty;
@@ -26,8 +25,7 @@ public final class OptimalityResidual {
     double[] residual = penalty.leastSubgradient(x, cut.slope());
     int[] moving = Indices.where(x.length, j -> penalty.mayMove(j, x[j], cut.slope()[j]));
 
-    Metric whole = metric instanceof ConfinedMetric confined ? confined.whole().get() : metric;
     return Math.abs(
-        Vec.dot(residual, Quadratic.inverseOn(whole, moving, x.length).apply(residual)));
+        Vec.dot(residual, Quadratic.inverseOn(metric, moving, x.length).apply(residual)));
   }
 }

@@ -75,8 +75,7 @@ final class Html {
         title, subtitle);
   }
 
-  /** The whole page, with no script and nothing to fetch. */
-  /** Every page closes with where it came from. */
+  /** The whole page, with no script and nothing to fetch. It closes with where it came from. */
   String end(Provenance provenance) throws IOException {
     element("h2", "Provenance");
     table(2, provenance.cells());

@@ -3,6 +3,7 @@ package io.apbm.ml.internal.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.apbm.Plans;
 import io.apbm.Sample;
 import io.apbm.ml.ApbmLogisticRegression;
 import io.apbm.ml.internal.input.ReadOptions;
@@ -22,16 +23,7 @@ class StrongRuleTest {
       TrainingInput input, LogisticOracle.Data rows, double regParam, Coefficients initial) {
     Objective lasso =
         Objective.of(new ApbmLogisticRegression().setRegParam(regParam).setElasticNetParam(1));
-    Search onSet =
-        Search.of(
-            100,
-            1e-6,
-            planner ->
-                Ladder.of(
-                    planner.everyPlan().stream()
-                        .filter(plan -> plan.kind().equals("set"))
-                        .findFirst()
-                        .orElseThrow()));
+    Search onSet = Search.of(100, 1e-6, planner -> Ladder.of(Plans.onWorkingSet(planner)));
     return new Fit(input, rows, lasso, onSet).run(initial, pass -> {});
   }
 

@@ -10,6 +10,7 @@ import io.apbm.optim.internal.metric.Metric;
 import io.apbm.optim.internal.metric.SecantPair;
 import io.apbm.optim.internal.model.Penalty;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -62,9 +63,12 @@ class AdaptiveMetricTest {
   @CsvSource({"1, 1, 0, 2", "1, 1e-3, 1, 1e-3"})
   void aPairOfAnotherCurvatureOrTheSameDirectionStaysAsItIs(
       double s0, double s1, double y0, double y1) {
+    double[] origin = new double[2];
+    SecantPair earlier = SecantPair.of(new double[] {1, 0}, new double[] {1, 0});
     SecantPair pair =
-        SecantPair.of(new double[] {s0, s1}, new double[] {y0, y1})
-            .madeConjugateTo(SecantPair.of(new double[] {1, 0}, new double[] {1, 0}));
+        SecantPair.between(
+                origin, origin, new double[] {s0, s1}, new double[] {y0, y1}, Optional.of(earlier))
+            .orElseThrow();
     assertThat(pair.step()).containsExactly(s0, s1);
     assertThat(pair.change()).containsExactly(y0, y1);
   }

@@ -64,7 +64,8 @@ public final class Planner {
     if (others.stream()
         .anyMatch(
             offer ->
-                offer.plan().isWhole() && offer.price().measurement() <= CHEAP * cost.pass())) {
+                offer.plan().isWhole()
+                    && offer.price().secondsOfAFarDigit() <= CHEAP * cost.pass())) {
       return Optional.empty();
     }
     WorkingSetPlanner.PricedSet set = sets.at(point);
@@ -74,8 +75,11 @@ public final class Planner {
     return set.fits() && !useless ? Optional.of(offerOf(set, fallback)) : Optional.empty();
   }
 
-  /** A whole Hessian of at most so many passes leaves a working set nothing to save. */
-  private static final double CHEAP = 6;
+  /**
+   * A whole Hessian that gains a digit for at most so many passes, with the solves of its steps,
+   * leaves a working set nothing to save.
+   */
+  private static final double CHEAP = 8;
 
   /** Without a ridge the proven gap is about the square root of the true one. */
   private double goal() {

@@ -59,6 +59,7 @@ class PlannerTest {
           5e4 | 700    | 700  | 10 | 1e-3 | 0    | even     | classes
           5e4 | 700    | 700  | 10 | 0    | 1e-3 | diagonal | set
           100 | 6000   | 6000 | 1  | 1e-2 | 0    | even     | even
+          500 | 800    | 800  | 1  | 0    | 1e-2 | set      | whole
           1e5 | 200000 | 30   | 1  | 0    | 1e-3 | set      | set
           2e4 | 10000  | 6    | 1  | 1e-6 | 0    | even     | set
           """)

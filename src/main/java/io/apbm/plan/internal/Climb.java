@@ -40,6 +40,9 @@ public final class Climb {
   /** The steps that it gets before that. */
   private static final int FAIR_TRIAL = 16;
 
+  /** The steps after which a working set has about its final size. */
+  private static final int STEPS_TO_GROW = 6;
+
   /** The relative gap of a fit that looks done. */
   private static final double REACHED = 1e-7;
 
@@ -60,6 +63,11 @@ public final class Climb {
   /** The seconds of a digit in the plainest plan, when the fit left it. */
   private double plainSeconds = Double.POSITIVE_INFINITY;
 
+  /**
+   * What the plainest plan was expected to take, while the fit is in one that it bought on a guess.
+   */
+  private double secondsToBeat = Double.POSITIVE_INFINITY;
+
   private int stepsLeft;
   private int passes;
   private double spent;
@@ -70,8 +78,15 @@ public final class Climb {
     this.ladder = ladder;
     this.stepsLeft = stepsLeft;
     present = ladder.plainest();
-    purchase(new Pace(warmStart.isPresent() ? WARM_GAP : 1, USUAL_PASSES), warmStart)
-        .ifPresent(this::take);
+    Pace usual = new Pace(warmStart.isPresent() ? WARM_GAP : 1, USUAL_PASSES);
+    double needed = stepsNeeded(usual);
+    Optional<Offer> richer = purchase(usual, warmStart);
+    richer.ifPresent(this::take);
+    if (richer.isPresent()
+        && warmStart.isEmpty()
+        && !isPressed(needed, present.price().steps(1, ladder.goal()))) {
+      secondsToBeat = needed * ladder.plainest().price().secondsOfAStep();
+    }
   }
 
   public Plan plan() {
@@ -105,6 +120,12 @@ public final class Climb {
   void afterStep(double[] point, double value) {
     stepsLeft--;
     marks.add(new Pace.Mark(value, passes));
+    if (marks.size() <= STEPS_TO_GROW && isDearerThanGuessed(point)) {
+      // It may be bought again at its true price.
+      tried.clear();
+      take(because(ladder.plainest(), "the working set has grown far beyond its guess"));
+      return;
+    }
     Pace pace = Pace.of(marks).orElse(null);
     if (pace == null || marks.size() % (1 + marks.size() / 12) != 0) {
       return;
@@ -121,6 +142,15 @@ public final class Climb {
       plainSeconds = Double.POSITIVE_INFINITY;
       take(because(ladder.plainest(), "the richer metric gained less for its cost"));
     }
+  }
+
+  private boolean isDearerThanGuessed(double[] point) {
+    return Double.isFinite(secondsToBeat)
+        && ladder.richer().apply(Optional.of(point)).stream()
+            .anyMatch(
+                offer ->
+                    offer.plan().kind().equals(plan().kind())
+                        && offer.price().seconds(1, ladder.goal()) > DISAPPOINTING * secondsToBeat);
   }
 
   /** Takes the next plainer plan, if there is one. */
@@ -150,9 +180,7 @@ public final class Climb {
   private Optional<Offer> purchase(Pace pace, Optional<double[]> point) {
     double gap = pace.gap();
     double goal = ladder.goal();
-    // The first digits come fastest, so no forecast is below the plan's usual figure.
-    double needed =
-        pace.digitsTo(goal) * Math.max(SLOWING * pace.passes(), present.price().nearSteps());
+    double needed = stepsNeeded(pace);
     List<Offer> offers =
         untried(point).stream()
             .sorted(Comparator.comparingDouble(offer -> offer.price().seconds(gap, goal)))
@@ -165,11 +193,10 @@ public final class Climb {
           MARGIN * price.seconds(gap, goal) < needed * present.price().secondsOfAStep()
               && (gap <= Price.NEAR || price.secondsOfAFarDigit() <= secondsOfADigit(pace))
               && (passes == 0 || spent >= RENT * price.seconds(gap, goal));
-      boolean pressed = 2 * needed > stepsLeft && stepsLeft < 2 * steps + SPARE_STEPS;
       boolean inTime =
           2 * steps < stepsLeft
               || offers.stream().noneMatch(other -> other.price().steps(gap, goal) < steps);
-      if (inTime && (pays || pressed)) {
+      if (inTime && (pays || isPressed(needed, steps))) {
         return Optional.of(
             because(
                 offer,
@@ -187,6 +214,21 @@ public final class Climb {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * By the present plan. The first digits come fastest, so no forecast is below its usual figure.
+   */
+  private double stepsNeeded(Pace pace) {
+    return pace.digitsTo(ladder.goal())
+        * Math.max(SLOWING * pace.passes(), present.price().nearSteps());
+  }
+
+  /**
+   * Whether maxIter forces the rise from a plan that needs so many steps to one that needs so few.
+   */
+  private boolean isPressed(double many, double few) {
+    return 2 * many > stepsLeft && stepsLeft < 2 * few + SPARE_STEPS;
   }
 
   /** Those that are richer than the present plan. */
@@ -208,6 +250,7 @@ public final class Climb {
     rises += passes > 0 && offer.price().nearSteps() < present.price().nearSteps() ? 1 : 0;
     present = offer;
     marks.clear();
+    secondsToBeat = Double.POSITIVE_INFINITY;
   }
 
   private double secondsOfADigit(Pace pace) {

@@ -80,6 +80,27 @@ class ClimbTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"10, 1000, whole", "100, 1000, secants", "100, 20, whole"})
+  void aGuessThatTurnsOutFarTooCheapIsUndoneUnlessStepsRunOut(
+      double measurement, int maxIter, String kind) {
+    Climb climb =
+        new Climb(
+            new Ladder(
+                new Offer(PLAIN, new Price(1, 0, 5, 0)),
+                point ->
+                    List.of(
+                        new Offer(RICH, new Price(1, point.isEmpty() ? 1 : measurement, 1, 0.2))),
+                1e-7),
+            maxIter,
+            Optional.empty());
+    assertThat(climb.plan().kind()).isEqualTo("whole");
+    crawl(climb, POINT, 0.5, 5);
+    assertThat(climb.plan().kind()).isEqualTo(kind);
+    crawl(climb, POINT, 0.99, maxIter / 5);
+    assertThat(climb.plan().kind()).isEqualTo("whole");
+  }
+
+  @ParameterizedTest
   @CsvSource({"30, true", "900, false"})
   void aProofIsWorthAFewTimesTheFit(double measurement, boolean rises) {
     Climb climb = climb(measurement, 1000);

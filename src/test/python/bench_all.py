@@ -82,7 +82,7 @@ def sections(inputs, output):
         "shapes": [bench("shapes", on("shapes") + " --max-iter 430")],
         "weak": [bench("weak", on("weak") + " --max-iter 430")],
         "untuned": [bench("untuned", on("untuned"))],
-        "regret": [bench("regret", "--measure regret --problems 2000 2099")],
+        "regret": [bench("regret", "--measure regret --problems 3000 3099")],
         "regret-public": (bench(f"regret-{t}", on(t) + " --measure regret") for t in hard),
         "one-core": one_core(),
         "partitions": [bench("partitions", f"{on('cases')} {outrun}")],

@@ -52,8 +52,9 @@ public record DuplicateColumns(
     int[] firsts = new int[columns.length];
     int[] sizes = new int[columns.length];
     int groups = 0;
-    // Open addressing: a slot holds a group's number plus one.
-    int[] slots = new int[4 * Integer.highestOneBit(columns.length + 1)];
+    // Open addressing. A slot holds a group's hash above its number plus one, so that a collision
+    // fetches nothing else.
+    long[] slots = new long[4 * Integer.highestOneBit(columns.length + 1)];
     for (int i = 0; i < columns.length; i++) {
       if (columns[i] == objective.bounds().offset()) {
         firsts[groups] = i;
@@ -64,17 +65,22 @@ public record DuplicateColumns(
       }
       int position = positions[i];
       double factor = objective.penalty().factor(columns[i]);
-      int slot = hash(moments, position, multiples) & (slots.length - 1);
-      while (slots[slot] != 0
-          && !(alike(moments, position, positions[firsts[slots[slot] - 1]], multiples)
-              && objective.penalty().factor(columns[firsts[slots[slot] - 1]]) == factor)) {
-        slot = (slot + 1) & (slots.length - 1);
+      int hash = hash(moments, position, multiples);
+      int slot = hash & (slots.length - 1);
+      for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
+        if (slots[slot] >>> Integer.SIZE == hash) {
+          int first = firsts[(int) slots[slot] - 1];
+          if (alike(moments, position, positions[first], multiples)
+              && objective.penalty().factor(columns[first]) == factor) {
+            break;
+          }
+        }
       }
       if (slots[slot] == 0) {
         firsts[groups] = i;
-        slots[slot] = ++groups;
+        slots[slot] = ((long) hash << Integer.SIZE) | ++groups;
       }
-      groupOf[i] = slots[slot] - 1;
+      groupOf[i] = (int) slots[slot] - 1;
       sizes[groupOf[i]]++;
       ratios[i] = moments.largest(position) / moments.largest(positions[firsts[groupOf[i]]]);
     }

@@ -106,17 +106,18 @@ public final class SecantMemory {
    * wrong.
    */
   int[] withMoved(IntPredicate wanted) {
-    boolean[] moved = new boolean[centre.length];
+    // A sum has no branch, which the processor could not predict.
+    double[] travelled = new double[centre.length];
     ParallelLoops.forEach(
-        moved.length,
+        travelled.length,
         (from, to) -> {
           for (Dated dated : pairs) {
             double[] step = dated.pair().step();
             for (int j = from; j < to; j++) {
-              moved[j] |= step[j] != 0;
+              travelled[j] += Math.abs(step[j]);
             }
           }
         });
-    return ParallelLoops.where(moved.length, j -> moved[j] || wanted.test(j));
+    return ParallelLoops.where(travelled.length, j -> travelled[j] > 0 || wanted.test(j));
   }
 }

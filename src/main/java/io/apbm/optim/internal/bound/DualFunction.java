@@ -66,7 +66,7 @@ public record DualFunction(
         (from, to) -> {
           double share = 1;
           for (int j = from; j < to; j++) {
-            if (Math.abs(slope[j]) > l1(j) && ridge[j] == 0) {
+            if (ridge[j] == 0 && Math.abs(slope[j]) > l1(j)) {
               if (Double.isInfinite(slope[j] > 0 ? penalty.lower(j) : penalty.upper(j))) {
                 share = Math.min(share, (1 - 1e-15) * l1(j) / Math.abs(slope[j]));
               }

@@ -16,11 +16,14 @@ public record LowRank(List<double[]> added, List<double[]> removed) {
   /**
    * What the BFGS updates for these pairs, oldest first, add to a metric (Nocedal and Wright,
    * Numerical Optimization, procedure 7.6).
+   *
+   * @param images the metric times each pair's step, which are overwritten
    */
-  public static LowRank ofBfgs(Metric base, List<SecantPair> pairs) {
+  public static LowRank ofBfgs(List<SecantPair> pairs, List<double[]> images) {
     LowRank update = new LowRank(new ArrayList<>(), new ArrayList<>());
-    for (SecantPair pair : pairs) {
-      double[] image = base.times(pair.step());
+    for (int i = 0; i < pairs.size(); i++) {
+      SecantPair pair = pairs.get(i);
+      double[] image = images.get(i);
       update.addProduct(pair.step(), image);
       double before = Vec.dot(image, pair.step());
       if (before > 0) {

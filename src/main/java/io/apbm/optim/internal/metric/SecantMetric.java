@@ -92,7 +92,8 @@ public final class SecantMetric implements FactoredMetric {
 
   private FactoredMetric unrolled() {
     if (unrolled == null) {
-      unrolled = new LowRankMetric(base, LowRank.ofBfgs(base, pairs));
+      List<double[]> images = pairs.stream().map(pair -> base.times(pair.step())).toList();
+      unrolled = new LowRankMetric(base, LowRank.ofBfgs(pairs, images));
     }
     return unrolled;
   }

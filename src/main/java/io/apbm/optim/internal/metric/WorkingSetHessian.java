@@ -32,7 +32,9 @@ public record WorkingSetHessian(
   public Metric forStep(double[] damping, List<SecantPair> pairs) {
     Metric damped =
         new WorkingSetHessian(block, Vec.plus(diagonal, 1, damping), centring, variances);
-    return new ForStep(damped, LowRank.ofBfgs(damped, pairs));
+    // A product with the triangle runs on one core.
+    List<double[]> images = pairs.parallelStream().map(pair -> damped.times(pair.step())).toList();
+    return new ForStep(damped, LowRank.ofBfgs(pairs, images));
   }
 
   @Override

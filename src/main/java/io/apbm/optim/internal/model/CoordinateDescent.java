@@ -40,6 +40,13 @@ final class CoordinateDescent {
    */
   private static final int LONGEST_REST = 8;
 
+  /**
+   * In a sparse block a coordinate also rests if it gains less than this share of the mean. What
+   * converges slowly there is small groups of columns that share their rows, and the sweeps then go
+   * to those.
+   */
+  private static final double IDLE = 0.1;
+
   private final Quadratic quadratic;
   private final MetricTerms terms;
 
@@ -69,6 +76,11 @@ final class CoordinateDescent {
   // For each coordinate of a block: the sweeps of its last rest, and how many of them are left.
   private final byte[] rests;
   private final byte[] restsLeft;
+
+  // Twice the decrease that the present sweep has brought, and the least that keeps a coordinate
+  // from resting.
+  private double gains;
+  private double leastGain;
 
   CoordinateDescent(Quadratic quadratic, int[] movable) {
     this.quadratic = quadratic;
@@ -176,6 +188,7 @@ final class CoordinateDescent {
     }
     Arrays.fill(rests, (byte) 0);
     Arrays.fill(restsLeft, (byte) 0);
+    gains = 0;
     double[] best =
         new ExtrapolatedSweeps(this::sweep, this::value, tolerance()).from(state, isCoupled());
     for (int i = 0; i < coordinates.length; i++) {
@@ -200,8 +213,9 @@ final class CoordinateDescent {
   }
 
   private void sweep(double[] state) {
-
     int size = coordinates.length;
+    leastGain = blocks.length > 0 && blocks[0].isSparse() ? IDLE * gains / size : 0;
+    gains = 0;
     int batch = Math.min(LARGEST_BATCH, (size - inBlocks) / FEWEST_BATCHES);
     int batched = signs.length > 0 && batch >= SMALLEST_BATCH ? inBlocks : size;
     moveInTurn(0, batched, state);
@@ -269,7 +283,9 @@ final class CoordinateDescent {
 
       double next = penalty.minimiseParabola(i, state[i], slope, curvatures[i]);
       if (i < inBlocks) {
-        boolean stays = next == state[i] && penalty.isCorner(i, next);
+        double gain = curvatures[i] * (next - state[i]) * (next - state[i]);
+        gains += gain;
+        boolean stays = gain < leastGain || (next == state[i] && penalty.isCorner(i, next));
         rests[i] = (byte) (stays ? Math.min(LONGEST_REST, 2 * rests[i] + 1) : 0);
         restsLeft[i] = rests[i];
       }

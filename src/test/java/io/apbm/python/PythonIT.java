@@ -25,7 +25,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class PythonIT {
   private static final String PYTHON = System.getProperty("apbm.test.python", "python3");
   private static final Path FOLDER = Path.of("target", "python").toAbsolutePath();
-  private static final int PATIENCE_MINUTES = 20;
+
+  /** Only a guard against a hang: in the slow tier, pytest shares its cores with the clusters. */
+  private static final int PATIENCE_MINUTES = 45;
 
   /** The first is the one whose types mypy reads. */
   static List<String> versions() {

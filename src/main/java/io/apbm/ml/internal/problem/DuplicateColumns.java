@@ -2,6 +2,7 @@ package io.apbm.ml.internal.problem;
 
 import io.apbm.rdd.internal.statistics.Moments;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -52,8 +53,6 @@ public record DuplicateColumns(
     int[] firsts = new int[columns.length];
     int[] sizes = new int[columns.length];
     int groups = 0;
-    // Open addressing. A slot holds a group's hash above its number plus one, so that a collision
-    // fetches nothing else.
     long[] slots = new long[4 * Integer.highestOneBit(columns.length + 1)];
     for (int i = 0; i < columns.length; i++) {
       if (columns[i] == objective.bounds().offset()) {
@@ -66,16 +65,11 @@ public record DuplicateColumns(
       int position = positions[i];
       double factor = objective.penalty().factor(columns[i]);
       int hash = hash(moments, position, multiples);
-      int slot = hash & (slots.length - 1);
-      for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
-        if (slots[slot] >>> Integer.SIZE == hash) {
-          int first = firsts[(int) slots[slot] - 1];
-          if (alike(moments, position, positions[first], multiples)
-              && objective.penalty().factor(columns[first]) == factor) {
-            break;
-          }
-        }
-      }
+      IntPredicate isItsGroup =
+          group ->
+              alike(moments, position, positions[firsts[group]], multiples)
+                  && objective.penalty().factor(columns[firsts[group]]) == factor;
+      int slot = probe(slots, hash, isItsGroup);
       if (slots[slot] == 0) {
         firsts[groups] = i;
         slots[slot] = ((long) hash << Integer.SIZE) | ++groups;
@@ -86,6 +80,19 @@ public record DuplicateColumns(
     }
     return new DuplicateColumns(
         columns, groupOf, ratios, Arrays.copyOf(firsts, groups), Arrays.copyOf(sizes, groups));
+  }
+
+  /**
+   * The slot of the wanted group, or a free one, by open addressing. A slot holds a group's hash
+   * above its number plus one, so that a collision fetches nothing else.
+   */
+  private static int probe(long[] slots, int hash, IntPredicate isWanted) {
+    int slot = hash & (slots.length - 1);
+    while (slots[slot] != 0
+        && !(slots[slot] >>> Integer.SIZE == hash && isWanted.test((int) slots[slot] - 1))) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
   }
 
   /** Columns with an entry in every row share their support, so the rough projection counts too. */

@@ -80,7 +80,7 @@ def sections(inputs, output):
     return {
         "public": (bench(name, on(name)) for name in public),
         "shapes": [bench("shapes", on("shapes") + " --max-iter 430")],
-        "weak": [bench("weak", on("weak") + " --max-iter 430")],
+        "weak": [bench("weak", on("weak") + " --max-iter 430 --repeats 3")],
         "untuned": [bench("untuned", on("untuned"))],
         "regret": [bench("regret", "--measure regret --problems 3000 3099")],
         "regret-public": (bench(f"regret-{t}", on(t) + " --measure regret") for t in hard),

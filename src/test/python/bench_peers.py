@@ -27,10 +27,13 @@ args <- commandArgs(TRUE)
 x <- as(Matrix::readMM(paste0(args[1], "/x.mtx")), "CsparseMatrix")
 y <- scan(paste0(args[1], "/y"), quiet = TRUE)
 grid <- as.numeric(args[2]) * 200^seq(1, 0, length.out = 20)
-set.seed(0)
-took <- system.time(fit <- cv.glmnet(
-  x, y, family = "binomial", alpha = as.numeric(args[3]), lambda = grid, nfolds = 5))
-cat("cv.glmnet", took[["elapsed"]], "s; least loss", min(fit$cvm) / 2, "\\n")
+took <- c()
+for (run in 1:3) {
+  set.seed(0)
+  took[run] <- system.time(fit <- cv.glmnet(
+    x, y, family = "binomial", alpha = as.numeric(args[3]), lambda = grid, nfolds = 5))[["elapsed"]]
+}
+cat("cv.glmnet", median(took), "s; least loss", min(fit$cvm) / 2, "\\n")
 """
 
 

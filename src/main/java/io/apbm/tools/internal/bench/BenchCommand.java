@@ -140,8 +140,8 @@ public final class BenchCommand extends SparkCommand {
   @Option(
       names = "--repeats",
       paramLabel = "N",
-      description = "The most runs behind a median. Default: 3.")
-  private int repeats = 3;
+      description = "The runs behind a median. Default: 3, or fewer if they are long.")
+  private @Nullable Integer repeats;
 
   @Option(
       names = "--first",
@@ -152,7 +152,7 @@ public final class BenchCommand extends SparkCommand {
 
   @Override
   protected int run() throws IOException {
-    if (repeats < 1
+    if (repeats().count() < 1
         || maxIter() < 1
         || !(scale > 0 && patience > 0)
         || (partitions != null && partitions < 1)) {
@@ -173,7 +173,7 @@ public final class BenchCommand extends SparkCommand {
       throw new UsageException("No case is left to run. Check --only and --cases.");
     }
     Output result = claim(output, List.of());
-    if (repeats > 1 || first == Contender.MLLIB) {
+    if (repeats().count() > 1 || first == Contender.MLLIB) {
       benchRows().warmUp(first == Contender.MLLIB);
     }
     write(
@@ -188,6 +188,10 @@ public final class BenchCommand extends SparkCommand {
         });
     say("Wrote the results to " + result + ".");
     return Failures.DONE;
+  }
+
+  private Repeats repeats() {
+    return Repeats.of(repeats);
   }
 
   private int raceJobs() throws IOException {
@@ -207,7 +211,7 @@ public final class BenchCommand extends SparkCommand {
         result,
         folder -> {
           Location scratch = folder.parent().child("scratch");
-          JobRace race = new JobRace(session().context().master(), repeats, scratch);
+          JobRace race = new JobRace(session().context().master(), repeats(), scratch);
           List<Map<String, Object>> rows = new ArrayList<>();
           for (String name : names) {
             for (Map<String, Object> row :
@@ -297,16 +301,17 @@ public final class BenchCommand extends SparkCommand {
 
   private void measure(List<Case> sameData, Location folder, List<Map<String, Object>> results)
       throws IOException {
+    int runs = repeats().count();
     Measure measure =
         switch (kind) {
-          case FIT -> new Race(repeats, maxIter());
-          case SOLO -> new Solo(repeats, maxIter());
-          case OUTRUN -> new Outrun(repeats, maxIter(), patience);
-          case REGRET -> new Regret(repeats, maxIter());
+          case FIT -> new Race(repeats(), maxIter());
+          case SOLO -> new Solo(runs, maxIter());
+          case OUTRUN -> new Outrun(runs, maxIter(), patience);
+          case REGRET -> new Regret(runs, maxIter());
           case ABLATION -> new Ablations(maxIter());
-          case PASS -> new PassCost(repeats);
-          case PATH -> new PathRace(repeats, values);
-          case FOLDS -> new FoldRace(repeats, values);
+          case PASS -> new PassCost(runs);
+          case PATH -> new PathRace(runs, values);
+          case FOLDS -> new FoldRace(runs, values);
           case ROWS -> new SavedRows();
           case JOB -> throw new IllegalStateException("A job has no cached rows.");
         };

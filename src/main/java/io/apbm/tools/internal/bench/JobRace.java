@@ -18,12 +18,12 @@ import java.util.Map;
  *
  * @param scratch for their models and predictions
  */
-record JobRace(String master, int repeats, Location scratch) {
+record JobRace(String master, Repeats repeats, Location scratch) {
   private static final String JOB = "io.apbm.job.Main";
   private static final String REG_PARAM = "1e-4";
 
   /** A contender whose runs have taken this long is not repeated: long runs vary little. */
-  private static final double ENOUGH_SECONDS = 45;
+  private static final double LONG_SECONDS = 45;
 
   /** A row for training, and for Parquet also one for scoring. */
   List<Map<String, Object>> run(Location file) throws IOException {
@@ -84,8 +84,7 @@ record JobRace(String master, int repeats, Location scratch) {
 
   private double seconds(Location output, String mainClass, String... args) throws IOException {
     List<Double> runs = new ArrayList<>();
-    while (runs.size() < repeats
-        && runs.stream().mapToDouble(Double::doubleValue).sum() < ENOUGH_SECONDS) {
+    while (repeats.isDueAfter(runs.stream().mapToDouble(Double::doubleValue), LONG_SECONDS)) {
       output.delete();
       long began = System.nanoTime();
       launch(mainClass, args);

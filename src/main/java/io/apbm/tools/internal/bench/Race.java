@@ -23,9 +23,8 @@ import org.apache.spark.sql.Row;
  *
  * @param maxIter the most iterations that either gets
  */
-record Race(int repeats, int maxIter) implements Measure {
-  /** A contender whose runs have taken this long is not repeated: long runs vary little. */
-  private static final double ENOUGH_SECONDS = 4;
+record Race(Repeats repeats, int maxIter) implements Measure {
+  private static final double LONG_SECONDS = 4;
 
   @Override
   public Map<String, Object> run(Case fit, Dataset<Row> rows, Location folder) throws IOException {
@@ -41,10 +40,10 @@ record Race(int repeats, int maxIter) implements Measure {
     peer.setMaxIter(iterationsNeeded(peer, rows, byDefault, optimum, peers));
     // Warming up is no part of a run this long.
     List<Reading> ourRuns =
-        new ArrayList<>(first.seconds() > 15 * ENOUGH_SECONDS ? List.of(first) : List.of());
-    for (int repeat = 0; repeat < repeats; repeat++) {
-      repeatOnce(ours, rows, ourRuns, 4 * ENOUGH_SECONDS);
-      repeatOnce(peer, rows, peers, ENOUGH_SECONDS);
+        new ArrayList<>(first.seconds() > 15 * LONG_SECONDS ? List.of(first) : List.of());
+    for (int repeat = 0; repeat < repeats.count(); repeat++) {
+      repeatOnce(ours, rows, ourRuns, 4 * LONG_SECONDS);
+      repeatOnce(peer, rows, peers, LONG_SECONDS);
     }
     plot(folder, fit, ourRuns.get(0), peers.get(0), optimum);
 
@@ -114,8 +113,8 @@ record Race(int repeats, int maxIter) implements Measure {
   }
 
   private void repeatOnce(
-      LogisticRegression estimator, Dataset<Row> rows, List<Reading> runs, double enough) {
-    if (runs.size() < repeats && runs.stream().mapToDouble(Reading::seconds).sum() < enough) {
+      LogisticRegression estimator, Dataset<Row> rows, List<Reading> runs, double longSeconds) {
+    if (repeats.isDueAfter(runs.stream().mapToDouble(Reading::seconds), longSeconds)) {
       runs.add(Meter.measure(estimator, rows));
     }
   }

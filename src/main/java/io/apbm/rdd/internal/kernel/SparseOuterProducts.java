@@ -9,8 +9,11 @@ import java.util.Arrays;
  * not depend on the partitioning.
  */
 final class SparseOuterProducts {
-  /** Entries in a batch, which bounds the task's memory. Each batch rewrites the sum so far. */
-  private static final int BATCH = 1 << 21;
+  /** Entries in a batch that fits a core's cache. */
+  private static final int SMALLEST_BATCH = 1 << 15;
+
+  /** Bounds the task's memory. */
+  private static final int LARGEST_BATCH = 1 << 21;
 
   private final int cap;
   private SparseTriangle sum;
@@ -61,9 +64,17 @@ final class SparseOuterProducts {
     }
     weights[vectors++] = weight;
     starts[vectors] = entries;
-    if (entries >= BATCH) {
+    if (entries >= batchSize()) {
       multiplyBatch();
     }
+  }
+
+  /**
+   * A batch is read in no order, so a small one is faster. But each rewrites the sum so far, so it
+   * is as large as that.
+   */
+  private long batchSize() {
+    return Math.min(LARGEST_BATCH, Math.max(SMALLEST_BATCH, (long) sum.entries() + sum.rows()));
   }
 
   /**
